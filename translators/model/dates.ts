@@ -1,0 +1,37 @@
+import { badArgument } from './errors.ts';
+
+/** Milliseconds since 1970 in UTC, which is all the precision Fedora 3 has. */
+export type Instant = number;
+
+const FEDORA_DATE = /^(\d{4}-\d\d-\d\d)(?:T(\d\d:\d\d:\d\d)(?:\.(\d{1,3}))?)?Z?$/;
+const XSD_DATE_TIME = /^(\d{4}-\d\d-\d\d)(?:T(\d\d:\d\d:\d\d)(?:\.(\d+))?)?(Z|[+-]\d\d:\d\d)?$/;
+
+function parse(pattern: RegExp, text: string): Instant | undefined {
+  const [, day, time = '00:00:00', fraction = '', zone = 'Z'] = pattern.exec(text) ?? [];
+  if (day === undefined) return undefined;
+  const local = `${day}T${time}.${fraction.padEnd(3, '0').slice(0, 3)}`;
+  // Date.parse takes 30 February for a day in March, so see that it comes back unchanged.
+  if (new Date(`${local}Z`).toJSON() !== `${local}Z`) return undefined;
+  const instant = Date.parse(local + zone);
+  return Number.isNaN(instant) ? undefined : instant;
+}
+
+/** A date as Fedora 3 reads it: a day, or a time in UTC with up to three decimals. */
+export const parseDate = (text: string): Instant | undefined => parse(FEDORA_DATE, text);
+
+/** A date as documents and triples may hold it: also with an offset, or finer than a millisecond. */
+export const parseXsdDate = (text: string): Instant | undefined => parse(XSD_DATE_TIME, text.trim());
+
+/** A date argument, where empty means absent. */
+export function parseDateArgument(text: string | undefined): Instant | undefined {
+  if (!text) return undefined;
+  const instant = parseDate(text);
+  if (instant === undefined) throw badArgument(`Invalid format: "${text}"`);
+  return instant;
+}
+
+/** The form in XML documents: always three decimals. */
+export const formatDate = (instant: Instant): string => new Date(instant).toISOString();
+
+/** The form in plain answers: no trailing zeros. */
+export const formatShortDate = (instant: Instant): string => formatDate(instant).replace(/\.?0*Z$/, 'Z');

@@ -1,0 +1,30 @@
+/** What went wrong, in terms that each interface turns into its own status or fault. */
+export type FailureKind =
+  | 'badArgument'
+  | 'invalidObject' // a document that breaks the FOXML schema or its rules
+  | 'refused' // understood, but against one of Fedora 3's rules
+  | 'notFound'
+  | 'conflict'
+  | 'unsupportedType'
+  | 'badRange'
+  | 'loginRequired'
+  | 'denied'
+  | 'notImplemented'
+  | 'backendFailed'
+  | 'unavailable'
+  | 'backendTimeout';
+
+export class FedoraError extends Error {
+  readonly kind: FailureKind;
+
+  constructor(kind: FailureKind, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.kind = kind;
+  }
+}
+
+export const badArgument = (message: string): FedoraError => new FedoraError('badArgument', message);
+export const refused = (message: string): FedoraError => new FedoraError('refused', message);
+export const notFound = (message: string): FedoraError => new FedoraError('notFound', message);
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

@@ -1,0 +1,77 @@
+import { isAscii } from 'node:buffer';
+
+/** The document is not well-formed, or not in the encoding that it claims. */
+export class XmlError extends Error {}
+
+const ENOUGH_TO_DETECT = 256;
+const NOTHING = Buffer.alloc(0);
+
+function detectEncoding(head: Buffer): string {
+  const start = head.toString('hex', 0, 3);
+  if (start === 'efbbbf') return 'UTF-8';
+  if (/^(fffe|[^0].00|0[9ad]00)/.test(start)) return 'UTF-16LE';
+  if (/^(feff|00)/.test(start)) return 'UTF-16BE';
+  const declared = /^\s*<\?xml[^>]*?\sencoding\s*=\s*["']([^"']+)/.exec(
+    head.toString('latin1', 0, ENOUGH_TO_DETECT),
+  )?.[1];
+  // The declaration was just read as single bytes, so an editor has saved it anew without changing it.
+  return declared && !/^utf-?16/i.test(declared) ? declared : 'UTF-8';
+}
+
+type Decode = (bytes: Buffer, last: boolean) => string;
+
+function decoderFor(encoding: string): Decode {
+  // TextDecoder would take both of these for Windows-1252.
+  if (/^(iso[-_]?8859[-_]?1|latin-?1)$/i.test(encoding)) return (bytes) => bytes.toString('latin1');
+  if (/^(us-)?ascii$/i.test(encoding)) {
+    return (bytes) => {
+      if (!isAscii(bytes)) throw new RangeError('not ASCII');
+      return bytes.toString('latin1');
+    };
+  }
+  try {
+    const decoder = new TextDecoder(encoding, { fatal: true });
+    // Only in streaming mode does Node 20 tell Windows-1252 from Latin-1.
+    return (bytes, last) => decoder.decode(bytes, { stream: true }) + (last ? decoder.decode() : '');
+  } catch {
+    throw new XmlError(`the encoding "${encoding}" is not known`);
+  }
+}
+
+/** Turns a document's bytes into text by its byte-order mark or declaration, and never guesses at a character. */
+export class XmlDecoder {
+  #head = NOTHING;
+  #encoding = '';
+  #decode: Decode | undefined;
+
+  write(chunk: Buffer): string {
+    return this.#next(chunk, false);
+  }
+
+  end(): string {
+    return this.#next(NOTHING, true);
+  }
+
+  #next(chunk: Buffer, last: boolean): string {
+    if (this.#decode) return this.#text(this.#decode, chunk, last);
+    this.#head = Buffer.concat([this.#head, chunk]);
+    if (this.#head.length < ENOUGH_TO_DETECT && !last) return '';
+    this.#encoding = detectEncoding(this.#head);
+    this.#decode = decoderFor(this.#encoding);
+    // Blank lines before the declaration are not XML, but hand-edited files have them and they mean nothing.
+    return this.#text(this.#decode, this.#head, last).replace(/^\s+(?=<\?xml\s)/, '');
+  }
+
+  #text(decode: Decode, bytes: Buffer, last: boolean): string {
+    try {
+      return decode(bytes, last);
+    } catch {
+      throw new XmlError(`the document is not valid ${this.#encoding}; save it as UTF-8 or declare its encoding`);
+    }
+  }
+}
+
+export function decodeXml(bytes: Buffer): string {
+  const decoder = new XmlDecoder();
+  return decoder.write(bytes) + decoder.end();
+}

@@ -1,0 +1,77 @@
+import { XmlError } from './decode.ts';
+import { createParser, type Parser, type Tag, toTag } from './parser.ts';
+
+export interface Element extends Tag {
+  readonly kind: 'element';
+  readonly line: number;
+  readonly children: Node[];
+}
+
+export type Node =
+  Element | { readonly kind: 'text' | 'cdata'; readonly text: string } | { readonly kind: 'comment' | 'instruction' };
+
+const MAX_DEPTH = 1000;
+
+/** Gathers a parser's events into nodes. */
+export class TreeBuilder {
+  readonly top: Node[] = [];
+  readonly #open: Element[] = [];
+
+  get depth(): number {
+    return this.#open.length;
+  }
+
+  add(node: Node): void {
+    (this.#open.at(-1)?.children ?? this.top).push(node);
+  }
+
+  open(tag: Tag, line: number): Element {
+    if (this.depth === MAX_DEPTH) throw new XmlError(`elements are nested more than ${MAX_DEPTH} deep (line ${line})`);
+    const element: Element = { ...tag, kind: 'element', line, children: [] };
+    this.add(element);
+    this.#open.push(element);
+    return element;
+  }
+
+  close(): void {
+    this.#open.pop();
+  }
+}
+
+/** Parses a whole document, and gives its root. */
+export function parseXml(text: string): Element {
+  const parser: Parser = createParser();
+  const tree = new TreeBuilder();
+  parser.on('opentag', (tag) => tree.open(toTag(tag), parser.line));
+  parser.on('closetag', () => tree.close());
+  parser.on('text', (value) => tree.add({ kind: 'text', text: value }));
+  parser.on('cdata', (value) => tree.add({ kind: 'cdata', text: value }));
+  parser.on('comment', () => tree.add({ kind: 'comment' }));
+  parser.on('processinginstruction', () => tree.add({ kind: 'instruction' }));
+  parser.write(text).close();
+  const root = tree.top.find(isElement);
+  if (!root) throw new XmlError('the document is empty');
+  return root;
+}
+
+export const isElement = (node: Node): node is Element => node.kind === 'element';
+export const childElements = (element: Element): Element[] => element.children.filter(isElement);
+
+/** The element and all below it, in document order. */
+export function* descendants(element: Element): Generator<Element> {
+  yield element;
+  for (const child of childElements(element)) yield* descendants(child);
+}
+
+export function textContent(node: Node): string {
+  if (isElement(node)) return node.children.map(textContent).join('');
+  return 'text' in node ? node.text : '';
+}
+
+/** Trims as Java does: a no-break space is text. */
+export function trimSpace(text: string): string {
+  let [start, end] = [0, text.length];
+  while (start < end && text.charCodeAt(start) <= 0x20) start++;
+  while (end > start && text.charCodeAt(end - 1) <= 0x20) end--;
+  return text.slice(start, end);
+}
