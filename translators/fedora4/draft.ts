@@ -1,0 +1,121 @@
+import { type Bytes, type Content, isBytes, sha1 } from '../model/content.ts';
+import {
+  CONTAINS,
+  FILENAME,
+  type Graph,
+  HAS_DIGEST,
+  HAS_MIME_TYPE,
+  HAS_SIZE,
+  isLink,
+  type Statement,
+  statementKey,
+  statementsOf,
+} from './graph.ts';
+import { parentOf } from './paths.ts';
+
+/** One request to Fedora 4, or two where a name has to be freed. */
+export type Step =
+  | { readonly kind: 'create'; readonly path: string; readonly statements: readonly Statement[] }
+  | {
+      readonly kind: 'put';
+      readonly path: string;
+      readonly mimeType: string;
+      readonly bytes: Bytes;
+      readonly copyOf?: string;
+    }
+  | {
+      readonly kind: 'patch';
+      readonly path: string;
+      readonly remove: readonly Statement[];
+      readonly add: readonly Statement[];
+    }
+  | { readonly kind: 'snapshot'; readonly path: string; readonly label: string }
+  | { readonly kind: 'remove'; readonly path: string }
+  | { readonly kind: 'clearTombstone'; readonly path: string };
+
+const NO_BYTES: Bytes = { size: 0, sha1: sha1(''), text: '' };
+
+const without = (these: readonly Statement[], those: readonly Statement[]): Statement[] => {
+  const keys = new Set(those.map(statementKey));
+  return these.filter((statement) => !keys.has(statementKey(statement)));
+};
+
+/** Changes to a graph, kept both as the graph that will result and as the requests that lead there. */
+export class Draft {
+  readonly graph: Map<string, readonly Statement[]>;
+  /** What Fedora 4 will hold after the steps so far, before any patch. */
+  readonly #stored: Map<string, readonly Statement[]>;
+  readonly #created: string[] = [];
+  #steps: Step[] = [];
+
+  constructor(graph: Graph) {
+    this.graph = new Map(graph);
+    this.#stored = new Map(graph);
+  }
+
+  add(path: string, statement: Statement): void {
+    const statements = statementsOf(this.graph, path);
+    const twin = statements.filter(({ predicate }) => predicate === statement.predicate);
+    this.graph.set(path, [...statements, ...without([statement], twin)]);
+  }
+
+  remove(path: string, statement: Statement): void {
+    this.graph.set(path, without(statementsOf(this.graph, path), [statement]));
+  }
+
+  /** Notes what Fedora 4 will do by itself as a result of a step, so that no patch asks for it. */
+  expect(path: string, change: (statements: readonly Statement[]) => readonly Statement[]): void {
+    for (const graph of [this.graph, this.#stored]) graph.set(path, change(statementsOf(graph, path)));
+  }
+
+  /** Makes a container, which is sent together with all that is added to it before the next flush. */
+  create(path: string): void {
+    this.#created.push(path);
+  }
+
+  put(path: string, mimeType: string, content: Content, copyOf?: string): void {
+    const bytes = isBytes(content) ? content : NO_BYTES;
+    if (!this.graph.has(path))
+      this.expect(parentOf(path), (all) => [...all, { predicate: CONTAINS, object: { path } }]);
+    this.#steps.push({ kind: 'put', path, mimeType, bytes, copyOf });
+    this.expect(path, (all) => [
+      ...all.filter(({ predicate }) => ![HAS_DIGEST, HAS_SIZE, HAS_MIME_TYPE].includes(predicate)),
+      { predicate: HAS_DIGEST, object: { uri: `urn:sha1:${bytes.sha1}` } },
+      { predicate: HAS_SIZE, object: { text: String(bytes.size) } },
+      { predicate: HAS_MIME_TYPE, object: { text: mimeType } },
+    ]);
+    // A PUT blanks the file name. Where there was one, the difference makes a patch that restores it.
+    const blank = { predicate: FILENAME, object: { text: '' } };
+    const unnamed = statementsOf(this.#stored, path).filter(({ predicate }) => predicate !== FILENAME);
+    this.#stored.set(path, [...unnamed, blank]);
+    if (!statementsOf(this.graph, path).some(({ predicate }) => predicate === FILENAME)) this.add(path, blank);
+  }
+
+  /** Deletes a resource. Fedora 4 takes every link to it along. */
+  delete(path: string): void {
+    this.#steps.push({ kind: 'remove', path });
+    for (const graph of [this.graph, this.#stored]) graph.delete(path);
+    for (const subject of this.graph.keys()) {
+      this.expect(subject, (all) => all.filter(({ object }) => !isLink(object) || object.path !== path));
+    }
+  }
+
+  /** The steps since the last flush. Patches come last, when all that they link to is there. */
+  flush(): Step[] {
+    const isOwn = ({ predicate }: Statement): boolean => predicate !== CONTAINS;
+    const creations = this.#created.splice(0).map((path): Step => {
+      this.#stored.set(path, statementsOf(this.graph, path));
+      return { kind: 'create', path, statements: statementsOf(this.graph, path).filter(isOwn) };
+    });
+    const steps = [...creations, ...this.#steps];
+    for (const [path, statements] of this.graph) {
+      const stored = statementsOf(this.#stored, path);
+      if (stored === statements) continue;
+      const [remove, add] = [without(stored, statements), without(statements, stored)];
+      if (remove.length + add.length > 0) steps.push({ kind: 'patch', path, remove, add });
+      this.#stored.set(path, statements);
+    }
+    this.#steps = [];
+    return steps;
+  }
+}

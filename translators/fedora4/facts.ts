@@ -1,0 +1,34 @@
+// What a view says, as digests. A manifest lists them, so that a native change shows as one that is not on the list.
+import { isBytes, sha1 } from '../model/content.ts';
+import { type Triple, tripleKey } from '../model/triple.ts';
+import type { Layout } from './layouts/layout.ts';
+import { essenceOf } from './storable.ts';
+import type { BinaryView, View } from './view.ts';
+
+const digest = (text: string): string => sha1(text).slice(0, 12);
+
+export const OBJECT_PROPERTIES = ['label', 'state', 'ownerId'] as const;
+export const BINARY_PROPERTIES = ['content', 'mimeType', 'label', 'state', 'formatUri', 'altIds'] as const;
+export type BinaryProperty = (typeof BINARY_PROPERTIES)[number];
+
+export const tripleFact = (triple: Triple): string => digest(tripleKey(triple));
+
+export function objectFact(view: View, property: (typeof OBJECT_PROPERTIES)[number]): string {
+  return digest(JSON.stringify([property, view[property] ?? '']));
+}
+
+export function binaryFact(binary: BinaryView, property: BinaryProperty): string {
+  const { content, mimeType } = binary;
+  const values = { ...binary, content: isBytes(content) ? content.sha1 : content.url, mimeType: essenceOf(mimeType) };
+  return digest(JSON.stringify([binary.name, property, values[property] ?? '']));
+}
+
+export function factsOf(view: View): string[] {
+  return [
+    ...OBJECT_PROPERTIES.map((property) => objectFact(view, property)),
+    ...view.binaries.flatMap((binary) => BINARY_PROPERTIES.map((property) => binaryFact(binary, property))),
+    ...view.triples.map(tripleFact),
+  ];
+}
+
+export const layoutDigest = (layout: Layout): string => digest(JSON.stringify(layout));

@@ -1,0 +1,89 @@
+// RDF as Fedora 4 gives it, with its own URLs reduced to paths so that nothing here depends on its address.
+import { type Instant, parseXsdDate } from '../model/dates.ts';
+import { isLiteral, isUri, type Term } from '../model/triple.ts';
+import { NS, RDF_TYPE } from '../model/vocabulary.ts';
+
+/** A resource in Fedora 4, by its decoded path below the REST root. The root itself is the empty path. */
+export interface Link {
+  readonly path: string;
+}
+
+/** A node still to be made. Fedora 4 gives it a path. */
+export interface BlankNode {
+  readonly statements: readonly Statement[];
+}
+
+export type Value = Term | Link | BlankNode;
+
+export interface Statement {
+  readonly predicate: string;
+  readonly object: Value;
+}
+
+/** Statements by the path of their subject. */
+export type Graph = ReadonlyMap<string, readonly Statement[]>;
+
+export const CONTAINS = `${NS.ldp}contains`;
+export const HAS_PARENT = `${NS.fedora}hasParent`;
+export const HAS_VERSIONS = `${NS.fedora}hasVersions`;
+export const HAS_DIGEST = `${NS.premis}hasMessageDigest`;
+export const HAS_SIZE = `${NS.premis}hasSize`;
+export const HAS_MIME_TYPE = `${NS.ebucore}hasMimeType`;
+export const FILENAME = `${NS.ebucore}filename`;
+
+export const isLink = (value: Value): value is Link => 'path' in value;
+export const isBlank = (value: Value): value is BlankNode => 'statements' in value;
+
+export const statementsOf = (graph: Graph, path: string): readonly Statement[] => graph.get(path) ?? [];
+
+/** The text of a literal or URI. */
+export function lexical(value: Value): string | undefined {
+  return isLiteral(value) ? value.text : isUri(value) ? value.uri : undefined;
+}
+
+/** Sorted, since Fedora 4 keeps no order and answers must not change between readings. */
+export function textsOf(statements: readonly Statement[], predicate: string): string[] {
+  return statements.flatMap((each) => (each.predicate === predicate ? (lexical(each.object) ?? []) : [])).sort();
+}
+
+export function linksOf(statements: readonly Statement[], predicate: string): string[] {
+  return statements
+    .flatMap((each) => (each.predicate === predicate && isLink(each.object) ? each.object.path : []))
+    .sort();
+}
+
+export function dateOf(statements: readonly Statement[], predicate: string): Instant | undefined {
+  return parseXsdDate(textsOf(statements, predicate)[0] ?? '');
+}
+
+export const hasType = (statements: readonly Statement[], type: string): boolean =>
+  textsOf(statements, RDF_TYPE).includes(type);
+
+/** Goes by the digest, since a binary in a snapshot has lost its types. */
+export const isBinary = (statements: readonly Statement[]): boolean =>
+  statements.some(({ predicate }) => predicate === HAS_DIGEST);
+
+export function sha1Of(statements: readonly Statement[]): string | undefined {
+  return textsOf(statements, HAS_DIGEST)
+    .find((urn) => urn.startsWith('urn:sha1:'))
+    ?.slice('urn:sha1:'.length);
+}
+
+export const childrenOf = (graph: Graph, path: string): string[] => linksOf(statementsOf(graph, path), CONTAINS);
+
+export function statementKey({ predicate, object }: Statement): string {
+  return JSON.stringify([predicate, isLiteral(object) ? [object.text, object.datatype, object.language] : object]);
+}
+
+/** Who last changed a resource, and when, by Fedora 4's own record. */
+export interface Change {
+  readonly date: Instant;
+  readonly agent: string;
+}
+
+export function lastChange(statements: readonly Statement[]): Change {
+  return {
+    date: dateOf(statements, `${NS.fedora}lastModified`) ?? 0,
+    agent: textsOf(statements, `${NS.fedora}lastModifiedBy`)[0] || 'unknown',
+  };
+}

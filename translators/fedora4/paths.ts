@@ -1,0 +1,45 @@
+// Where things lie in Fedora 4. Stored data depends on every rule here.
+import { createHash } from 'node:crypto';
+import { isBytes, sha1 } from '../model/content.ts';
+import { formatDate } from '../model/dates.ts';
+import type { Version } from '../model/object.ts';
+
+/** No datastream id can begin with a tilde. */
+export const MANIFEST = '~manifest.json';
+
+const VERSIONS = '/fcr:versions';
+
+export const homePath = (root: string): string => `${root}/fedora3`;
+export const counterPath = (root: string, namespace: string): string => `${homePath(root)}/counters/ns_${namespace}`;
+
+/** Where a new object goes. 4,096 leaves hold 2,500 objects each at ten million. */
+export function objectPath(root: string, pid: string): string {
+  const hash = createHash('sha256').update(pid).digest('hex');
+  // Fedora 4 takes a colon for a prefix and decodes %2F. No namespace holds `_`, and no PID holds `=`.
+  const name = pid.replace(':', '_').replaceAll('%', '=');
+  return `${homePath(root)}/objects/${hash.slice(0, 1)}/${hash.slice(1, 3)}/${name}`;
+}
+
+export const nameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+export const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
+export const isWithin = (path: string, ancestor: string): boolean =>
+  path === ancestor || path.startsWith(`${ancestor}/`);
+
+/** The PID whose place in the hash tree this is, if it is one. */
+export function pidAt(root: string, path: string): string | undefined {
+  const pid = nameOf(path).replace('_', ':').replaceAll('=', '%');
+  return objectPath(root, pid) === path ? pid : undefined;
+}
+
+export const versionsPath = (path: string): string => path + VERSIONS;
+export const snapshotPath = (path: string, label: string): string => `${versionsPath(path)}/${label}`;
+export const isSnapshot = (path: string): boolean => path.includes(`${VERSIONS}/`);
+
+/** The live resource that a path in a snapshot stands for. */
+export const livePath = (path: string): string => path.replace(/\/fcr:versions\/[^/]+/, '');
+
+/** Made from the version alone, so that a repeated attempt finds its snapshot and no label serves for other bytes. */
+export function snapshotLabel({ id, created, content }: Version): string {
+  const digest = isBytes(content) ? content.sha1 : sha1(content.url);
+  return `${id.replace(/[^\w.-]/g, '_')}-${formatDate(created).replace(/[^\dTZ]/g, '')}-${digest.slice(0, 8)}`;
+}

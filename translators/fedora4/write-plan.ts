@@ -1,0 +1,216 @@
+// Works out the requests that take an object in Fedora 4 from one state to the next.
+import { fromText, isBytes, textOf } from '../model/content.ts';
+import {
+  currentVersion,
+  type Datastream,
+  type DatastreamVersion,
+  type DigitalObject,
+  findDatastream,
+  isSameVersion,
+  newestFirst,
+  type Version,
+} from '../model/object.ts';
+import { describeBinary, describeObject, describeTriples, type ObjectState } from './describe.ts';
+import { Draft, type Step } from './draft.ts';
+import { factsOf, layoutDigest } from './facts.ts';
+import { writeField } from './fields.ts';
+import { childrenOf, type Graph, HAS_MIME_TYPE, isBinary, statementsOf } from './graph.ts';
+import { pidStatement, statusStatement } from './identity.ts';
+import { type Manifest, writeManifest } from './manifest.ts';
+import { isWithin, MANIFEST, snapshotLabel, snapshotPath } from './paths.ts';
+import type { Mapping } from './relationships.ts';
+import { isSameContent, storedMimeType } from './storable.ts';
+import { type BinaryView, type KnownIds, viewOf } from './view.ts';
+
+export interface Write {
+  readonly path: string;
+  /** Fedora 4's own URL. */
+  readonly base: string;
+  /** The container and its children as they are. Empty if there is none yet. */
+  readonly graph: Graph;
+  readonly mapping: Mapping;
+  readonly before?: ObjectState;
+  readonly after: ObjectState;
+  /** What an earlier write left to delete. */
+  readonly discard: readonly string[];
+}
+
+export interface WritePlan {
+  /** Snapshots cannot be made in a transaction. Nothing here shows until the transaction is committed. */
+  readonly preparation: readonly Step[];
+  readonly transaction: readonly Step[];
+  readonly manifest: Manifest;
+}
+
+export function knownIds(object: DigitalObject | undefined): KnownIds {
+  return new Map(
+    object?.datastreams.flatMap(({ id, binary }) => (binary === undefined ? [] : [[binary, id] as const])),
+  );
+}
+
+export function manifestStep(path: string, manifest: Manifest): Step {
+  return {
+    kind: 'put',
+    path: `${path}/${MANIFEST}`,
+    mimeType: 'application/json',
+    bytes: fromText(writeManifest(manifest)),
+  };
+}
+
+/** The version once a binary has its bytes. */
+function stored(version: Version, snapshot: string | undefined): Version {
+  const { content } = version;
+  return { ...version, snapshot, content: isBytes(content) ? { size: content.size, sha1: content.sha1 } : content };
+}
+
+class Planner {
+  readonly #write: Write;
+  readonly #draft: Draft;
+  readonly #live: readonly BinaryView[];
+  readonly #preparation: Step[] = [];
+  readonly #discard: Set<string>;
+  readonly #newBinaries = new Set<string>();
+  /** What the binary of each datastream with an ingested history describes so far. */
+  readonly #described = new Map<string, DatastreamVersion>();
+
+  constructor(write: Write) {
+    this.#write = write;
+    this.#draft = new Draft(write.graph);
+    this.#live = write.before
+      ? viewOf(write.graph, write.path, write.mapping, knownIds(write.before.object)).binaries
+      : [];
+    this.#discard = new Set(write.discard);
+  }
+
+  plan(): WritePlan {
+    const { path, base, graph, mapping, before, after } = this.#write;
+    const draft = this.#draft;
+    if (!graph.has(path)) draft.create(path);
+    const wanted = before ? after.object.datastreams : this.#ingestHistories(after.object);
+    for (const { id, binary } of before?.object.datastreams ?? []) {
+      if (binary !== undefined && !findDatastream(after.object, id)) draft.delete(`${path}/${binary}`);
+    }
+    const object = { ...after.object, datastreams: wanted.map((datastream) => this.#store(datastream)) };
+    const ids = knownIds(object);
+    for (const status of ['pending', 'purged'] as const) draft.remove(path, statusStatement(status));
+    describeObject(draft, path, mapping.layout, object, before?.object);
+    const view = viewOf(draft.graph, path, mapping, ids);
+    describeTriples(draft, { path, base, mapping, view, before, after, newBinaries: this.#newBinaries });
+
+    const kept = new Set(object.datastreams.flatMap(({ versions }) => versions.map(({ snapshot }) => snapshot)));
+    const discard = [...this.#discard].filter(
+      (snapshot) => !kept.has(snapshot) && [...ids.keys()].some((name) => isWithin(snapshot, name)),
+    );
+    const written = factsOf(viewOf(draft.graph, path, mapping, ids));
+    const manifest = {
+      object,
+      mapping: { layout: mapping.layout.name, layoutDigest: layoutDigest(mapping.layout), written },
+      discard,
+    };
+    return { preparation: this.#preparation, transaction: [...draft.flush(), manifestStep(path, manifest)], manifest };
+  }
+
+  /** Puts and snapshots each earlier version, in a container that is marked so that readers pass it over. */
+  #ingestHistories({ pid, datastreams }: DigitalObject): readonly Datastream[] {
+    const { path, graph, mapping } = this.#write;
+    if (datastreams.every(({ versions }) => versions.length === 1)) return datastreams;
+    this.#draft.add(path, pidStatement(pid));
+    if (!graph.has(path)) this.#draft.add(path, statusStatement('pending'));
+    return datastreams.map((datastream) => {
+      const name = this.#freeName(datastream.id);
+      const binary = `${path}/${name}`;
+      const snapshots = new Map<Version, string>();
+      for (const version of newestFirst(datastream).slice(1).reverse()) {
+        const label = snapshotLabel(version);
+        this.#draft.put(binary, storedMimeType(version.mimeType, version.content), version.content);
+        describeBinary(
+          this.#draft,
+          binary,
+          mapping.layout,
+          { datastream, version },
+          this.#described.get(datastream.id),
+        );
+        this.#described.set(datastream.id, { datastream, version });
+        this.#preparation.push(...this.#draft.flush(), { kind: 'snapshot', path: binary, label });
+        snapshots.set(version, snapshotPath(name, label));
+      }
+      const versions = datastream.versions.map((version) =>
+        snapshots.has(version) ? stored(version, snapshots.get(version)) : version,
+      );
+      return { ...datastream, versions };
+    });
+  }
+
+  /** The datastream's id, unless a nested container or another datastream has that name. */
+  #freeName(id: string): string {
+    const { path, graph } = this.#write;
+    const containers = childrenOf(graph, path).filter((child) => !isBinary(statementsOf(graph, child)));
+    const isTaken = (name: string): boolean =>
+      containers.some((child) => isWithin(child, `${path}/${name}`)) ||
+      this.#live.some((binary) => binary.name === name);
+    let name = id;
+    while (isTaken(name)) name += '~';
+    return name;
+  }
+
+  #store(datastream: Datastream): Datastream {
+    const { path, graph, mapping, before } = this.#write;
+    const old = before && findDatastream(before.object, datastream.id);
+    const current = currentVersion(datastream);
+    const live = this.#live.find(({ name }) => name === old?.binary);
+    const superseded = !old || !isSameVersion(current, currentVersion(old));
+    // What was rebuilt from triples stays in the manifest until it is written to.
+    if (!live && !superseded) return datastream;
+
+    const name = live?.name ?? this.#freeName(datastream.id);
+    const binary = `${path}/${name}`;
+    const versions = old && live ? this.#keepEarlier(datastream, old, live) : datastream.versions;
+    const restored = superseded && current.snapshot !== undefined;
+    const brings = isBytes(current.content) && (current.content.text ?? current.content.file) !== undefined;
+    const mimeType = storedMimeType(current.mimeType, current.content);
+    const replacing = !live || brings || restored || !isSameContent(current.content, live.content);
+    if (replacing) {
+      if (live?.isContainer) this.#draft.delete(binary);
+      if (graph.has(path) && !graph.has(binary)) this.#preparation.unshift({ kind: 'clearTombstone', path: binary });
+      const copyOf = restored && !brings && isBytes(current.content) ? `${path}/${current.snapshot}` : undefined;
+      this.#draft.put(binary, mimeType, current.content, copyOf);
+    } else if (old && isBytes(current.content) && current.mimeType !== currentVersion(old).mimeType) {
+      writeField(this.#draft, binary, [HAS_MIME_TYPE], [{ text: mimeType }]);
+    }
+    const isNew = !old || !live || (replacing && live.isContainer);
+    const described = isNew ? this.#described.get(datastream.id) : { datastream: old, version: currentVersion(old) };
+    describeBinary(this.#draft, binary, mapping.layout, { datastream, version: current }, described);
+    if (isNew) this.#newBinaries.add(datastream.id);
+    return {
+      ...datastream,
+      binary: name,
+      versions: versions.map((version) => (version === current ? stored(version, version.snapshot) : version)),
+    };
+  }
+
+  /** Snapshots the versions that only the live binary holds, and lists the snapshots of those that go. */
+  #keepEarlier(datastream: Datastream, old: Datastream, live: BinaryView): readonly Version[] {
+    if (live.isContainer) return datastream.versions;
+    const current = currentVersion(datastream);
+    const gone = old.versions.filter((version) => !datastream.versions.some((kept) => isSameVersion(kept, version)));
+    for (const version of live.versioned ? gone : []) {
+      // A write that failed may have left a snapshot which no manifest names.
+      this.#discard.add(snapshotPath(live.name, snapshotLabel(version)));
+      if (version.snapshot && isWithin(version.snapshot, live.name)) this.#discard.add(version.snapshot);
+    }
+    const isOnlyLive = (version: Version): boolean =>
+      version !== current &&
+      !version.snapshot &&
+      textOf(version.content) === undefined &&
+      isSameContent(version.content, live.content);
+    const newest = newestFirst(datastream).find(isOnlyLive);
+    if (!newest) return datastream.versions;
+    const label = snapshotLabel(newest);
+    this.#preparation.push({ kind: 'snapshot', path: `${this.#write.path}/${live.name}`, label });
+    return datastream.versions.map((version) =>
+      isOnlyLive(version) ? stored(version, snapshotPath(live.name, label)) : version,
+    );
+  }
+}
+
+export const planWrite = (write: Write): WritePlan => new Planner(write).plan();
