@@ -1,0 +1,66 @@
+// The catalog is an index of Fedora 4 and nothing more: delete it, and a crawl makes it again.
+import type { Metadata, MetadataId } from '../../translators/fedora3/metadata.ts';
+import type { DigitalObject } from '../../translators/model/object.ts';
+
+/** Why a datastream that the proxy must understand cannot be read. */
+export type Problems = Partial<Record<MetadataId | 'AUDIT', string>>;
+
+/** All that is needed to answer for an object, but for its bytes. */
+export interface ObjectRecord {
+  readonly path: string;
+  readonly object: DigitalObject;
+  readonly metadata: Metadata;
+  readonly problems: Problems;
+  /** Of the triples that a migrated object was built from. An object with a manifest has none. */
+  readonly fingerprint?: string;
+}
+
+/** What lies at one path. Only an object or a damaged one holds its PID; the others just remember it. */
+export interface Entry {
+  readonly path: string;
+  readonly pid?: string;
+  readonly status: 'object' | 'damaged' | 'pending' | 'purged';
+  /** When Fedora 4 last said so. */
+  readonly checkedAt: number;
+  readonly record?: ObjectRecord;
+  readonly reason?: string;
+}
+
+export interface CrawlProgress {
+  readonly objects: number;
+  readonly visited: number;
+  readonly waiting: number;
+}
+
+export interface Catalog {
+  /** Where several containers claim the PID, one with a manifest comes first, and then the lowest path. */
+  entryOf(pid: string): Promise<Entry | undefined>;
+  entryAt(path: string): Promise<Entry | undefined>;
+  pidAt(path: string): Promise<string | undefined>;
+  /** Every container that claims the PID, the one that is served first. */
+  pathsOf(pid: string): Promise<string[]>;
+  save(entry: Entry): Promise<void>;
+  remove(path: string): Promise<void>;
+  /** Makes the next reader ask Fedora 4. */
+  expire(path: string): Promise<void>;
+
+  /** The highest number among the namespace's PIDs that were ever saved or reserved. */
+  highestSerial(namespace: string): Promise<number>;
+  reserve(pid: string): Promise<void>;
+
+  /** An intent must outlive a crash. The entries that have one count as expired when the catalog is next opened. */
+  openIntent(path: string): Promise<void>;
+  closeIntent(path: string): Promise<void>;
+  openIntents(): Promise<string[]>;
+
+  /** A path is queued once in a crawl. */
+  enqueue(paths: readonly string[]): Promise<void>;
+  waiting(limit: number): Promise<string[]>;
+  markVisited(path: string): Promise<void>;
+  crawlProgress(): Promise<CrawlProgress>;
+  finishCrawl(): Promise<void>;
+  /** Whether a crawl has ever reached its end. */
+  isComplete(): Promise<boolean>;
+
+  close(): Promise<void>;
+}

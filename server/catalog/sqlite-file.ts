@@ -1,0 +1,67 @@
+// Opens the catalog's database, and starts it afresh whenever it cannot be trusted.
+import { existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import Database from 'better-sqlite3';
+import type { Logger } from 'pino';
+
+/** Raise this when a table or the shape of a record changes. The catalog is then rebuilt from Fedora 4. */
+const SCHEMA_VERSION = 1;
+
+const SCHEMA = `
+  CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
+  CREATE TABLE entries (
+    path TEXT PRIMARY KEY, pid TEXT, status TEXT NOT NULL, migrated INTEGER NOT NULL,
+    checked_at INTEGER NOT NULL, reason TEXT, record TEXT
+  ) STRICT;
+  CREATE INDEX entries_by_pid ON entries (pid, migrated, path) WHERE status IN ('object', 'damaged');
+  CREATE TABLE serials (namespace TEXT PRIMARY KEY, highest INTEGER NOT NULL) STRICT;
+  CREATE TABLE intents (path TEXT PRIMARY KEY) STRICT;
+  CREATE TABLE crawl (id INTEGER PRIMARY KEY, path TEXT NOT NULL UNIQUE, visited INTEGER NOT NULL DEFAULT 0) STRICT;
+  CREATE INDEX crawl_waiting ON crawl (id) WHERE NOT visited;
+`;
+
+/** Holds the data folder until the returned database is closed. The system lets go of it if the process dies. */
+export function lockFolder(folder: string): Database.Database {
+  const lock = new Database(join(folder, 'lock'), { timeout: 0 });
+  try {
+    lock.exec('BEGIN EXCLUSIVE');
+    return lock;
+  } catch (error) {
+    lock.close();
+    throw new Error(`Another fcrepo3-proxy is using ${folder}. Give each its own folder with --data.`, {
+      cause: error,
+    });
+  }
+}
+
+function reasonToRebuild(database: Database.Database, source: string): string | undefined {
+  try {
+    if (database.pragma('user_version', { simple: true }) !== SCHEMA_VERSION) return 'it was made by another release';
+    const madeFrom = database.prepare("SELECT value FROM settings WHERE name = 'source'").pluck().get();
+    return madeFrom === source ? undefined : 'it was made for another repository or other layouts';
+  } catch (error) {
+    if (error instanceof Database.SqliteError && /CORRUPT|NOTADB/.test(error.code)) return 'it is damaged';
+    throw error;
+  }
+}
+
+/** `source` names what the catalog indexes, and how. */
+export function openDatabase(folder: string, source: string, log: Logger): Database.Database {
+  const file = join(folder, 'catalog.sqlite');
+  const existed = existsSync(file);
+  let database = new Database(file);
+  const reason = reasonToRebuild(database, source);
+  if (reason) {
+    if (existed) log.warn(`The catalog is rebuilt, since ${reason}`);
+    database.close();
+    for (const suffix of ['', '-wal', '-shm']) rmSync(file + suffix, { force: true });
+    database = new Database(file);
+    database.transaction(() => {
+      database.exec(`${SCHEMA} PRAGMA user_version = ${SCHEMA_VERSION};`);
+      database.prepare("INSERT INTO settings VALUES ('source', ?)").run(source);
+    })();
+  }
+  database.pragma('journal_mode = WAL');
+  database.pragma('synchronous = NORMAL');
+  return database;
+}

@@ -1,0 +1,173 @@
+import type Database from 'better-sqlite3';
+import { LRUCache } from 'lru-cache';
+import type { Logger } from 'pino';
+import { serialOf } from '../../translators/model/identifiers.ts';
+import type { Catalog, CrawlProgress, Entry } from './catalog.ts';
+import { lockFolder, openDatabase } from './sqlite-file.ts';
+
+interface Row {
+  path: string;
+  pid: string | null;
+  status: Entry['status'];
+  checked_at: number;
+  reason: string | null;
+  record: string | null;
+}
+
+/** Of records as JSON. In memory they take about twice as much. */
+const CACHE_BYTES = 32 * 1024 * 1024;
+const CLAIMANTS = "FROM entries WHERE pid = ? AND status IN ('object', 'damaged') ORDER BY migrated, path";
+
+function toEntry({ path, pid, status, checked_at, reason, record }: Row): Entry {
+  return {
+    path,
+    pid: pid ?? undefined,
+    status,
+    checkedAt: checked_at,
+    reason: reason ?? undefined,
+    record: record ? JSON.parse(record) : undefined,
+  };
+}
+
+export class SqliteCatalog implements Catalog {
+  readonly #lock: Database.Database;
+  readonly #database: Database.Database;
+  readonly #statements = new Map<string, Database.Statement>();
+  readonly #byPid = new LRUCache<string, Entry>({ maxSize: CACHE_BYTES });
+  #complete: boolean;
+
+  constructor(folder: string, source: string, log: Logger) {
+    this.#lock = lockFolder(folder);
+    this.#database = openDatabase(folder, source, log);
+    this.#sql('UPDATE entries SET checked_at = 0 WHERE path IN (SELECT path FROM intents)').run();
+    this.#complete = this.#sql("SELECT 1 FROM settings WHERE name = 'complete'").get() !== undefined;
+  }
+
+  #sql(text: string): Database.Statement {
+    const statement = this.#statements.get(text) ?? this.#database.prepare(text);
+    this.#statements.set(text, statement);
+    return statement;
+  }
+
+  #column<T>(text: string, ...values: unknown[]): T[] {
+    return this.#sql(text)
+      .pluck()
+      .all(...values) as T[];
+  }
+
+  #forget(path: string): void {
+    for (const pid of this.#column<string>('SELECT pid FROM entries WHERE path = ?', path)) this.#byPid.delete(pid);
+  }
+
+  #reserve(pid: string): void {
+    const numbered = serialOf(pid);
+    const upsert =
+      'INSERT INTO serials VALUES (:namespace, :serial) ON CONFLICT DO UPDATE SET highest = max(highest, :serial)';
+    if (numbered) this.#sql(upsert).run(numbered);
+  }
+
+  async entryOf(pid: string): Promise<Entry | undefined> {
+    const cached = this.#byPid.get(pid);
+    if (cached) return cached;
+    const row = this.#sql(`SELECT * ${CLAIMANTS} LIMIT 1`).get(pid) as Row | undefined;
+    if (!row) return undefined;
+    const entry = toEntry(row);
+    this.#byPid.set(pid, entry, { size: 200 + (row.record?.length ?? 0) });
+    return entry;
+  }
+
+  async entryAt(path: string): Promise<Entry | undefined> {
+    const row = this.#sql('SELECT * FROM entries WHERE path = ?').get(path) as Row | undefined;
+    return row && toEntry(row);
+  }
+
+  async pidAt(path: string): Promise<string | undefined> {
+    return this.#column<string | null>('SELECT pid FROM entries WHERE path = ?', path)[0] ?? undefined;
+  }
+
+  async pathsOf(pid: string): Promise<string[]> {
+    return this.#column(`SELECT path ${CLAIMANTS}`, pid);
+  }
+
+  async save({ path, pid, status, checkedAt, reason, record }: Entry): Promise<void> {
+    this.#forget(path);
+    if (pid !== undefined) this.#byPid.delete(pid);
+    const values = [
+      path,
+      pid,
+      status,
+      record?.fingerprint ? 1 : 0,
+      checkedAt,
+      reason,
+      record && JSON.stringify(record),
+    ];
+    this.#database.transaction(() => {
+      this.#sql('INSERT OR REPLACE INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)').run(values);
+      if (pid !== undefined) this.#reserve(pid);
+    })();
+  }
+
+  async remove(path: string): Promise<void> {
+    this.#forget(path);
+    this.#sql('DELETE FROM entries WHERE path = ?').run(path);
+  }
+
+  async expire(path: string): Promise<void> {
+    this.#forget(path);
+    this.#sql('UPDATE entries SET checked_at = 0 WHERE path = ?').run(path);
+  }
+
+  async highestSerial(namespace: string): Promise<number> {
+    return this.#column<number>('SELECT highest FROM serials WHERE namespace = ?', namespace)[0] ?? 0;
+  }
+
+  async reserve(pid: string): Promise<void> {
+    this.#reserve(pid);
+  }
+
+  async openIntent(path: string): Promise<void> {
+    this.#sql('INSERT OR IGNORE INTO intents VALUES (?)').run(path);
+  }
+
+  async closeIntent(path: string): Promise<void> {
+    this.#sql('DELETE FROM intents WHERE path = ?').run(path);
+  }
+
+  async openIntents(): Promise<string[]> {
+    return this.#column('SELECT path FROM intents');
+  }
+
+  async enqueue(paths: readonly string[]): Promise<void> {
+    if (paths.length > 0)
+      this.#sql('INSERT OR IGNORE INTO crawl (path) SELECT value FROM json_each(?)').run(JSON.stringify(paths));
+  }
+
+  async waiting(limit: number): Promise<string[]> {
+    return this.#column('SELECT path FROM crawl WHERE NOT visited ORDER BY id LIMIT ?', limit);
+  }
+
+  async markVisited(path: string): Promise<void> {
+    this.#sql('UPDATE crawl SET visited = 1 WHERE path = ?').run(path);
+  }
+
+  async crawlProgress(): Promise<CrawlProgress> {
+    const [objects = 0] = this.#column<number>("SELECT count(*) FROM entries WHERE status IN ('object', 'damaged')");
+    const [queued = 0] = this.#column<number>('SELECT count(*) FROM crawl');
+    const [waiting = 0] = this.#column<number>('SELECT count(*) FROM crawl WHERE NOT visited');
+    return { objects, visited: queued - waiting, waiting };
+  }
+
+  async finishCrawl(): Promise<void> {
+    this.#database.exec("BEGIN; DELETE FROM crawl; INSERT OR IGNORE INTO settings VALUES ('complete', 'yes'); COMMIT");
+    this.#complete = true;
+  }
+
+  async isComplete(): Promise<boolean> {
+    return this.#complete;
+  }
+
+  async close(): Promise<void> {
+    this.#database.close();
+    this.#lock.close();
+  }
+}

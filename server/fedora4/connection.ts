@@ -1,0 +1,95 @@
+// HTTP to Fedora 4. Whatever goes wrong here is a failure of the backend, and never the absence of an object.
+import type { Readable } from 'node:stream';
+import { type Dispatcher, Pool } from 'undici';
+import { FedoraError, messageOf } from '../../translators/model/errors.ts';
+
+export interface ConnectionOptions {
+  /** A login may be in it. */
+  readonly url: string;
+  readonly timeoutSeconds: number;
+  readonly certificateAuthority?: string;
+}
+
+export interface Request {
+  readonly method: string;
+  /** Encoded, from the server's root. */
+  readonly path: string;
+  readonly headers?: Record<string, string>;
+  readonly body?: string | Buffer | Readable;
+  /** Any other status is an error. */
+  readonly expect: readonly number[];
+}
+
+export type Response = Dispatcher.ResponseData;
+
+export const USER_AGENT = 'fcrepo3-proxy';
+
+export class Fedora4Error extends FedoraError {
+  /** Fedora 4's status, if it gave one. 200 stands for an answer that broke off or made no sense. */
+  readonly status: number | undefined;
+
+  constructor(message: string, status?: number, cause?: unknown) {
+    const timedOut = /TIMEOUT/.test(String((cause as { code?: string } | undefined)?.code));
+    super(timedOut ? 'backendTimeout' : 'backendFailed', message, { cause });
+    this.status = timedOut ? undefined : status;
+  }
+}
+
+export class Connection {
+  /** Without the login, so it may be logged. */
+  readonly url: URL;
+  readonly #pool: Pool;
+  readonly #headers: Record<string, string> = { 'user-agent': USER_AGENT };
+
+  constructor({ url, timeoutSeconds, certificateAuthority }: ConnectionOptions) {
+    const { origin, pathname, username, password } = new URL(url);
+    this.url = new URL(origin + pathname.replace(/\/+$/, ''));
+    if (username)
+      this.#headers.authorization = `Basic ${Buffer.from(decodeURIComponent(`${username}:${password}`)).toString('base64')}`;
+    const timeout = timeoutSeconds * 1000;
+    this.#pool = new Pool(origin, {
+      headersTimeout: timeout,
+      bodyTimeout: timeout,
+      connect: { ca: certificateAuthority },
+    });
+  }
+
+  /** The caller must read the body to its end, or destroy it. */
+  async open({ method, path, headers, body, expect }: Request): Promise<Response> {
+    let response: Response;
+    try {
+      response = await this.#pool.request({ method, path, headers: { ...this.#headers, ...headers }, body });
+    } catch (error) {
+      if (error instanceof FedoraError) throw error;
+      throw new Fedora4Error(`Fedora 4 did not answer ${method} ${path}: ${messageOf(error)}`, undefined, error);
+    }
+    if (expect.includes(response.statusCode)) return response;
+    const text = await response.body.text().catch(() => '');
+    const reason = text
+      .replace(/<[^>]*>/g, ' ')
+      .replace(/\s+/g, ' ')
+      .trim()
+      .slice(0, 200);
+    throw new Fedora4Error(
+      `Fedora 4 answered ${response.statusCode} to ${method} ${path}: ${reason}`,
+      response.statusCode,
+    );
+  }
+
+  async send(request: Request): Promise<{ status: number; headers: Response['headers']; body: Buffer }> {
+    const { statusCode, headers, body } = await this.open(request);
+    try {
+      return { status: statusCode, headers, body: Buffer.from(await body.arrayBuffer()) };
+    } catch (error) {
+      throw brokenAnswer(request.path, error);
+    }
+  }
+
+  close(): Promise<void> {
+    return this.#pool.destroy();
+  }
+}
+
+export function brokenAnswer(path: string, cause: unknown): Fedora4Error {
+  return new Fedora4Error(`Fedora 4's answer for ${path} was cut short or unreadable: ${messageOf(cause)}`, 200, cause);
+}

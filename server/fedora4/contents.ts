@@ -1,0 +1,117 @@
+// Reads the bytes of versions, and makes sure that they are the ones asked for.
+import { createReadStream } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import type { Readable } from 'node:stream';
+import { LRUCache } from 'lru-cache';
+import { sha1Of, statementsOf } from '../../translators/fedora4/graph.ts';
+import { isSnapshot } from '../../translators/fedora4/paths.ts';
+import { type Bytes, isBytes, sha1 } from '../../translators/model/content.ts';
+import { currentVersion, type DatastreamVersion, isSameVersion } from '../../translators/model/object.ts';
+import type { ByteRange, Fedora4Client } from './client.ts';
+import { brokenAnswer, Fedora4Error } from './connection.ts';
+
+export type Body = Buffer | Readable;
+
+/** Content up to this size is read whole, checked against its digest and cached. */
+const SMALL = 256 * 1024;
+const CACHE_BYTES = 64 * 1024 * 1024;
+
+/** The binary holds other bytes than the record says: it was written to since, or is damaged. */
+export class UnexpectedContent extends Fedora4Error {
+  constructor(path: string) {
+    super(`Fedora 4 does not hold the expected bytes at ${path}`, 200);
+  }
+}
+
+export const chunksOf = (body: Body): AsyncIterable<Buffer> | Iterable<Buffer> =>
+  Buffer.isBuffer(body) ? [body] : body;
+
+export async function toBuffer(body: Body): Promise<Buffer> {
+  return Buffer.isBuffer(body) ? body : Buffer.concat(await body.toArray());
+}
+
+const slice = (bytes: Buffer, range?: ByteRange): Buffer =>
+  range ? bytes.subarray(range.start, range.end + 1) : bytes;
+
+/** Bytes that have not reached Fedora 4. */
+export async function openLocal({ text, file, size }: Bytes, range?: ByteRange): Promise<Body | undefined> {
+  if (text !== undefined) return slice(Buffer.from(text), range);
+  if (file === undefined) return undefined;
+  return size <= SMALL ? slice(await readFile(file), range) : createReadStream(file, range);
+}
+
+function pathOf(objectPath: string, { datastream, version }: DatastreamVersion): string {
+  const isCurrent = isSameVersion(version, currentVersion(datastream));
+  return `${objectPath}/${isCurrent ? datastream.binary : (version.snapshot ?? datastream.binary)}`;
+}
+
+export class Contents {
+  readonly #client: Fedora4Client;
+  readonly #cache = new LRUCache<string, Buffer>({
+    maxSize: CACHE_BYTES,
+    sizeCalculation: (bytes, key) => bytes.length + key.length + 200,
+  });
+
+  constructor(client: Fedora4Client) {
+    this.#client = client;
+  }
+
+  /** A version of the object at that path. */
+  async openVersion(objectPath: string, entry: DatastreamVersion, range?: ByteRange): Promise<Body> {
+    const { datastream, version } = entry;
+    const { content } = version;
+    if (!isBytes(content)) throw new Error(`${datastream.id} holds a URL and no bytes`);
+    const local = await openLocal(content, range);
+    if (local) return local;
+    // Files with one SHA-1 exist and archives collect them, so the digest alone is no key.
+    return this.open(pathOf(objectPath, entry), content, range, `${objectPath}/${datastream.id} ${version.created}`);
+  }
+
+  /** For a fixity check: the bytes as Fedora 4 holds them this moment, past the cache and even if they have rotted. */
+  rereadVersion(objectPath: string, entry: DatastreamVersion): Promise<Body> {
+    return this.#stream(pathOf(objectPath, entry), entry.version.content as Bytes);
+  }
+
+  async open(path: string, bytes: Bytes, range?: ByteRange, name = path): Promise<Body> {
+    if (bytes.size > SMALL) return this.#stream(path, bytes, range);
+    const key = `${name} ${bytes.sha1}`;
+    const whole = this.#cache.get(key) ?? (await this.#readSmall(path, bytes));
+    this.#cache.set(key, whole);
+    return slice(whole, range);
+  }
+
+  /** Spares a request for what was just written. */
+  remember(path: string, { text, size, sha1: digest }: Bytes): void {
+    if (text !== undefined && size <= SMALL) this.#cache.set(`${path} ${digest}`, Buffer.from(text));
+  }
+
+  async #readSmall(path: string, bytes: Bytes): Promise<Buffer> {
+    const response = await this.#client.download(path);
+    if (!response) throw new UnexpectedContent(path);
+    if (Number(response.headers['content-length']) > SMALL) {
+      response.body.on('error', () => {}).destroy();
+      throw new UnexpectedContent(path);
+    }
+    const whole = await toBuffer(response.body).catch((error) => Promise.reject(brokenAnswer(path, error)));
+    if (sha1(whole) !== bytes.sha1) throw new UnexpectedContent(path);
+    return whole;
+  }
+
+  async #stream(path: string, bytes: Bytes, range?: ByteRange): Promise<Readable> {
+    const response = await this.#client.download(path, range);
+    if (!response) throw new UnexpectedContent(path);
+    // An error that comes before anyone reads is not lost: the reader finds the stream destroyed.
+    const body = response.body.on('error', () => {});
+    try {
+      // Asked once the download is open, so that a write in between cannot go unseen. A snapshot cannot change.
+      const now = isSnapshot(path)
+        ? bytes.sha1
+        : sha1Of(statementsOf((await this.#client.describe(path)) ?? new Map(), path));
+      if (now !== bytes.sha1) throw new UnexpectedContent(path);
+      return body;
+    } catch (error) {
+      body.destroy();
+      throw error;
+    }
+  }
+}

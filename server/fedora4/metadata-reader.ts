@@ -1,0 +1,63 @@
+// Parses an object's DC and RELS. One that is damaged is noted and passed over, and its bytes stay readable.
+import { MAX_XML_BYTES } from '../../translators/fedora3/inline-xml.ts';
+import { METADATA_IDS, type Metadata, NO_METADATA, readMetadata } from '../../translators/fedora3/metadata.ts';
+import { type Bytes, isBytes } from '../../translators/model/content.ts';
+import { FedoraError } from '../../translators/model/errors.ts';
+import { type DigitalObject, findVersion, isSameVersion } from '../../translators/model/object.ts';
+import { decodeXml, XmlError } from '../../translators/xml/decode.ts';
+import { type Element, parseXml } from '../../translators/xml/tree.ts';
+import type { ObjectRecord, Problems } from '../catalog/catalog.ts';
+import { type Body, type Contents, toBuffer } from './contents.ts';
+
+/** What `read` makes of the document, or why it cannot be read. A failure of Fedora 4 is thrown. */
+export async function tryDocument<T>(
+  bytes: Bytes,
+  open: () => Promise<Body>,
+  read: (root: Element) => T,
+): Promise<{ value: T } | { problem: string }> {
+  if (bytes.size > MAX_XML_BYTES) return { problem: `it is over ${MAX_XML_BYTES} bytes` };
+  const document = await toBuffer(await open());
+  try {
+    return { value: read(parseXml(decodeXml(document))) };
+  } catch (error) {
+    if (error instanceof XmlError || error instanceof FedoraError) return { problem: error.message };
+    throw error;
+  }
+}
+
+export type Parsed = Pick<ObjectRecord, 'object' | 'metadata' | 'problems'>;
+
+/** What `known` has already parsed is not fetched again. */
+export async function parseMetadata(
+  contents: Contents,
+  path: string,
+  object: DigitalObject,
+  known?: Parsed,
+): Promise<Parsed> {
+  let metadata: Metadata = NO_METADATA;
+  const problems: Problems = {};
+  for (const id of METADATA_IDS) {
+    const entry = findVersion(object, id);
+    const content = entry?.version.content;
+    if (!entry || !content || !isBytes(content)) continue;
+    const before = known && findVersion(known.object, id)?.version;
+    if (
+      before &&
+      isSameVersion(before, entry.version) &&
+      isBytes(before.content) &&
+      before.content.sha1 === content.sha1 &&
+      !known.problems[id]
+    ) {
+      metadata = { ...metadata, [id]: known.metadata[id] };
+      continue;
+    }
+    const result = await tryDocument(
+      content,
+      () => contents.openVersion(path, entry),
+      (root) => readMetadata(object.pid, id, root),
+    );
+    if ('value' in result) metadata = { ...metadata, ...result.value };
+    else problems[id] = result.problem;
+  }
+  return { object, metadata, problems };
+}

@@ -1,0 +1,202 @@
+// Reads what a path in Fedora 4 stands for. It never writes.
+import { readAuditTrail } from '../../translators/fedora3/audit.ts';
+import { METADATA_IDS } from '../../translators/fedora3/metadata.ts';
+import { layoutDigest } from '../../translators/fedora4/facts.ts';
+import {
+  childrenOf,
+  type Graph,
+  HAS_VERSIONS,
+  isBinary,
+  statementKey,
+  statementsOf,
+} from '../../translators/fedora4/graph.ts';
+import { identify } from '../../translators/fedora4/identity.ts';
+import { BUILT_IN_LAYOUTS, type LayoutsAt } from '../../translators/fedora4/layouts/index.ts';
+import type { Layout } from '../../translators/fedora4/layouts/layout.ts';
+import { proxyLayout } from '../../translators/fedora4/layouts/proxy.ts';
+import { type Manifest, ManifestError, readManifest } from '../../translators/fedora4/manifest.ts';
+import { migratedObject } from '../../translators/fedora4/migrated.ts';
+import { NativeChanges } from '../../translators/fedora4/native-changes.ts';
+import { MANIFEST, pidAt } from '../../translators/fedora4/paths.ts';
+import type { Mapping } from '../../translators/fedora4/relationships.ts';
+import { binaryView, type KnownIds, type View, viewOf, wantedLinks } from '../../translators/fedora4/view.ts';
+import { knownIds } from '../../translators/fedora4/write-plan.ts';
+import { type Bytes, isBytes, sha1 } from '../../translators/model/content.ts';
+import type { AuditRecord } from '../../translators/model/object.ts';
+import type { ObjectRecord } from '../catalog/catalog.ts';
+import { type Fedora4Client, PREFER } from './client.ts';
+import { brokenAnswer } from './connection.ts';
+import { type Contents, toBuffer, UnexpectedContent } from './contents.ts';
+import type { Links } from './links.ts';
+import { parseMetadata, tryDocument } from './metadata-reader.ts';
+import { readBinarySnapshots, readObjectSnapshots } from './snapshots.ts';
+
+export interface ObjectReading {
+  readonly status: 'object';
+  readonly pid: string;
+  readonly graph: Graph;
+  readonly record: ObjectRecord;
+  readonly mapping: Mapping;
+  readonly manifest?: Manifest;
+}
+
+export type Reading =
+  | ObjectReading
+  | { readonly status: 'absent'; readonly pid?: undefined; readonly graph?: undefined }
+  | { readonly status: 'other'; readonly pid?: undefined; readonly graph: Graph }
+  | { readonly status: 'pending' | 'purged'; readonly pid: string; readonly graph: Graph }
+  | { readonly status: 'damaged'; readonly pid?: string; readonly graph?: Graph; readonly reason: string };
+
+/** The containers in a reading that may be objects of their own. */
+export function nestedContainers(path: string, reading: Reading): string[] {
+  const { graph } = reading;
+  const own =
+    reading.status === 'object' ? reading.record.object.datastreams.map(({ binary }) => `${path}/${binary}`) : [];
+  return graph
+    ? childrenOf(graph, path).filter((child) => !isBinary(statementsOf(graph, child)) && !own.includes(child))
+    : [];
+}
+
+function bytesAt(graph: Graph, path: string): Bytes | undefined {
+  const { content } = binaryView(graph, path, proxyLayout, path);
+  return isBytes(content) ? content : undefined;
+}
+
+export class ObjectReader {
+  readonly #client: Fedora4Client;
+  readonly #contents: Contents;
+  readonly #links: Links;
+  readonly #layoutsAt: LayoutsAt;
+
+  constructor(client: Fedora4Client, contents: Contents, links: Links, layoutsAt: LayoutsAt) {
+    this.#client = client;
+    this.#contents = contents;
+    this.#links = links;
+    this.#layoutsAt = layoutsAt;
+  }
+
+  /** A cheap look, for a path that may be a container of a million. */
+  async classify(path: string): Promise<'absent' | 'binary' | 'container' | 'object'> {
+    if (pidAt(this.#client.root, path) !== undefined) return 'object';
+    const graph = await this.#client.describe(path);
+    if (!graph) return 'absent';
+    const statements = statementsOf(graph, path);
+    return isBinary(statements) ? 'binary' : identify(statements, this.#layoutsAt(path)) ? 'object' : 'container';
+  }
+
+  /** `known` is the last record of it, from which whatever has not changed is taken. */
+  async read(path: string, known?: ObjectRecord): Promise<Reading> {
+    try {
+      return await this.#read(path, known);
+    } catch (error) {
+      // Someone else wrote between our reading the description and the bytes.
+      if (error instanceof UnexpectedContent) return this.#read(path, known);
+      throw error;
+    }
+  }
+
+  async #read(path: string, known?: ObjectRecord): Promise<Reading> {
+    const graph = await this.#client.describe(path, PREFER.embedded);
+    if (!graph) return { status: 'absent' };
+    const inTree = pidAt(this.#client.root, path);
+    const identity = identify(statementsOf(graph, path), inTree ? [proxyLayout] : this.#layoutsAt(path));
+    if (identity?.status) return { status: identity.status, pid: identity.pid, graph };
+    const manifest = bytesAt(graph, `${path}/${MANIFEST}`);
+    try {
+      if (manifest) return await this.#readWithManifest(path, graph, manifest, known);
+    } catch (error) {
+      if (error instanceof ManifestError)
+        return { status: 'damaged', pid: identity?.pid ?? inTree, graph, reason: error.message };
+      throw error;
+    }
+    if (!identity) return { status: 'other', graph };
+    return this.#readMigrated(path, graph, identity.pid, identity.layout ?? proxyLayout, known);
+  }
+
+  async #view(
+    path: string,
+    graph: Graph,
+    pid: string,
+    layout: Layout,
+    ids?: KnownIds,
+  ): Promise<{ view: View; mapping: Mapping }> {
+    const unlinked = { pid, layout, links: new Map<string, string>() };
+    const view = viewOf(graph, path, unlinked, ids);
+    const mapping = { pid, layout, links: await this.#links.resolve(wantedLinks(view, path)) };
+    return { view: mapping.links.size > 0 ? viewOf(graph, path, mapping, ids) : view, mapping };
+  }
+
+  async #readWithManifest(path: string, graph: Graph, bytes: Bytes, known?: ObjectRecord): Promise<ObjectReading> {
+    const manifest = readManifest((await toBuffer(await this.#contents.open(`${path}/${MANIFEST}`, bytes))).toString());
+    const { pid } = manifest.object;
+    const layout = [...this.#layoutsAt(path), ...BUILT_IN_LAYOUTS].find(({ name }) => name === manifest.mapping.layout);
+    if (!layout)
+      throw new ManifestError(`its manifest names the layout "${manifest.mapping.layout}", which is not known`);
+    const ids = knownIds(manifest.object);
+    const { view, mapping } = await this.#view(path, graph, pid, layout, ids);
+    // A late failure can cut an answer short, and that must not pass for the deletion of a datastream.
+    for (const name of [...ids.keys()].filter((known) => !view.binaries.some((binary) => binary.name === known))) {
+      const child = `${path}/${name}`;
+      if (isBinary(statementsOf((await this.#client.describe(child)) ?? new Map(), child)))
+        throw brokenAnswer(path, `it lacks ${name}`);
+    }
+    const changes = new NativeChanges(manifest, view, layout);
+    changes.applyBinaries(await readBinarySnapshots(this.#client, path, changes.replacedBinaries(), layout));
+    const before = await parseMetadata(this.#contents, path, changes.object, known);
+    changes.applyTriples(
+      before.metadata,
+      METADATA_IDS.filter((id) => before.problems[id]),
+    );
+    const parsed =
+      changes.object === before.object ? before : await parseMetadata(this.#contents, path, changes.object, before);
+    return { status: 'object', pid, graph, mapping, manifest, record: { path, ...parsed } };
+  }
+
+  async #readMigrated(
+    path: string,
+    graph: Graph,
+    pid: string,
+    layout: Layout,
+    known?: ObjectRecord,
+  ): Promise<ObjectReading> {
+    const { view, mapping } = await this.#view(path, graph, pid, layout);
+    const lines = [...graph].flatMap(([subject, statements]) =>
+      statements.map((statement) => subject + statementKey(statement)),
+    );
+    const fingerprint = sha1(JSON.stringify([layoutDigest(layout), [...mapping.links].sort(), lines.sort()]));
+    if (known?.fingerprint === fingerprint) return { status: 'object', pid, graph, mapping, record: known };
+
+    const objectSnapshots = [];
+    const versioned =
+      layout.objectSnapshots && statementsOf(graph, path).some(({ predicate }) => predicate === HAS_VERSIONS);
+    for (const [snapshot, frozen] of versioned ? await readObjectSnapshots(this.#client, path) : []) {
+      objectSnapshots.push({
+        snapshot: snapshot.slice(path.length + 1),
+        view: (await this.#view(snapshot, frozen, pid, layout)).view,
+      });
+    }
+    const binarySnapshots = await readBinarySnapshots(this.#client, path, view.binaries, layout);
+    const audit = await this.#readAudit(path, graph, view);
+    const object = migratedObject({
+      pid,
+      view,
+      objectSnapshots,
+      binarySnapshots,
+      auditTrail: 'value' in audit ? audit.value : [],
+    });
+    const { metadata, problems } = await parseMetadata(this.#contents, path, object);
+    if ('problem' in audit) problems.AUDIT = audit.problem;
+    return { status: 'object', pid, graph, mapping, record: { path, object, metadata, problems, fingerprint } };
+  }
+
+  async #readAudit(
+    path: string,
+    graph: Graph,
+    { audit }: View,
+  ): Promise<{ value: AuditRecord[] } | { problem: string }> {
+    const bytes = audit === undefined ? undefined : bytesAt(graph, `${path}/${audit}`);
+    return bytes
+      ? tryDocument(bytes, () => this.#contents.open(`${path}/${audit}`, bytes), readAuditTrail)
+      : { value: [] };
+  }
+}

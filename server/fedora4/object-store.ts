@@ -1,0 +1,275 @@
+// Objects by PID: answered from the catalog while its record is fresh, and written one at a time.
+import type { Logger } from 'pino';
+import { objectPath, pidAt } from '../../translators/fedora4/paths.ts';
+import { isSameContent } from '../../translators/fedora4/storable.ts';
+import { FedoraError, messageOf, notFound, refused } from '../../translators/model/errors.ts';
+import {
+  type DatastreamVersion,
+  type DigitalObject,
+  findDatastream,
+  isSameVersion,
+} from '../../translators/model/object.ts';
+import type { Catalog, Entry, ObjectRecord } from '../catalog/catalog.ts';
+import { KeyedLock } from '../lock.ts';
+import type { ByteRange, Fedora4Client } from './client.ts';
+import { type Body, type Contents, UnexpectedContent } from './contents.ts';
+import type { ObjectReader, ObjectReading, Reading } from './object-reader.ts';
+import type { ObjectWriter, Written } from './object-writer.ts';
+import type { PidCounters } from './pid-counters.ts';
+
+export interface StoreParts {
+  readonly client: Fedora4Client;
+  readonly catalog: Catalog;
+  readonly contents: Contents;
+  readonly reader: ObjectReader;
+  readonly writer: ObjectWriter;
+  readonly counters: PidCounters;
+  readonly maxAgeSeconds: number;
+  readonly log: Logger;
+}
+
+/** Gives the object as it should be, or nothing to leave it alone. */
+export type Edit = (record: ObjectRecord) => Promise<DigitalObject | undefined>;
+
+/** The version was replaced or purged while it was being opened. Asking again gives its successor. */
+export class VersionGone extends FedoraError {
+  constructor(pid: string, id: string) {
+    super('unavailable', `${pid}/${id} changed while it was being read`);
+  }
+}
+
+export const objectNotFound = (pid: string): FedoraError => notFound(`Object not found in low-level storage: ${pid}`);
+export const objectExists = (pid: string): FedoraError =>
+  refused(`The PID '${pid}' already exists in the registry; the object can't be re-created.`);
+
+const damaged = (pid: string, reason?: string): FedoraError =>
+  new FedoraError('backendFailed', `${pid} is damaged in Fedora 4: ${reason}`);
+
+export class ObjectStore {
+  readonly #parts: StoreParts;
+  /** By path, which a crawl knows before it knows the PID. */
+  readonly #lock = new KeyedLock();
+  /** Paths that a writer has just read. Their records are as fresh as can be, and readers need not wait. */
+  readonly #writing = new Set<string>();
+
+  constructor(parts: StoreParts) {
+    this.#parts = parts;
+  }
+
+  /** Undefined only if the object is known to be absent. */
+  async find(pid: string): Promise<ObjectRecord | undefined> {
+    const record = await this.findIndexed(pid);
+    if (record) return record;
+    // Its place in the hash tree is known without a crawl.
+    await this.refresh(objectPath(this.#parts.client.root, pid));
+    return (await this.findIndexed(pid)) ?? this.#requireComplete(`whether ${pid} exists`);
+  }
+
+  /** Looks no further than the catalog has got. */
+  async findIndexed(pid: string): Promise<ObjectRecord | undefined> {
+    const { catalog } = this.#parts;
+    let entry = await catalog.entryOf(pid);
+    while (entry && !this.#isFresh(entry)) {
+      const { path } = entry;
+      await this.#lock.run(path, async () => {
+        const latest = await catalog.entryAt(path);
+        if (latest && !this.#isFresh(latest)) await this.#read(path);
+      });
+      entry = await catalog.entryOf(pid);
+      if (entry?.path === path) break;
+    }
+    if (entry && !entry.record) throw damaged(pid, entry.reason);
+    return entry?.record;
+  }
+
+  /** Reads a path anew and enters it in the catalog. */
+  refresh(path: string): Promise<Reading> {
+    return this.#lock.run(path, () => this.#read(path));
+  }
+
+  async create(object: DigitalObject): Promise<ObjectRecord> {
+    const { client, catalog, writer } = this.#parts;
+    const { pid } = object;
+    const path = objectPath(client.root, pid);
+    if (await this.findIndexed(pid)) throw objectExists(pid);
+    return this.#lock.run(path, async () => {
+      let there = await this.#read(path);
+      if (there.status === 'object' || there.status === 'damaged') throw objectExists(pid);
+      if (there.status === 'other') throw damaged(pid, `something else lies in its place, at ${path}`);
+      await this.#requireComplete(`whether ${pid} is taken`);
+      await catalog.reserve(pid);
+      return this.#intending(path, async () => {
+        if (await writer.tidy(path, there)) there = await this.#read(path);
+        return this.#finish(await writer.create(path, object, there));
+      });
+    });
+  }
+
+  /** `edit` gets the object as Fedora 4 has it now, and no other write to it runs until this one has ended. */
+  update(pid: string, edit: Edit): Promise<ObjectRecord> {
+    return this.#holding(pid, async (reading) => {
+      const object = await edit(reading.record);
+      if (!object) return reading.record;
+      return this.#intending(reading.record.path, async () =>
+        this.#finish(await this.#parts.writer.update(reading, object)),
+      );
+    });
+  }
+
+  purge(pid: string): Promise<void> {
+    const { catalog, counters, writer } = this.#parts;
+    return this.#holding(pid, async (reading) => {
+      const { path } = reading.record;
+      await counters.retire(pid);
+      await this.#intending(path, async () => {
+        if (await writer.purge(reading)) await catalog.save({ path, pid, status: 'purged', checkedAt: Date.now() });
+        else await catalog.remove(path);
+        await catalog.closeIntent(path);
+      });
+    });
+  }
+
+  async mint(namespace: string, count: number): Promise<string[]> {
+    await this.#requireComplete('which PIDs are free');
+    return this.#parts.counters.mint(namespace, count);
+  }
+
+  openContent(record: ObjectRecord, entry: DatastreamVersion, range?: ByteRange): Promise<Body> {
+    return this.#following(record, entry, (found) => this.#parts.contents.openVersion(record.path, found, range));
+  }
+
+  /** Past every cache, for a fixity check. */
+  rereadContent(record: ObjectRecord, entry: DatastreamVersion): Promise<Body> {
+    return this.#following(record, entry, (found) => this.#parts.contents.rereadVersion(record.path, found));
+  }
+
+  /** For use within an edit, which already holds the lock. */
+  openHeldContent(record: ObjectRecord, entry: DatastreamVersion): Promise<Body> {
+    return this.#parts.contents.openVersion(record.path, entry);
+  }
+
+  /** Finishes or undoes the writes that were cut short. */
+  async recover(): Promise<void> {
+    const { catalog, writer, log } = this.#parts;
+    for (const path of await catalog.openIntents()) {
+      const recovery = this.#lock.run(path, async () => {
+        if (!(await catalog.openIntents()).includes(path)) return;
+        if (await writer.tidy(path, await this.#read(path))) await this.#read(path);
+        await catalog.closeIntent(path);
+        log.info({ path }, 'Recovered from an interrupted write');
+      });
+      await recovery.catch((error) =>
+        log.warn({ path }, `Could not recover from an interrupted write yet: ${messageOf(error)}`),
+      );
+    }
+  }
+
+  /** Notes a path that cannot be read, so that its PID is not taken for absent. */
+  markDamaged(path: string, reason: string): Promise<void> {
+    const { catalog, client } = this.#parts;
+    return this.#lock.run(path, async () => {
+      const pid = (await catalog.pidAt(path)) ?? pidAt(client.root, path);
+      await this.#enter(path, { status: 'damaged', pid, reason }, await catalog.entryAt(path));
+    });
+  }
+
+  idle(): Promise<void> {
+    return this.#lock.idle();
+  }
+
+  /** Follows a version into its snapshot if a write overtakes the read. */
+  async #following(
+    record: ObjectRecord,
+    entry: DatastreamVersion,
+    open: (entry: DatastreamVersion) => Promise<Body>,
+  ): Promise<Body> {
+    try {
+      return await open(entry);
+    } catch (error) {
+      if (!(error instanceof UnexpectedContent)) throw error;
+    }
+    return this.#lock.run(record.path, async () => {
+      const reading = await this.#read(record.path);
+      const datastream =
+        reading.status === 'object' ? findDatastream(reading.record.object, entry.datastream.id) : undefined;
+      const version = datastream?.versions.find((candidate) => isSameVersion(candidate, entry.version));
+      if (!datastream || !version || !isSameContent(version.content, entry.version.content)) {
+        throw new VersionGone(record.object.pid, entry.datastream.id);
+      }
+      return open({ datastream, version });
+    });
+  }
+
+  #isFresh({ path, checkedAt }: Entry): boolean {
+    const age = Date.now() - checkedAt;
+    return this.#writing.has(path) || (age >= 0 && age < this.#parts.maxAgeSeconds * 1000);
+  }
+
+  async #requireComplete(question: string): Promise<undefined> {
+    if (await this.#parts.catalog.isComplete()) return undefined;
+    throw new FedoraError('unavailable', `The repository is still being indexed, so it is not yet known ${question}`);
+  }
+
+  async #read(path: string): Promise<Reading> {
+    const known = await this.#parts.catalog.entryAt(path);
+    const reading = await this.#parts.reader.read(path, known?.record);
+    await this.#enter(path, reading, known);
+    return reading;
+  }
+
+  async #enter(path: string, reading: Reading, known: Entry | undefined): Promise<void> {
+    const { catalog, log } = this.#parts;
+    if (reading.status === 'absent' || reading.status === 'other') return known && catalog.remove(path);
+    const { pid, status } = reading;
+    const record = reading.status === 'object' ? reading.record : undefined;
+    const reason = reading.status === 'damaged' ? reading.reason : undefined;
+    await catalog.save({ path, pid, status, checkedAt: Date.now(), record, reason });
+    if (reason && !known?.reason) log.error({ pid, path }, `Damaged object: ${reason}`);
+    for (const [id, problem] of Object.entries(record?.problems ?? {})) {
+      if (!(id in (known?.record?.problems ?? {}))) log.warn({ pid, path }, `${id} cannot be read: ${problem}`);
+    }
+    const rivals = record && pid && !known ? await catalog.pathsOf(pid) : [];
+    if (rivals.length > 1)
+      log.error({ pid, paths: rivals }, 'Several containers claim one PID. Only the first is served');
+  }
+
+  async #holding<T>(pid: string, work: (reading: ObjectReading) => Promise<T>): Promise<T> {
+    for (;;) {
+      const path = (await this.#parts.catalog.entryOf(pid))?.path ?? (await this.find(pid))?.path;
+      if (path === undefined) throw objectNotFound(pid);
+      const done = await this.#lock.run(path, async () => {
+        const reading = await this.#read(path);
+        if (reading.status === 'damaged' && reading.pid === pid) throw damaged(pid, reading.reason);
+        if (reading.status !== 'object' || reading.pid !== pid) return undefined;
+        this.#writing.add(path);
+        return { result: await work(reading).finally(() => this.#writing.delete(path)) };
+      });
+      if (done) return done.result;
+    }
+  }
+
+  /** While an intent is open, the outcome is in doubt: after a failure or a crash only Fedora 4 can tell. */
+  async #intending<T>(path: string, write: () => Promise<T>): Promise<T> {
+    await this.#parts.catalog.openIntent(path);
+    try {
+      return await write();
+    } catch (error) {
+      await this.#parts.catalog.expire(path);
+      throw error;
+    }
+  }
+
+  async #finish({ record, manifest }: Written): Promise<ObjectRecord> {
+    const { catalog, writer, log } = this.#parts;
+    const { path, object } = record;
+    await catalog.save({ path, pid: object.pid, status: 'object', checkedAt: Date.now(), record });
+    try {
+      await writer.discardSnapshots(path, manifest);
+      await catalog.closeIntent(path);
+    } catch (error) {
+      // The write stands, and recovery deletes the rest.
+      log.warn({ pid: object.pid, path }, `Purged versions are hidden but not yet deleted: ${messageOf(error)}`);
+    }
+    return record;
+  }
+}

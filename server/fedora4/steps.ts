@@ -1,0 +1,166 @@
+// Carries out the steps of a plan, alone or in a transaction.
+import { createReadStream } from 'node:fs';
+import type { Readable } from 'node:stream';
+import type { Step } from '../../translators/fedora4/draft.ts';
+import { isBlank, type Statement } from '../../translators/fedora4/graph.ts';
+import { isWithin, parentOf, versionsPath } from '../../translators/fedora4/paths.ts';
+import { writeStatements, writeUpdate } from '../../translators/fedora4/rdf.ts';
+import { splitName } from '../../translators/model/identifiers.ts';
+import { isUri } from '../../translators/model/triple.ts';
+import { RDF_TYPE } from '../../translators/model/vocabulary.ts';
+import { KeyedLock } from '../lock.ts';
+import { type Fedora4Client, PREFER } from './client.ts';
+import { Fedora4Error, type Request } from './connection.ts';
+
+/** A transaction expires after three minutes, however busy it is. */
+const KEEP_ALIVE_MS = 45_000;
+
+/** The namespaces and types that Fedora 4 registers when it first meets these statements. */
+function vocabularyOf(statements: readonly Statement[]): string[] {
+  return statements.flatMap(({ predicate, object }) => [
+    splitName(predicate)?.namespace ?? predicate,
+    ...(predicate === RDF_TYPE && isUri(object) ? [object.uri] : []),
+    ...(isBlank(object) ? vocabularyOf(object.statements) : []),
+  ]);
+}
+
+export class StepRunner {
+  readonly #client: Fedora4Client;
+  readonly #lock = new KeyedLock();
+  readonly #vocabulary = new Set<string>();
+  readonly #containers = new Set<string>();
+
+  constructor(client: Fedora4Client) {
+    this.#client = client;
+  }
+
+  async run(steps: readonly Step[], transaction = ''): Promise<void> {
+    for (const step of steps) await this.#run(step, transaction);
+  }
+
+  /** All of the steps or none. If this throws, the commit may still have gone through. */
+  async transact(steps: readonly Step[]): Promise<void> {
+    const { headers } = await this.#send('POST', '/fcr:tx', [201]);
+    const transaction = /\/tx:[^/]+/.exec(String(headers.location))?.[0];
+    if (!transaction) throw new Fedora4Error('Fedora 4 opened a transaction without naming it');
+    const keepAlive = setInterval(
+      () => this.#send('POST', `${transaction}/fcr:tx`, [204]).catch(() => {}),
+      KEEP_ALIVE_MS,
+    );
+    const finish = async (rest: readonly Step[]): Promise<void> => {
+      await this.run(rest, transaction);
+      await this.#send('POST', `${transaction}/fcr:tx/fcr:commit`, [204]);
+    };
+    try {
+      // Blank nodes share pairtree nodes, which two open transactions would each create.
+      const first = steps.findIndex((step) => step.kind === 'patch' && step.add.some(({ object }) => isBlank(object)));
+      if (first < 0) return await finish(steps);
+      await this.run(steps.slice(0, first), transaction);
+      await this.#lock.run('blank nodes', () => finish(steps.slice(first)));
+    } catch (error) {
+      // If this fails too, the transaction expires and is rolled back then.
+      await this.#send('POST', `${transaction}/fcr:tx/fcr:rollback`, [204, 410]).catch(() => {});
+      this.#containers.clear();
+      throw error;
+    } finally {
+      clearInterval(keepAlive);
+    }
+  }
+
+  /** Makes a container and those above it. Left to Fedora 4, they would be pairtree nodes that rival writers duplicate. */
+  async ensureContainer(path: string, { afresh = false } = {}): Promise<void> {
+    if (afresh) this.#containers.clear();
+    if (this.#containers.has(path) || isWithin(this.#client.root, path)) return;
+    await this.ensureContainer(parentOf(path));
+    await this.#lock.run(path, async () => {
+      if (this.#containers.has(path)) return;
+      // An empty PUT only ever creates a container. It answers 409 if one is there.
+      if ((await this.#send('PUT', path, [201, 409, 410])).status === 410) {
+        await this.#run({ kind: 'clearTombstone', path }, '');
+        await this.#send('PUT', path, [201]);
+      }
+      this.#containers.add(path);
+    });
+  }
+
+  /** False for the snapshot that was made last, which Fedora 4 will not delete. */
+  async deleteSnapshot(path: string): Promise<boolean> {
+    return (await this.#send('DELETE', path, [204, 400, 404])).status !== 400;
+  }
+
+  /** Patches a container unless it has changed since it had that ETag. */
+  async patchIfUnchanged(
+    path: string,
+    etag: string,
+    remove: readonly Statement[],
+    add: readonly Statement[],
+  ): Promise<boolean> {
+    return (await this.#patch(path, remove, add, { 'if-match': etag })) !== 412;
+  }
+
+  #send(method: string, path: string, expect: number[], headers?: Request['headers'], body?: Request['body']) {
+    return this.#client.connection.send({ method, path: this.#client.urlPath(path), headers, body, expect });
+  }
+
+  /** Requests that register namespaces at the same time mix them up for good, so those go one by one. */
+  async #introducing<T>(statements: readonly Statement[], send: () => Promise<T>): Promise<T> {
+    const unseen = vocabularyOf(statements).filter((name) => !this.#vocabulary.has(name));
+    if (unseen.length === 0) return send();
+    const result = await this.#lock.run('vocabulary', send);
+    for (const name of unseen) this.#vocabulary.add(name);
+    return result;
+  }
+
+  async #patch(
+    path: string,
+    remove: readonly Statement[],
+    add: readonly Statement[],
+    condition?: Request['headers'],
+  ): Promise<number> {
+    const headers = { 'content-type': 'application/sparql-update', prefer: PREFER.own, ...condition };
+    const update = writeUpdate(remove, add, this.#client.base);
+    const send = () => this.#send('PATCH', `${path}/fcr:metadata`, condition ? [204, 412] : [204], headers, update);
+    return (await this.#introducing(add, send)).status;
+  }
+
+  async #bodyOf({ bytes, copyOf }: Step & { kind: 'put' }): Promise<string | Readable> {
+    if (bytes.text !== undefined) return bytes.text;
+    if (bytes.file !== undefined) return createReadStream(bytes.file, { highWaterMark: 1 << 20 });
+    const source = copyOf === undefined ? undefined : await this.#client.download(copyOf);
+    if (!source) throw new Fedora4Error(`The bytes to restore are missing from Fedora 4 at ${copyOf}`);
+    return source.body;
+  }
+
+  async #run(step: Step, transaction: string): Promise<unknown> {
+    const path = transaction + step.path;
+    switch (step.kind) {
+      case 'create': {
+        const turtle = writeStatements(step.statements, this.#client.base);
+        return this.#introducing(step.statements, () =>
+          this.#send('PUT', path, [201], { 'content-type': 'text/turtle' }, turtle),
+        );
+      }
+      case 'put': {
+        const headers = {
+          'content-type': step.mimeType,
+          'content-length': String(step.bytes.size),
+          // Without this, Fedora 4 parses an RDF type and makes a container.
+          'content-disposition': 'attachment',
+          digest: `sha1=${step.bytes.sha1}`,
+        };
+        return this.#send('PUT', path, [201, 204], headers, await this.#bodyOf(step));
+      }
+      case 'patch':
+        return this.#patch(path, step.remove, step.add);
+      case 'snapshot':
+        // A label that is taken holds these very bytes, from an earlier attempt.
+        return this.#send('POST', versionsPath(path), [201, 409], { slug: step.label });
+      case 'remove':
+        await this.#send('DELETE', path, [204]);
+        return this.#send('DELETE', `${path}/fcr:tombstone`, [204]);
+      case 'clearTombstone':
+        // Aimed at a live resource, this DELETE would delete the resource.
+        return (await this.#client.hasTombstone(path)) && this.#send('DELETE', `${path}/fcr:tombstone`, [204]);
+    }
+  }
+}
