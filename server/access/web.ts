@@ -1,0 +1,62 @@
+// Every URL that the proxy fetches for a client goes through here.
+import { Agent, type Dispatcher, request } from 'undici';
+import { toAbsoluteUrls } from '../../translators/fedora3/local-urls.ts';
+import { LOST_URL } from '../../translators/model/content.ts';
+import { messageOf, refused } from '../../translators/model/errors.ts';
+
+export interface Fetch {
+  readonly method?: 'GET' | 'HEAD';
+  readonly headers?: Record<string, string | undefined>;
+  /** How many times the request that led to this one has already passed through the proxy. */
+  readonly hops: number;
+}
+
+export const HOPS_HEADER = 'fcrepo3-proxy-hops';
+
+const MAX_HOPS = 5;
+const MAX_REDIRECTS = 5;
+const TIMEOUT_MS = 120_000;
+
+export class Web {
+  readonly #agent = new Agent({ headersTimeout: TIMEOUT_MS, bodyTimeout: TIMEOUT_MS, connectTimeout: 20_000 });
+  readonly #ownBaseUrl: () => string;
+
+  /** The proxy reaches itself by the address that it listens on, since a visitor chooses the Host header. */
+  constructor(ownBaseUrl: () => string) {
+    this.#ownBaseUrl = ownBaseUrl;
+  }
+
+  /** Follows redirects, and gives a success or a 304. The caller must read the body to its end, or destroy it. */
+  async fetch(location: string, { method = 'GET', headers, hops }: Fetch): Promise<Dispatcher.ResponseData> {
+    if (location === LOST_URL)
+      throw refused('The URL of this datastream was lost when it was migrated. Set a new dsLocation');
+    // The location may hold a password, and a visitor must not learn where external content lies.
+    const failure = (reason: string): Error => refused(`The content could not be fetched: ${reason}`);
+    if (hops >= MAX_HOPS) throw failure('its location leads back to itself');
+    let url = toAbsoluteUrls(location, this.#ownBaseUrl());
+    for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+      if (!/^https?:/i.test(url)) throw failure('only http and https locations are read');
+      const options = {
+        method,
+        dispatcher: this.#agent,
+        headers: { ...headers, 'user-agent': 'Fedora', [HOPS_HEADER]: String(hops + 1) },
+      };
+      const response = await request(url, options).catch((error) =>
+        Promise.reject(failure(error.code ?? messageOf(error))),
+      );
+      const { statusCode, body } = response;
+      body.on('error', () => {});
+      if (statusCode === 200 || (statusCode === 304 && headers)) return response;
+      await body.dump();
+      const next = String(response.headers.location ?? '');
+      if (statusCode < 300 || statusCode >= 400 || !next || !URL.canParse(next, url))
+        throw failure(`its server answered ${statusCode}`);
+      url = new URL(next, url).href;
+    }
+    throw failure(`it redirects more than ${MAX_REDIRECTS} times`);
+  }
+
+  close(): Promise<void> {
+    return this.#agent.destroy();
+  }
+}

@@ -1,0 +1,71 @@
+// Sends answers on Node's own streams, which cope with a client that hangs up mid-download.
+import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+
+export interface Answer {
+  readonly status: number;
+  readonly headers: OutgoingHttpHeaders;
+  readonly body?: string | Buffer | Readable;
+}
+
+export function answer(type: string, body: Answer['body'], status = 200, headers?: OutgoingHttpHeaders): Answer {
+  return { status, headers: { 'Content-Type': type, ...headers }, body };
+}
+
+/** Exactly this type and no final line feed: clients use the text as it stands. */
+export const plainText = (text: string, status?: number, headers?: OutgoingHttpHeaders): Answer =>
+  answer('text/plain', text, status, headers);
+
+const BATCH_CHARACTERS = 64 * 1024;
+
+/** Holds back the start of a document, so that a short one gets a length and an early failure gets its status. */
+export async function documentBody(parts: AsyncIterable<string>): Promise<string | Readable> {
+  const iterator = parts[Symbol.asyncIterator]();
+  let done = false;
+  const batch = async (): Promise<string> => {
+    let text = '';
+    while (!done && text.length < BATCH_CHARACTERS) {
+      const next = await iterator.next();
+      if (next.done) done = true;
+      else text += next.value;
+    }
+    return text;
+  };
+  const first = await batch();
+  if (done) return first;
+  async function* batches(): AsyncGenerator<string> {
+    yield first;
+    while (!done) yield await batch();
+  }
+  return Readable.from(batches(), { objectMode: false }).once('close', () => iterator.return?.().catch(() => {}));
+}
+
+/** If a stream fails, the connection is cut, so that the client cannot take the part for the whole. */
+export async function send(outgoing: ServerResponse, { status, headers, body }: Answer): Promise<void> {
+  if (!(body instanceof Readable)) {
+    // The length goes last: after it, Node refuses a Content-Disposition that holds Latin-1.
+    const length =
+      status === 304 ? {} : { 'Content-Length': headers['Content-Length'] ?? Buffer.byteLength(body ?? '') };
+    outgoing.writeHead(status, { ...headers, ...length }).end(body);
+    return;
+  }
+  try {
+    outgoing.writeHead(status, headers);
+    if (outgoing.req.method === 'HEAD') outgoing.end();
+    else await pipeline(ofLength(body, headers['Content-Length']), outgoing);
+  } finally {
+    body.destroy();
+  }
+}
+
+/** Fails where a source ends in good order but too soon or too late. */
+async function* ofLength(body: Readable, promised: unknown): AsyncGenerator<Buffer> {
+  let left = promised === undefined ? undefined : Number(promised);
+  for await (const chunk of body) {
+    if (left !== undefined) left -= chunk.length;
+    if (left !== undefined && left < 0) break;
+    yield chunk;
+  }
+  if (left) throw new Error(`The content is not the ${promised} bytes that were promised`);
+}

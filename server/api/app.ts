@@ -1,0 +1,132 @@
+// HTTP in, one handler, HTTP out.
+import { createServer, type IncomingMessage, type Server } from 'node:http';
+import { getRequestListener, type HttpBindings } from '@hono/node-server';
+import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
+import { type Context, Hono } from 'hono';
+import type { Logger } from 'pino';
+import { FedoraError, messageOf, notFound } from '../../translators/model/errors.ts';
+import { looksLikePid } from '../../translators/model/identifiers.ts';
+import { loginRequired } from '../access/access.ts';
+import type { Users } from '../access/users.ts';
+import { HOPS_HEADER } from '../access/web.ts';
+import type { Repository } from '../repository/call.ts';
+import { Spool } from '../repository/spool.ts';
+import { type Answer, plainText, send } from './answer.ts';
+import { discardBody } from './body.ts';
+import { failureAnswer, toFedoraError } from './failures.ts';
+import { decodeText, Parameters } from './parameters.ts';
+import type { Route } from './route.ts';
+import { NOT_IMPLEMENTED, ROUTES } from './routes.ts';
+
+export interface AppOptions {
+  readonly repository: Repository;
+  readonly users: Users;
+  readonly spoolFolder: string;
+  readonly publicUrl?: string;
+  /** For a request that names no host. */
+  readonly ownBaseUrl: () => string;
+  readonly log: Logger;
+}
+
+type HonoContext = Context<{ Bindings: HttpBindings }>;
+
+const IDLE_MS = 300_000;
+const MAX_HEADER_BYTES = 128 * 1024;
+
+function baseUrlOf({ headers: { host } }: IncomingMessage, { publicUrl, ownBaseUrl }: AppOptions): string {
+  return (
+    publicUrl ?? (host && /^([\w.-]+|\[[\da-f:.]+\])(:\d{1,5})?$/i.test(host) ? `http://${host}/fedora` : ownBaseUrl())
+  );
+}
+
+function splitUrl(url = ''): { path: string; query: string } {
+  const [, path = '', query = ''] = /^(?:https?:\/\/[^/]*)?([^?]*?)\/*(?:\?(.*))?$/s.exec(url) ?? [];
+  return { path, query };
+}
+
+async function handle(route: Route, { env }: HonoContext, spool: Spool, options: AppOptions): Promise<Answer> {
+  const { incoming, outgoing } = env;
+  const user = options.users.authenticate(incoming.headers.authorization);
+  if (route.login && !user) throw loginRequired();
+  const { path, query } = splitUrl(incoming.url);
+  const [names, segments] = [route.path.split('/'), path.split('/')];
+  // Decoded here and once only, since a PID may itself hold an escape.
+  const parameter = (name: string): string => decodeText(name, segments[names.indexOf(`{${name}}`)] ?? '');
+  const pid = parameter('pid').replace(/%[\da-f]{2}/gi, (escaped) => escaped.toUpperCase());
+  if (pid && !looksLikePid(pid)) throw notFound(`"${pid}" is not a PID`);
+  const hops = Number(incoming.headers[HOPS_HEADER]) || 0;
+  const call = { repository: options.repository, user, baseUrl: baseUrlOf(incoming, options), spool, hops };
+  return route.handle({
+    call,
+    incoming,
+    outgoing,
+    query: new Parameters(query),
+    pid,
+    dsID: parameter('dsID'),
+    dateTime: parameter('dateTime'),
+  });
+}
+
+async function respond(
+  context: HonoContext,
+  options: AppOptions,
+  produce: (spool: Spool) => Promise<Answer>,
+): Promise<Response> {
+  const { incoming, outgoing } = context.env;
+  const { log } = options;
+  // The query is left out, since a location in it may hold a password.
+  const request = (): object => ({ method: incoming.method, path: splitUrl(incoming.url).path });
+  const spool = new Spool(options.spoolFolder);
+  let result: Answer;
+  try {
+    result = await produce(spool).finally(() => spool.dispose());
+  } catch (error) {
+    const failure = toFedoraError(error);
+    result = failureAnswer(failure);
+    if (failure !== error) log.error({ ...request(), err: error }, 'A request failed');
+    else if (result.status >= 500) log.warn(request(), failure.message);
+  }
+  discardBody(context.env);
+  await send(outgoing, result).catch((error) => {
+    outgoing.destroy();
+    if (error.code !== 'ERR_STREAM_PREMATURE_CLOSE')
+      log.warn(request(), `An answer was cut short: ${messageOf(error)}`);
+  });
+  return RESPONSE_ALREADY_SENT;
+}
+
+async function unrouted(path: string): Promise<Answer> {
+  if (NOT_IMPLEMENTED.test(path)) throw new FedoraError('notImplemented', `fcrepo3-proxy does not implement ${path}`);
+  if (path === '' || path === '/fedora') return { status: 302, headers: { Location: '/fedora/describe' } };
+  throw notFound(`There is nothing at ${path}`);
+}
+
+export function createApp(options: AppOptions): Server {
+  const app = new Hono<{ Bindings: HttpBindings }>({
+    getPath: (_, hono) => splitUrl(hono?.env?.incoming.url).path || '/',
+  });
+  for (const path of new Set(ROUTES.map((route) => route.path))) {
+    const routes = ROUTES.filter((route) => route.path === path);
+    const allowed = { Allow: routes.map(({ method }) => (method === 'GET' ? 'GET, HEAD' : method)).join(', ') };
+    app.all(path.replace(/\{(\w+)\}/g, ':$1'), (context) => {
+      const method = context.env.incoming.method?.replace('HEAD', 'GET');
+      const route = routes.find((candidate) => candidate.method === method);
+      const other = async (): Promise<Answer> =>
+        plainText(method === 'OPTIONS' ? '' : `Use ${allowed.Allow}`, method === 'OPTIONS' ? 200 : 405, allowed);
+      return respond(context, options, route ? (spool) => handle(route, context, spool, options) : other);
+    });
+  }
+  app.notFound((context) => respond(context, options, () => unrouted(splitUrl(context.env.incoming.url).path)));
+
+  const listener = getRequestListener(app.fetch, {
+    hostname: 'localhost',
+    autoCleanupIncoming: false,
+    overrideGlobalObjects: false,
+  });
+  // An upload may take hours, so only silence is timed.
+  const server = createServer(
+    { requestTimeout: 0, maxHeaderSize: MAX_HEADER_BYTES, keepAliveTimeout: 65_000 },
+    listener,
+  );
+  return server.setTimeout(IDLE_MS).on('checkContinue', listener);
+}

@@ -1,0 +1,64 @@
+import { type Instant, parseDateArgument } from '../../translators/model/dates.ts';
+import { badArgument } from '../../translators/model/errors.ts';
+import { forbiddenCharacter } from '../../translators/xml/escape.ts';
+
+/** Decodes part of a URL. It refuses what URLSearchParams would turn into U+FFFD, and what XML cannot hold. */
+export function decodeText(name: string, encoded: string): string {
+  let text: string;
+  try {
+    // Node gives raw bytes in a URL as Latin-1, and a percent sign that starts no escape is itself.
+    text = decodeURIComponent(
+      encoded.replace(/[\x80-\xFF]|%(?![\dA-Fa-f]{2})/g, (raw) => `%${raw.charCodeAt(0).toString(16)}`),
+    );
+  } catch {
+    throw badArgument(`${name} is not percent-encoded UTF-8`);
+  }
+  const character = forbiddenCharacter(text);
+  if (character) throw badArgument(`${name} holds the character ${character}, which XML cannot`);
+  return text;
+}
+
+/** A query string. Values are decoded when asked for, so junk in unknown parameters does no harm. */
+export class Parameters {
+  readonly #pairs: [name: string, encoded: string][];
+
+  constructor(query: string) {
+    this.#pairs = query.split('&').map((pair) => {
+      const [name = '', ...value] = pair.split('=');
+      return [name, value.join('=')];
+    });
+  }
+
+  all(name: string): string[] {
+    return this.#pairs
+      .filter(([key]) => key === name)
+      .map(([, encoded]) => decodeText(name, encoded.replaceAll('+', ' ')));
+  }
+
+  /** For a parameter whose empty value means "clear it". */
+  text(name: string): string | undefined {
+    return this.all(name)[0];
+  }
+
+  /** For a parameter whose empty value means that it is absent. */
+  word(name: string): string | undefined {
+    return this.text(name) || undefined;
+  }
+
+  /** Only `true`, in any case, is true. */
+  flag(name: string): boolean | undefined {
+    const word = this.word(name);
+    return word === undefined ? undefined : word.toLowerCase() === 'true';
+  }
+
+  date(name: string): Instant | undefined {
+    return parseDateArgument(this.text(name));
+  }
+
+  integer(name: string): number | undefined {
+    const word = this.word(name);
+    if (word !== undefined && !/^[+-]?\d+$/.test(word))
+      throw badArgument(`${name} must be a whole number, and is "${word}"`);
+    return word === undefined ? undefined : Number(word);
+  }
+}

@@ -1,0 +1,90 @@
+import { objectHistoryPage, objectProfilePage } from '../../../translators/fedora3/pages.ts';
+import { objectHistory, objectProfile, objectUrl } from '../../../translators/fedora3/profiles.ts';
+import { formatShortDate } from '../../../translators/model/dates.ts';
+import { FedoraError } from '../../../translators/model/errors.ts';
+import { exportObject, getObjectXML } from '../../repository/export.ts';
+import { ingest as ingestObject } from '../../repository/ingest.ts';
+import { getObjectHistory, getObjectProfile, modifyObject, purgeObject } from '../../repository/objects.ts';
+import { type Answer, answer, documentBody, plainText } from '../answer.ts';
+import { isMultipart, readPayload, requestType } from '../body.ts';
+import type { Exchange } from '../route.ts';
+import { bareAnswer, pageOrXml, viewpointOf } from './formats.ts';
+
+const DOCUMENT_TYPE = /^(text\/xml|application\/(xml|zip))\s*(;|$)/i;
+
+async function ingestDocument(exchange: Exchange): Promise<AsyncIterable<Buffer> | undefined> {
+  const type = requestType(exchange);
+  const unsupported = new FedoraError(
+    'unsupportedType',
+    `Ingest takes text/xml or multipart/form-data, and not ${type}`,
+  );
+  // Some clients label every empty POST as a form.
+  const isForm = type?.startsWith('application/x-www-form-urlencoded');
+  if (type && !isForm && !isMultipart(exchange) && !DOCUMENT_TYPE.test(type)) throw unsupported;
+  const { content, mimeType = '' } = await readPayload(exchange);
+  if (isForm && content) throw unsupported;
+  return !isMultipart(exchange) || exchange.query.flag('ignoreMime') || DOCUMENT_TYPE.test(mimeType)
+    ? content
+    : undefined;
+}
+
+export async function ingest(exchange: Exchange): Promise<Answer> {
+  const { call, query } = exchange;
+  const pid = await ingestObject(call, {
+    pid: exchange.pid || undefined,
+    format: query.word('format'),
+    logMessage: query.text('logMessage'),
+    namespace: query.word('namespace'),
+    label: query.text('label'),
+    ownerId: query.text('ownerId'),
+    state: query.word('state'),
+    document: () => ingestDocument(exchange),
+  });
+  return bareAnswer(exchange, pid, 201, { Location: objectUrl(call.baseUrl, pid) });
+}
+
+export async function profile(exchange: Exchange): Promise<Answer> {
+  const viewpoint = viewpointOf(exchange);
+  const { object, models } = await getObjectProfile(exchange.call, exchange.pid);
+  return pageOrXml(
+    exchange,
+    () => objectProfilePage(viewpoint, object, models),
+    () => objectProfile(viewpoint, object, models),
+  );
+}
+
+export async function modify({ call, pid, query }: Exchange): Promise<Answer> {
+  const date = await modifyObject(call, pid, {
+    label: query.text('label'),
+    ownerId: query.text('ownerId'),
+    state: query.word('state'),
+    logMessage: query.text('logMessage'),
+    lastModifiedDate: query.date('lastModifiedDate'),
+  });
+  return plainText(formatShortDate(date));
+}
+
+export async function purge({ call, pid }: Exchange): Promise<Answer> {
+  return plainText(formatShortDate(await purgeObject(call, pid)));
+}
+
+export async function history(exchange: Exchange): Promise<Answer> {
+  const { call, pid } = exchange;
+  const dates = await getObjectHistory(call, pid);
+  return pageOrXml(
+    exchange,
+    () => objectHistoryPage({ pid, baseUrl: call.baseUrl }, dates),
+    () => objectHistory(pid, dates),
+  );
+}
+
+export async function objectXml({ call, pid }: Exchange): Promise<Answer> {
+  return answer('text/xml', await documentBody(await getObjectXML(call, pid)));
+}
+
+export async function exportFoxml({ call, pid, query }: Exchange): Promise<Answer> {
+  return answer(
+    'text/xml',
+    await documentBody(await exportObject(call, pid, query.word('format'), query.word('context'))),
+  );
+}

@@ -1,0 +1,24 @@
+import type { Call } from '../repository/call.ts';
+import type { Answer } from './answer.ts';
+import type { Message } from './body.ts';
+import type { Parameters } from './parameters.ts';
+
+/** One request, as a handler gets it. */
+export interface Exchange extends Message {
+  readonly call: Call;
+  readonly query: Parameters;
+  /** From the path, decoded. They are empty where the route has none. */
+  readonly pid: string;
+  readonly dsID: string;
+  readonly dateTime: string;
+}
+
+export interface Route {
+  /** Its operationId in the OpenAPI description. */
+  readonly operation: string;
+  readonly method: 'GET' | 'POST' | 'PUT' | 'DELETE';
+  readonly path: string;
+  /** Whether a visitor is asked to log in before anything else is looked at. */
+  readonly login: boolean;
+  readonly handle: (exchange: Exchange) => Promise<Answer>;
+}

@@ -1,0 +1,60 @@
+// Every route that the proxy answers. A test holds this table and the OpenAPI description together.
+import { getOpenApi, ready } from './admin/service.ts';
+import { getContent, getDatastreamDissemination } from './rest/content.ts';
+import * as datastreams from './rest/datastreams.ts';
+import * as objects from './rest/objects.ts';
+import * as relationships from './rest/relationships.ts';
+import * as repository from './rest/repository.ts';
+import type { Route } from './route.ts';
+
+const OBJECT = '/fedora/objects/{pid}';
+const DATASTREAM = `${OBJECT}/datastreams/{dsID}`;
+
+const route =
+  (login: boolean) =>
+  (method: Route['method'], path: string, operation: string, handle: Route['handle']): Route => ({
+    method,
+    path,
+    operation,
+    login,
+    handle,
+  });
+const open = route(false);
+const login = route(true);
+
+export const ROUTES: readonly Route[] = [
+  open('GET', '/fedora/describe', 'describeRepository', repository.describe),
+  login('GET', '/fedora/user', 'getUser', repository.user),
+  login('POST', '/fedora/upload', 'upload', repository.upload),
+  login('POST', '/fedora/objects/nextPID', 'getNextPID', repository.nextPID),
+
+  login('POST', '/fedora/objects/new', 'ingestNew', objects.ingest),
+  login('POST', OBJECT, 'ingest', objects.ingest),
+  open('GET', OBJECT, 'getObjectProfile', objects.profile),
+  login('PUT', OBJECT, 'modifyObject', objects.modify),
+  login('DELETE', OBJECT, 'purgeObject', objects.purge),
+  open('GET', `${OBJECT}/versions`, 'getObjectHistory', objects.history),
+  login('GET', `${OBJECT}/objectXML`, 'getObjectXML', objects.objectXml),
+  login('GET', `${OBJECT}/export`, 'export', objects.exportFoxml),
+
+  open('GET', `${OBJECT}/datastreams`, 'listDatastreams', datastreams.list),
+  login('GET', DATASTREAM, 'getDatastream', datastreams.profile),
+  login('POST', DATASTREAM, 'addDatastream', datastreams.add),
+  login('PUT', DATASTREAM, 'modifyDatastream', datastreams.modify),
+  login('DELETE', DATASTREAM, 'purgeDatastream', datastreams.purge),
+  login('GET', `${DATASTREAM}/history`, 'getDatastreamHistory', datastreams.history),
+  open('GET', `${DATASTREAM}/content`, 'getDatastreamDissemination', getDatastreamDissemination),
+  open('GET', '/fedora/get/{pid}/{dsID}', 'getContent', getContent),
+  open('GET', '/fedora/get/{pid}/{dsID}/{dateTime}', 'getDatedContent', getContent),
+
+  login('GET', `${OBJECT}/relationships`, 'getRelationships', relationships.list),
+  login('POST', `${OBJECT}/relationships/new`, 'addRelationship', relationships.add),
+  login('DELETE', `${OBJECT}/relationships`, 'purgeRelationship', relationships.purge),
+
+  open('GET', '/readyz', 'ready', ready),
+  open('GET', '/openapi.json', 'getOpenApi', getOpenApi),
+];
+
+/** Fedora 3 has these and the proxy has not. A 404 would tell a client that an object is absent. */
+export const NOT_IMPLEMENTED =
+  /^\/fedora\/(objects$|objects\/[^/]+\/(methods|validate)|get\/|(search|risearch|oai|services|wsdl|management|listDatastreams|listMethods|getObjectHistory)(\/|$))/;

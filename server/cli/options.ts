@@ -1,0 +1,105 @@
+// One schema gives the flags, the FCREPO3_PROXY_* variables, the keys of the config file and the help.
+import { type Command, Option } from 'commander';
+import { z } from 'zod';
+import { CHECKSUM_TYPES } from '../../translators/model/checksum.ts';
+import { isPidNamespace } from '../repository/pids.ts';
+
+const httpUrl = z.url({
+  protocol: /^https?$/,
+  error: (issue) => (issue.input === undefined ? 'is required' : 'must be an http or https URL'),
+});
+const text = z.string().min(1);
+const number = (schema: z.ZodNumber) =>
+  z.preprocess((value) => (typeof value === 'string' && value.trim() ? Number(value) : value), schema);
+const controlGroup = z.enum(['X', 'M']);
+
+function option<T extends z.ZodType>(value: string, description: string, schema: T): T {
+  return schema.meta({ value, description });
+}
+
+export const optionsSchema = z.strictObject({
+  fedora4: option('url', "Fedora 4's REST root, or a container below it; a login may be in the URL", httpUrl),
+  fedora4Ca: option('file', 'certificates (PEM) to trust for Fedora 4', text.optional()),
+  fedora4Timeout: option('seconds', 'how long Fedora 4 may stay silent', number(z.number().positive()).default(120)),
+  port: option('number', 'the port to listen on', number(z.int().min(0).max(65535)).default(8080)),
+  host: option('address', 'the address to listen on', text.default('127.0.0.1')),
+  publicUrl: option('url', "the /fedora URL to put in answers, in place of the request's host", httpUrl.optional()),
+  data: option('dir', 'the folder for the catalog and temporary files', text.default('data')),
+  maxAge: option(
+    'seconds',
+    'how long a record is served before Fedora 4 is asked again',
+    number(z.number().min(0)).default(60),
+  ),
+  config: option('file', 'a JSON file with any of these options', text.optional()),
+  fedoraHome: option('dir', 'the old FEDORA_HOME, which is only read', text.optional()),
+  users: option('file', 'a fedora-users.xml', text.optional()),
+  admin: option(
+    'name:password',
+    'an administrator',
+    z
+      .string()
+      .regex(/^[^:]+:.+$/s, 'must be NAME:PASSWORD')
+      .optional(),
+  ),
+  repositoryName: option('text', 'the name that describe gives', text.default('Fedora Repository')),
+  adminEmails: option(
+    'list',
+    'the addresses that describe gives, separated by spaces',
+    z.string().default('admin@example.org'),
+  ),
+  oaiDomain: option('name', 'the OAI namespace that describe gives', text.default('example.org')),
+  pidNamespace: option(
+    'name',
+    'the namespace of new PIDs',
+    text.refine(isPidNamespace, 'must be letters, digits, dots and dashes').default('changeme'),
+  ),
+  checksum: option(
+    'type',
+    'the checksum for content that comes without a type',
+    z.enum([...CHECKSUM_TYPES, 'DISABLED']).default('DISABLED'),
+  ),
+  dcControlGroup: option('X|M', 'the control group of a DC that the proxy makes', controlGroup.default('X')),
+  relsControlGroup: option(
+    'X|M',
+    'the control group of a RELS-EXT or RELS-INT that the proxy makes',
+    controlGroup.default('X'),
+  ),
+  uploadMinutes: option('minutes', 'how long an upload is kept', number(z.number().positive()).default(5)),
+  logLevel: option(
+    'level',
+    'debug, info, warn, error or silent',
+    z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
+  ),
+  database: option('url', 'accepted, and without effect', text.optional()),
+  events: option('url', 'accepted, and without effect', text.optional()),
+  messages: option('url', 'accepted, and without effect', text.optional()),
+  fedora3: option('url', 'accepted, and without effect', text.optional()),
+});
+
+export type Options = z.output<typeof optionsSchema>;
+export type OptionName = keyof Options;
+
+export const OPTION_NAMES = Object.keys(optionsSchema.shape) as OptionName[];
+export const WITHOUT_EFFECT: readonly OptionName[] = ['database', 'events', 'messages', 'fedora3'];
+
+const kebab = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+export const flagOf = (name: string): string => `--${kebab(name)}`;
+export const variableOf = (name: string): string => `FCREPO3_PROXY_${kebab(name).toUpperCase().replaceAll('-', '_')}`;
+
+export function addOptions(command: Command): Command {
+  for (const name of OPTION_NAMES) {
+    const schema = optionsSchema.shape[name];
+    const { value, description } = schema.meta() ?? {};
+    const standard = schema.safeParse(undefined).data;
+    command.addOption(
+      new Option(
+        `${flagOf(name)} <${value}>`,
+        `${description}${standard === undefined ? '' : ` (default: ${standard})`}`,
+      ),
+    );
+  }
+  return command.addHelpText(
+    'after',
+    `\nEach option is also a variable, such as ${variableOf('pidNamespace')}, and a key in the config file, such as pidNamespace.`,
+  );
+}

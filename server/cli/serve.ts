@@ -1,0 +1,23 @@
+import { Command } from 'commander';
+import { pino } from 'pino';
+import { startProxy } from '../proxy.ts';
+import { addOptions } from './options.ts';
+import { loadSettings } from './settings.ts';
+import { stopRequested } from './signals.ts';
+
+export const serveCommand: Command = addOptions(new Command('serve'))
+  .description('answer as Fedora 3.8.1, from a Fedora 4')
+  .action(async (flags: Record<string, unknown>) => {
+    const settings = loadSettings(flags, process.env);
+    const log = pino({
+      level: settings.logLevel,
+      base: undefined,
+      timestamp: pino.stdTimeFunctions.isoTime,
+      formatters: { level: (level) => ({ level }) },
+    });
+    for (const warning of settings.warnings) log.warn(warning);
+    const proxy = await startProxy(settings, log);
+    await stopRequested();
+    log.info('Stopping');
+    await proxy.stop();
+  });

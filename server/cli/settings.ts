@@ -1,0 +1,102 @@
+// Gathers the options from every source, checks them, and reads the files that they name.
+import { dirname, resolve } from 'node:path';
+import { STOCK_EXTENSIONS } from '../../translators/fedora3/file-name.ts';
+import { type Account, account, readAccounts } from '../access/users.ts';
+import type { ConnectionOptions } from '../fedora4/connection.ts';
+import type { RepositorySettings } from '../repository/call.ts';
+import { readFedoraHome } from './fedora-home.ts';
+import { readFileAs, readJsonFile, readXmlFile } from './files.ts';
+import { flagOf, OPTION_NAMES, type Options, optionsSchema, variableOf, WITHOUT_EFFECT } from './options.ts';
+
+export interface Settings
+  extends Pick<Options, 'port' | 'host' | 'publicUrl' | 'data' | 'maxAge' | 'uploadMinutes' | 'logLevel'> {
+  readonly fedora4: ConnectionOptions;
+  readonly repository: RepositorySettings;
+  readonly accounts: readonly Account[];
+  readonly warnings: readonly string[];
+}
+
+type Values = Readonly<Record<string, unknown>>;
+
+interface Source {
+  readonly values: Values;
+  /** How to tell the user where a value came from. */
+  readonly place: (name: string) => string;
+}
+
+const PATH_OPTIONS = ['data', 'fedoraHome', 'users', 'fedora4Ca'];
+
+function configSource(file: string): Source {
+  const entries = Object.entries(readJsonFile(file)).map(([key, value]) => {
+    const name = OPTION_NAMES.find((known) => flagOf(known) === flagOf(key)) ?? key;
+    return [name, PATH_OPTIONS.includes(name) && typeof value === 'string' ? resolve(dirname(file), value) : value];
+  });
+  return { values: Object.fromEntries(entries), place: (name) => `${name} in ${file}` };
+}
+
+function parseOptions(sources: readonly Source[]): Options {
+  const sourceOf = (name: string): Source | undefined => sources.find(({ values }) => values[name] !== undefined);
+  const names = new Set(sources.flatMap(({ values }) => Object.keys(values)));
+  const result = optionsSchema.safeParse(
+    Object.fromEntries([...names].map((name) => [name, sourceOf(name)?.values[name]])),
+  );
+  if (result.success) return result.data;
+  const placeOf = (path: readonly PropertyKey[]): string => {
+    const name = path.map(String).reduce((all, key) => (/^\d+$/.test(key) ? `${all}[${key}]` : `${all}.${key}`));
+    return (sourceOf(String(path[0]))?.place ?? flagOf)(name);
+  };
+  const problems = result.error.issues.flatMap((issue) =>
+    issue.code === 'unrecognized_keys'
+      ? issue.keys.map((key) => `${placeOf([...issue.path, key])}: is not known`)
+      : `${placeOf(issue.path)}: ${issue.message}`,
+  );
+  throw new Error(problems.join('\n'));
+}
+
+function accountsOf({ users, admin }: Options): Account[] {
+  const accounts = users ? readXmlFile(users, readAccounts) : [];
+  const [name, ...password] = admin?.split(':') ?? [];
+  return name ? [...accounts, account(name, password.join(':'), { fedoraRole: ['administrator'] })] : accounts;
+}
+
+/** A flag wins over a variable, that over the config file, and that over FEDORA_HOME. */
+export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {}): Settings {
+  const variables = Object.fromEntries(OPTION_NAMES.map((name) => [name, environment[variableOf(name)] || undefined]));
+  const sources: Source[] = [
+    { values: flags, place: flagOf },
+    { values: variables, place: variableOf },
+  ];
+  const given = (name: string): unknown =>
+    sources.map(({ values }) => values[name]).find((value) => value !== undefined);
+  const config = given('config');
+  if (typeof config === 'string') sources.push(configSource(config));
+  const fedoraHome = given('fedoraHome');
+  const home = typeof fedoraHome === 'string' ? readFedoraHome(fedoraHome) : undefined;
+  if (home) sources.push({ values: home.options, place: (name) => `the setting in fedora.fcfg for ${flagOf(name)}` });
+  const options = parseOptions(sources);
+  return {
+    ...options,
+    publicUrl:
+      options.publicUrl &&
+      new URL(options.publicUrl).href.replace(/^([^/]+\/\/[^/]+)\/$/, '$1/fedora').replace(/\/+$/, ''),
+    fedora4: {
+      url: options.fedora4,
+      timeoutSeconds: options.fedora4Timeout,
+      certificateAuthority: options.fedora4Ca && readFileAs(options.fedora4Ca, String),
+    },
+    repository: {
+      name: options.repositoryName,
+      pidNamespace: options.pidNamespace,
+      oaiDomain: options.oaiDomain,
+      adminEmails: options.adminEmails.split(/\s+/).filter(Boolean),
+      defaultChecksumType: options.checksum === 'DISABLED' ? undefined : options.checksum,
+      dcControlGroup: options.dcControlGroup,
+      relsControlGroup: options.relsControlGroup,
+      extensions: home?.extensions ?? new Map(Object.entries(STOCK_EXTENSIONS)),
+    },
+    accounts: accountsOf(options),
+    warnings: WITHOUT_EFFECT.filter((name) => options[name]).map(
+      (name) => `${flagOf(name)} is not implemented in this release, and is ignored`,
+    ),
+  };
+}

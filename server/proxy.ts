@@ -1,0 +1,100 @@
+// Joins all the parts into a running proxy.
+import { once } from 'node:events';
+import { mkdir, rm } from 'node:fs/promises';
+import type { Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
+import type { Logger } from 'pino';
+import { defaultLayouts } from '../translators/fedora4/layouts/index.ts';
+import { messageOf } from '../translators/model/errors.ts';
+import { administratorsManage } from './access/access.ts';
+import { Users } from './access/users.ts';
+import { Web } from './access/web.ts';
+import { createApp } from './api/app.ts';
+import { SqliteCatalog } from './catalog/sqlite.ts';
+import type { Settings } from './cli/settings.ts';
+import { Backend } from './fedora4/backend.ts';
+import { loadSystemObjects } from './repository/system-objects.ts';
+import { Uploads } from './repository/uploads.ts';
+
+export interface Proxy {
+  /** Its `/fedora` URL. */
+  readonly url: string;
+  /** Lets running writes finish. */
+  stop(): Promise<void>;
+}
+
+const GRACE_MS = 10_000;
+
+function listeningUrl(server: Server): string {
+  const { address, port, family } = server.address() as AddressInfo;
+  const host = ['0.0.0.0', '::'].includes(address) ? '127.0.0.1' : family === 'IPv6' ? `[${address}]` : address;
+  return `http://${host}:${port}/fedora`;
+}
+
+async function close(server: Server): Promise<void> {
+  const closed = new Promise((resolve) => server.close(resolve));
+  const idle = setInterval(() => server.closeIdleConnections(), 100);
+  const deadline = setTimeout(() => server.closeAllConnections(), GRACE_MS);
+  await closed;
+  clearInterval(idle);
+  clearTimeout(deadline);
+}
+
+export async function startProxy(settings: Settings, log: Logger): Promise<Proxy> {
+  const { data, fedora4 } = settings;
+  const [spoolFolder, uploadFolder] = [join(data, 'spool'), join(data, 'uploads')];
+  // It holds copies of restricted content.
+  await mkdir(uploadFolder, { recursive: true, mode: 0o700 });
+  const { origin, pathname } = new URL(fedora4.url);
+  const catalog = new SqliteCatalog(data, origin + pathname.replace(/\/+$/, ''), log);
+  await rm(spoolFolder, { recursive: true, force: true });
+  await mkdir(spoolFolder);
+
+  let url = '';
+  const ownBaseUrl = (): string => url;
+  const backend = new Backend({
+    ...fedora4,
+    catalog,
+    layoutsAt: () => defaultLayouts,
+    maxAgeSeconds: settings.maxAge,
+    log,
+  });
+  const [web, users] = [new Web(ownBaseUrl), new Users(settings.accounts)];
+  const uploads = new Uploads(uploadFolder, settings.uploadMinutes);
+  const systemObjects = await loadSystemObjects();
+  const repository = {
+    settings: settings.repository,
+    backend,
+    access: administratorsManage,
+    web,
+    uploads,
+    systemObjects,
+  };
+  const server = createApp({ repository, users, spoolFolder, publicUrl: settings.publicUrl, ownBaseUrl, log });
+  const sweeper = setInterval(() => uploads.removeExpired().catch((error) => log.warn(messageOf(error))), 60_000);
+  const stop = async (): Promise<void> => {
+    clearInterval(sweeper);
+    await close(server);
+    await backend.stop();
+    await web.close();
+    await catalog.close();
+  };
+
+  try {
+    await backend.start();
+    await once(server.listen(settings.port, settings.host), 'listening');
+  } catch (error) {
+    await stop();
+    if ((error as NodeJS.ErrnoException).code !== 'EADDRINUSE') throw error;
+    throw new Error(`Port ${settings.port} on ${settings.host} is in use. Choose another with --port.`, {
+      cause: error,
+    });
+  }
+  url = listeningUrl(server);
+  if (!users.canWrite)
+    log.warn('No administrator is configured, so the proxy is read-only. Use --fedora-home, --users or --admin');
+  log.warn('Policies are not enforced: anyone who can reach the proxy can read all content');
+  log.info({ url }, 'Listening');
+  return { url, stop };
+}

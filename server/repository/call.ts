@@ -1,0 +1,119 @@
+// What every operation is given, and the steps that they share.
+import { API_M_PROCESS } from '../../translators/fedora3/audit.ts';
+import type { ChecksumType } from '../../translators/model/checksum.ts';
+import { formatShortDate, type Instant } from '../../translators/model/dates.ts';
+import { FedoraError, refused } from '../../translators/model/errors.ts';
+import { type DigitalObject, findVersion, MAX_LABEL_LENGTH, withAuditRecord } from '../../translators/model/object.ts';
+import type { AccessCheck, Action } from '../access/access.ts';
+import type { User } from '../access/users.ts';
+import type { Web } from '../access/web.ts';
+import type { ObjectRecord } from '../catalog/catalog.ts';
+import type { Backend } from '../fedora4/backend.ts';
+import { objectNotFound } from '../fedora4/object-store.ts';
+import type { Spool } from './spool.ts';
+import type { Uploads } from './uploads.ts';
+
+export interface RepositorySettings {
+  readonly name: string;
+  readonly pidNamespace: string;
+  readonly oaiDomain: string;
+  readonly adminEmails: readonly string[];
+  /** For content that comes with no checksum type. */
+  readonly defaultChecksumType?: ChecksumType;
+  readonly dcControlGroup: 'X' | 'M';
+  readonly relsControlGroup: 'X' | 'M';
+  /** File name extensions by media type. */
+  readonly extensions: ReadonlyMap<string, string>;
+}
+
+export interface Repository {
+  readonly settings: RepositorySettings;
+  readonly backend: Backend;
+  readonly access: AccessCheck;
+  readonly web: Web;
+  readonly uploads: Uploads;
+  readonly systemObjects: ReadonlyMap<string, ObjectRecord>;
+}
+
+/** One request to the repository. */
+export interface Call {
+  readonly repository: Repository;
+  readonly user: User | undefined;
+  /** The proxy's `/fedora` URL as this caller knows it. */
+  readonly baseUrl: string;
+  readonly spool: Spool;
+  readonly hops: number;
+}
+
+export function authorize(
+  { repository, user }: Call,
+  action: Action,
+  pid?: string,
+  datastreamId?: string,
+): Promise<void> {
+  return repository.access({ user, action, pid, datastreamId });
+}
+
+export async function loadObject({ repository }: Call, pid: string): Promise<ObjectRecord> {
+  const { store } = repository.backend;
+  const builtIn = repository.systemObjects.get(pid);
+  const record = builtIn ? ((await store.findIndexed(pid)) ?? builtIn) : await store.find(pid);
+  if (!record) throw objectNotFound(pid);
+  return record;
+}
+
+/** Gives the object as it should be, or nothing to leave it alone. `now` is the one instant of the write. */
+export type Change = (record: ObjectRecord, now: Instant) => Promise<DigitalObject | undefined>;
+
+/** Changes an object wholly or not at all. `datastreamId` names the datastream that may get a new version. */
+export async function changeObject(
+  { repository }: Call,
+  pid: string,
+  change: Change,
+  datastreamId = '',
+): Promise<ObjectRecord> {
+  const { store } = repository.backend;
+  const edit = async (record: ObjectRecord): Promise<DigitalObject | undefined> => {
+    // A version's date is its address, so dates go forward even if the clock does not.
+    const latest = findVersion(record.object, datastreamId)?.version.created ?? 0;
+    const now = Math.max(Date.now(), record.object.lastModifiedDate + 1, latest + 1);
+    const object = await change(record, now);
+    return object && { ...object, lastModifiedDate: now };
+  };
+  const builtIn = repository.systemObjects.get(pid);
+  if (!builtIn || (await store.findIndexed(pid))) return store.update(pid, edit);
+  // A system object goes into Fedora 4 when it is first changed.
+  const object = await edit(builtIn);
+  return object ? store.create(object) : builtIn;
+}
+
+export function audited(
+  { user }: Call,
+  object: DigitalObject,
+  action: string,
+  componentId: string,
+  date: Instant,
+  justification = '',
+): DigitalObject {
+  const responsibility = user?.name ?? 'anonymous';
+  return withAuditRecord(object, {
+    processType: API_M_PROCESS,
+    action,
+    componentId,
+    responsibility,
+    date,
+    justification,
+  });
+}
+
+export function checkLabel(label: string | undefined): void {
+  if (label && label.length > MAX_LABEL_LENGTH)
+    throw refused(`A label may have at most ${MAX_LABEL_LENGTH} characters`);
+}
+
+/** Optimistic locking: the caller's date may be later than ours, but not earlier. */
+export function checkUnchanged(name: string, changed: Instant, seen: Instant | undefined): void {
+  if (seen === undefined || seen >= changed) return;
+  const message = `${name} lastModifiedDate (${formatShortDate(changed)}) is more recent than the request (${formatShortDate(seen)})`;
+  throw new FedoraError('conflict', message);
+}

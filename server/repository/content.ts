@@ -1,0 +1,126 @@
+// Takes in the content of a new version: fetches it, reads it as XML, checks it and sums it.
+import { readDublinCore, writeDublinCore } from '../../translators/fedora3/dublin-core.ts';
+import { checksumForm, indentedForm, MAX_XML_BYTES } from '../../translators/fedora3/inline-xml.ts';
+import {
+  holdsServiceUrls,
+  SERVICE_DEPLOYMENT,
+  toLocalUrls,
+  toStoredLocation,
+} from '../../translators/fedora3/local-urls.ts';
+import { isMetadataId, type Metadata, readMetadata } from '../../translators/fedora3/metadata.ts';
+import { contentModels } from '../../translators/fedora3/rels.ts';
+import { type Checksum, type ChecksumType, NO_CHECKSUM, startChecksum } from '../../translators/model/checksum.ts';
+import { type Bytes, type Content, fromText, isBytes, type Reference } from '../../translators/model/content.ts';
+import { FedoraError, messageOf, refused } from '../../translators/model/errors.ts';
+import type { ControlGroup } from '../../translators/model/object.ts';
+import { decodeXml, XmlError } from '../../translators/xml/decode.ts';
+import { type Element, parseXml } from '../../translators/xml/tree.ts';
+import { type Body, chunksOf, openLocal, toBuffer } from '../fedora4/contents.ts';
+import type { Call } from './call.ts';
+import { isUpload } from './uploads.ts';
+
+/** What Fedora 3 records as the checksum of external content that it cannot fetch. */
+const UNREADABLE = 'ExceptionReadingStream';
+
+export function toReference({ baseUrl }: Call, location: string, controlGroup: ControlGroup): Reference {
+  if (!/^(https?|ftp|file|jar|mailto):/i.test(location) || !URL.canParse(location))
+    throw refused(`Malformed URL: ${location}`);
+  if (controlGroup === 'R' && /^file:/i.test(location))
+    throw refused('A redirect datastream may not have a file: location');
+  return { url: toStoredLocation(location, baseUrl) };
+}
+
+export async function fetchContent(call: Call, location: string): Promise<Bytes> {
+  const { repository, spool, hops } = call;
+  if (isUpload(location)) return repository.uploads.take(location, spool);
+  const { url } = toReference(call, location, 'M');
+  try {
+    return await spool.receive((await repository.web.fetch(url, { hops })).body);
+  } catch (error) {
+    throw refused(`${location.replace(/\/\/[^/]*@/, '//')}: ${messageOf(error)}`);
+  }
+}
+
+/** Parses content that has not been stored yet. */
+export async function readXml(id: string, bytes: Bytes): Promise<Element> {
+  if (bytes.size > MAX_XML_BYTES)
+    throw refused(`${id} has ${bytes.size} bytes, and XML that is parsed may have ${MAX_XML_BYTES}`);
+  try {
+    return parseXml(bytes.text ?? decodeXml(await toBuffer((await openLocal(bytes)) ?? Buffer.alloc(0))));
+  } catch (error) {
+    throw error instanceof XmlError ? refused(`${id} is not well-formed XML: ${error.message}`) : error;
+  }
+}
+
+/** The content as it is stored when it comes by add or modify. DC and RELS are checked, inline or managed. */
+export async function acceptContent(pid: string, id: string, controlGroup: ControlGroup, bytes: Bytes): Promise<Bytes> {
+  if (controlGroup !== 'X' && !isMetadataId(id)) return bytes;
+  const root = await readXml(id, bytes);
+  if (isMetadataId(id)) readMetadata(pid, id, root);
+  if (controlGroup !== 'X') return bytes;
+  return fromText(indentedForm(id === 'DC' ? parseXml(writeDublinCore(pid, readDublinCore(root))) : root));
+}
+
+export function hasServiceUrls(pid: string, metadata: Metadata, id: string, controlGroup: ControlGroup): boolean {
+  return (
+    controlGroup === 'X' &&
+    holdsServiceUrls(id) &&
+    contentModels(pid, metadata['RELS-EXT']).includes(SERVICE_DEPLOYMENT)
+  );
+}
+
+export function withLocalUrls({ baseUrl }: Call, content: Content): Content {
+  return isBytes(content) && content.text !== undefined ? fromText(toLocalUrls(content.text, baseUrl)) : content;
+}
+
+export interface Summed {
+  readonly controlGroup: ControlGroup;
+  readonly content: Content;
+  /** Opens the bytes, if they are already in Fedora 4. */
+  readonly open?: () => Promise<Body>;
+}
+
+async function digestOf(type: ChecksumType, body: Body): Promise<string> {
+  const hash = startChecksum(type);
+  for await (const chunk of chunksOf(body)) hash.update(chunk);
+  return hash.digest('hex');
+}
+
+/** Reads the content through, wherever it is. */
+export async function computeChecksum(
+  call: Call,
+  type: ChecksumType,
+  { controlGroup, content, open }: Summed,
+): Promise<string> {
+  if (!isBytes(content)) {
+    const fetched = call.repository.web.fetch(content.url, { hops: call.hops });
+    return fetched.then(({ body }) => digestOf(type, body)).catch(() => UNREADABLE);
+  }
+  const body = (await openLocal(content)) ?? (await open?.());
+  if (!body) throw new Error('The bytes to sum are nowhere');
+  try {
+    return await digestOf(
+      type,
+      controlGroup === 'X' ? Buffer.from(checksumForm((await toBuffer(body)).toString())) : body,
+    );
+  } catch (error) {
+    throw new FedoraError('backendFailed', `The content could not be read to its end: ${messageOf(error)}`, {
+      cause: error,
+    });
+  }
+}
+
+/** The checksum for a new version. `claimed` is the client's, which has to match. */
+export async function checksumFor(
+  call: Call,
+  type: ChecksumType | undefined,
+  summed: Summed,
+  claimed?: string,
+): Promise<Checksum | undefined> {
+  const { controlGroup, content } = summed;
+  const known = type === 'SHA-1' && controlGroup === 'M' && isBytes(content) ? content.sha1 : undefined;
+  const value = type ? (known ?? (await computeChecksum(call, type, summed))) : NO_CHECKSUM.value;
+  // eulfedora looks for these words.
+  if (claimed !== undefined && claimed !== value) throw refused(`Checksum Mismatch: ${value}`);
+  return type && { type, value };
+}

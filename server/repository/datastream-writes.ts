@@ -1,0 +1,227 @@
+// Adding, modifying and purging datastreams.
+import { type DateRange, isAuditId, purgeJustification } from '../../translators/fedora3/audit.ts';
+import { parseChecksumType } from '../../translators/model/checksum.ts';
+import { type Bytes, type Content, isBytes } from '../../translators/model/content.ts';
+import type { Instant } from '../../translators/model/dates.ts';
+import { badArgument, FedoraError, refused } from '../../translators/model/errors.ts';
+import { isDatastreamId } from '../../translators/model/identifiers.ts';
+import {
+  type ControlGroup,
+  type Datastream,
+  type DatastreamVersion,
+  type DigitalObject,
+  findDatastream,
+  findVersion,
+  isControlGroup,
+  isReference,
+  isState,
+  nextVersionId,
+  type Version,
+  withDatastream,
+  withVersion,
+} from '../../translators/model/object.ts';
+import type { Action } from '../access/access.ts';
+import type { ObjectRecord } from '../catalog/catalog.ts';
+import { audited, authorize, type Call, changeObject, checkLabel, checkUnchanged, loadObject } from './call.ts';
+import { acceptContent, checksumFor, fetchContent, hasServiceUrls, toReference, withLocalUrls } from './content.ts';
+import { datastreamNotFound } from './datastreams.ts';
+import { withServiceUrls } from './service-urls.ts';
+
+/** What a request carries besides its arguments. It may have a type and no content. */
+export interface Payload {
+  readonly content?: AsyncIterable<Buffer>;
+  readonly mimeType?: string;
+}
+
+/** What is left out carries over from the current version, but for the alternate ids. */
+export interface DatastreamArguments {
+  /** The control group to make it in. Without one, the datastream must exist. */
+  readonly controlGroup?: string;
+  readonly location?: string;
+  readonly altIds: readonly string[];
+  readonly label?: string;
+  readonly versionable?: boolean;
+  readonly state?: string;
+  readonly formatUri?: string;
+  readonly checksumType?: string;
+  readonly checksum?: string;
+  readonly mimeType?: string;
+  readonly logMessage?: string;
+  readonly lastModifiedDate?: Instant;
+  /** Asked for only once the arguments have passed, so that a refusal need not wait for the body. */
+  readonly payload: () => Promise<Payload>;
+}
+
+const modifyAction = (controlGroup: ControlGroup): Action =>
+  controlGroup === 'X' ? 'modifyDatastreamByValue' : 'modifyDatastreamByReference';
+
+/** Checks all that can be checked without the content, and gives the control group. */
+function checkArguments(object: DigitalObject, id: string, args: DatastreamArguments): ControlGroup {
+  const existing = findVersion(object, id);
+  if (!existing && args.controlGroup === undefined) throw datastreamNotFound(object.pid, id);
+  checkLabel(args.label);
+  if (args.checksumType) parseChecksumType(args.checksumType, undefined);
+  if (existing) {
+    checkUnchanged(`${object.pid}/${id}`, existing.version.created, args.lastModifiedDate);
+    const revived = args.state === 'A' || args.state === 'I';
+    if (existing.datastream.state === 'D' && !revived)
+      throw refused(`${id} is in state D. Set dsState to A or I to change it`);
+    return existing.datastream.controlGroup;
+  }
+  if (!isDatastreamId(id))
+    throw refused(`"${id}" is no datastream id: it must be an XML name of at most 64 characters, without a colon`);
+  if (isAuditId(id)) throw refused(`${id} is kept by the repository and cannot be added`);
+  if (!isState(args.state)) throw refused(`The datastream state "${args.state}" is not A, I or D`);
+  const { controlGroup = '' } = args;
+  if (!isControlGroup(controlGroup)) throw refused(`The control group "${controlGroup}" is not X, M, E or R`);
+  return controlGroup;
+}
+
+interface Received {
+  readonly content?: Content;
+  readonly mimeType?: string;
+}
+
+async function receive(
+  call: Call,
+  pid: string,
+  id: string,
+  controlGroup: ControlGroup,
+  isNew: boolean,
+  args: DatastreamArguments,
+): Promise<Received> {
+  const { location } = args;
+  const payload = await args.payload();
+  const mimeType = args.mimeType ?? payload.mimeType;
+  if (isNew && mimeType === undefined && !location)
+    throw badArgument('The content has no type. Send a Content-Type or a mimeType');
+  if (isReference(controlGroup)) {
+    if (isNew && !location) throw refused(`A datastream in control group ${controlGroup} needs a dsLocation`);
+    return { mimeType, content: location ? toReference(call, location, controlGroup) : undefined };
+  }
+  // A location wins over a body, except when inline XML is modified.
+  const body = location && (isNew || controlGroup !== 'X') ? undefined : payload.content;
+  let bytes: Bytes | undefined;
+  if (body) {
+    if (isNew || controlGroup === 'M') await authorize(call, 'upload');
+    bytes = await call.spool.receive(body);
+  } else if (location) {
+    bytes = await fetchContent(call, location);
+  }
+  if (isNew && !bytes) throw badArgument('A new datastream needs content or a dsLocation');
+  return { mimeType, content: bytes && (await acceptContent(pid, id, controlGroup, bytes)) };
+}
+
+async function newVersion(
+  call: Call,
+  record: ObjectRecord,
+  datastream: Datastream,
+  args: DatastreamArguments,
+  received: Received,
+  now: Instant,
+): Promise<Version> {
+  const { backend, settings } = call.repository;
+  const { id, controlGroup } = datastream;
+  const existing = findVersion(record.object, id);
+  const old = existing?.version;
+  const content = received.content ?? old?.content;
+  if (!content) throw new FedoraError('conflict', `${id} was purged while this request was being received`);
+  const type =
+    old && !args.checksumType
+      ? old.checksum?.type
+      : parseChecksumType(args.checksumType ?? 'DEFAULT', settings.defaultChecksumType);
+  const claimed = old || args.checksumType ? args.checksum : undefined;
+  const open = existing && (() => backend.store.openHeldContent(record, existing));
+  const sameSum = !received.content && isBytes(content) && type === old?.checksum?.type && claimed === undefined;
+  return {
+    id: old ? nextVersionId(datastream) : `${id}.0`,
+    label: args.label ?? old?.label ?? '',
+    created: now,
+    mimeType: received.mimeType ?? old?.mimeType ?? (controlGroup === 'X' ? 'text/xml' : ''),
+    formatUri: args.formatUri ?? old?.formatUri ?? '',
+    altIds: args.altIds,
+    checksum: sameSum ? old?.checksum : await checksumFor(call, type, { controlGroup, content, open }, claimed),
+    content: hasServiceUrls(record.object.pid, record.metadata, id, controlGroup)
+      ? withLocalUrls(call, content)
+      : content,
+  };
+}
+
+/** The actions of one modification in Fedora 3's order, and the datastream that they leave. */
+function modified(
+  old: Datastream,
+  version: Version,
+  args: DatastreamArguments,
+): { datastream: Datastream; actions: Action[] } {
+  const state = isState(args.state) ? args.state : old.state;
+  const { versionable = old.versionable } = args;
+  const actions: Action[] = [modifyAction(old.controlGroup)];
+  if (old.state === 'D') actions.unshift('setDatastreamState');
+  else if (state !== old.state) actions.push('setDatastreamState');
+  if (versionable !== old.versionable) actions.push('setDatastreamVersionable');
+  return { datastream: { ...withVersion(old, version), state, versionable }, actions };
+}
+
+/** addDatastream or modifyDatastream, together with any change of state or versionable, as one write. */
+export async function putDatastream(
+  call: Call,
+  pid: string,
+  id: string,
+  args: DatastreamArguments,
+): Promise<DatastreamVersion> {
+  await authorize(call, 'getDatastream', pid, id);
+  const { object: seen } = await loadObject(call, pid);
+  const isNew = !findDatastream(seen, id);
+  const controlGroup = checkArguments(seen, id, args);
+  await authorize(call, isNew ? 'addDatastream' : modifyAction(controlGroup), pid, id);
+  const received = await receive(call, pid, id, controlGroup, isNew, args);
+
+  const change = async (record: ObjectRecord, now: Instant): Promise<DigitalObject> => {
+    if (checkArguments(record.object, id, args) !== controlGroup) {
+      throw new FedoraError('conflict', `${id} got another control group while this request was being received`);
+    }
+    const old = findDatastream(record.object, id);
+    const fresh = {
+      id,
+      controlGroup,
+      state: isState(args.state) ? args.state : 'A',
+      versionable: args.versionable ?? true,
+      versions: [],
+    } as const;
+    const version = await newVersion(call, record, old ?? fresh, args, received, now);
+    const { datastream, actions } = old
+      ? modified(old, version, args)
+      : { datastream: { ...fresh, versions: [version] }, actions: ['addDatastream' as const] };
+    let object = withDatastream(record.object, datastream);
+    for (const action of actions) {
+      await authorize(call, action, pid, id);
+      object = audited(call, object, action, id, now, args.logMessage);
+    }
+    return object;
+  };
+  const { object } = await withServiceUrls(call, await changeObject(call, pid, change, id));
+  return findVersion(object, id) as DatastreamVersion;
+}
+
+/** Purges the versions in a range of dates, both ends included, and answers with their dates. */
+export async function purgeDatastream(
+  call: Call,
+  pid: string,
+  id: string,
+  range: DateRange,
+  logMessage?: string,
+): Promise<Instant[]> {
+  await authorize(call, 'purgeDatastream', pid, id);
+  const { start = Number.NEGATIVE_INFINITY, end = Number.POSITIVE_INFINITY } = range;
+  const isPurged = ({ created }: Version): boolean => created >= start && created <= end;
+  let dates: Instant[] = [];
+  await changeObject(call, pid, async ({ object }, now) => {
+    const datastream = findDatastream(object, id);
+    const versions = datastream?.versions.filter((version) => !isPurged(version)) ?? [];
+    if (id === 'DC' && versions.length === 0) throw refused('The last version of DC cannot be purged');
+    dates = datastream?.versions.filter(isPurged).map(({ created }) => created) ?? [];
+    const rest = datastream ? withDatastream(object, { ...datastream, versions }) : object;
+    return audited(call, rest, 'purgeDatastream', id, now, purgeJustification(id, range, dates, logMessage));
+  });
+  return dates;
+}

@@ -1,0 +1,117 @@
+// Reading datastreams.
+import { createHash } from 'node:crypto';
+import { downloadFileName } from '../../translators/fedora3/file-name.ts';
+import { toLocalUrls } from '../../translators/fedora3/local-urls.ts';
+import type { DatastreamProfile } from '../../translators/fedora3/profiles.ts';
+import { fromText, textOf } from '../../translators/model/content.ts';
+import { formatDate, type Instant } from '../../translators/model/dates.ts';
+import { type FedoraError, notFound } from '../../translators/model/errors.ts';
+import { type DatastreamVersion, findDatastream, findVersion, newestFirst } from '../../translators/model/object.ts';
+import type { ObjectRecord } from '../catalog/catalog.ts';
+import type { ByteRange } from '../fedora4/client.ts';
+import type { Body } from '../fedora4/contents.ts';
+import { authorize, type Call, loadObject } from './call.ts';
+import { computeChecksum } from './content.ts';
+import { withServiceUrls } from './service-urls.ts';
+
+export function datastreamNotFound(pid: string, id: string, asOf?: Instant): FedoraError {
+  return notFound(
+    `No datastream could be found: ${pid} has no datastream "${id}"${asOf === undefined ? '' : ` as of ${formatDate(asOf)}`}`,
+  );
+}
+
+const loadShown = async (call: Call, pid: string): Promise<ObjectRecord> =>
+  withServiceUrls(call, await loadObject(call, pid));
+
+const versionsAt = ({ object }: ObjectRecord, asOf?: Instant): DatastreamVersion[] =>
+  object.datastreams.flatMap(({ id }) => findVersion(object, id, asOf) ?? []);
+
+async function validated(call: Call, record: ObjectRecord, entry: DatastreamVersion): Promise<DatastreamProfile> {
+  const { checksum, content } = entry.version;
+  if (!checksum) return { ...entry, checksumValid: true };
+  const { controlGroup } = entry.datastream;
+  const open = (): Promise<Body> => call.repository.backend.store.rereadContent(record, entry);
+  // A WSDL may have been summed with the server's address or with its stand-in.
+  const text = textOf(content);
+  for (const form of text === undefined ? [content] : [content, fromText(toLocalUrls(text, call.baseUrl))]) {
+    const value = await computeChecksum(call, checksum.type, { controlGroup, content: form, open });
+    if (value === checksum.value) return { ...entry, checksumValid: true };
+  }
+  return { ...entry, checksumValid: false };
+}
+
+export async function listDatastreams(call: Call, pid: string, asOf?: Instant): Promise<DatastreamVersion[]> {
+  await authorize(call, 'listDatastreams', pid);
+  return versionsAt(await loadObject(call, pid), asOf);
+}
+
+export interface ProfileQuery {
+  readonly asOf?: Instant;
+  readonly validateChecksum?: boolean;
+}
+
+export async function getDatastreams(
+  call: Call,
+  pid: string,
+  query: ProfileQuery,
+  state?: string,
+): Promise<DatastreamProfile[]> {
+  await authorize(call, 'getDatastreams', pid);
+  const record = await loadShown(call, pid);
+  const profiles: DatastreamProfile[] = [];
+  for (const entry of versionsAt(record, query.asOf).filter(({ datastream }) => !state || datastream.state === state)) {
+    profiles.push(query.validateChecksum ? await validated(call, record, entry) : entry);
+  }
+  return profiles;
+}
+
+export async function getDatastream(
+  call: Call,
+  pid: string,
+  id: string,
+  query: ProfileQuery = {},
+): Promise<DatastreamProfile> {
+  await authorize(call, 'getDatastream', pid, id);
+  const record = await loadShown(call, pid);
+  const entry = findVersion(record.object, id, query.asOf);
+  if (!entry) throw datastreamNotFound(pid, id, query.asOf);
+  return query.validateChecksum ? validated(call, record, entry) : entry;
+}
+
+/** Newest first. */
+export async function getDatastreamHistory(call: Call, pid: string, id: string): Promise<DatastreamProfile[]> {
+  await authorize(call, 'getDatastreamHistory', pid, id);
+  const datastream = findDatastream((await loadShown(call, pid)).object, id);
+  if (!datastream) throw datastreamNotFound(pid, id);
+  return newestFirst(datastream).map((version) => ({ datastream, version }));
+}
+
+/** A version that is ready to be served. Nothing is fetched until it is opened. */
+export interface Dissemination extends DatastreamVersion {
+  readonly etag: string;
+  fileName(mimeType: string): string;
+  /** For inline and managed content. */
+  open(range?: ByteRange): Promise<Body>;
+}
+
+export async function getDatastreamDissemination(
+  call: Call,
+  pid: string,
+  id: string,
+  asOf?: Instant,
+): Promise<Dissemination> {
+  await authorize(call, 'getDatastreamDissemination', pid, id);
+  const record = await loadShown(call, pid);
+  const entry = findVersion(record.object, id, asOf);
+  if (!entry) throw datastreamNotFound(pid, id, asOf);
+  const { backend, settings } = call.repository;
+  const { version } = entry;
+  return {
+    ...entry,
+    etag:
+      version.checksum?.value ?? createHash('md5').update(`${pid}${id}${version.id}${version.created}`).digest('hex'),
+    fileName: (mimeType) =>
+      downloadFileName(pid, entry, record.metadata['RELS-INT'], settings.extensions.get(mimeType)),
+    open: (range) => backend.store.openContent(record, entry, range),
+  };
+}

@@ -1,0 +1,152 @@
+import { readDublinCore, writeDublinCore } from '../../translators/fedora3/dublin-core.ts';
+import { readFoxml, type Submission, type SubmittedDatastream } from '../../translators/fedora3/foxml/read.ts';
+import { storedForm } from '../../translators/fedora3/inline-xml.ts';
+import {
+  generatedContent,
+  generatedDatastream,
+  NO_METADATA,
+  readMetadata,
+} from '../../translators/fedora3/metadata.ts';
+import { parseChecksumType } from '../../translators/model/checksum.ts';
+import { type Content, fromText, isBytes } from '../../translators/model/content.ts';
+import type { Instant } from '../../translators/model/dates.ts';
+import { FedoraError, refused } from '../../translators/model/errors.ts';
+import { isPid } from '../../translators/model/identifiers.ts';
+import {
+  type Datastream,
+  type DigitalObject,
+  findVersion,
+  isReference,
+  isState,
+  MAX_LABEL_LENGTH,
+  type Version,
+  withDatastream,
+} from '../../translators/model/object.ts';
+import { objectExists } from '../fedora4/object-store.ts';
+import { audited, authorize, type Call } from './call.ts';
+import { checksumFor, fetchContent, hasServiceUrls, readXml, toReference, withLocalUrls } from './content.ts';
+import { checkFormat } from './export.ts';
+import { mintPids } from './pids.ts';
+
+export interface IngestArguments {
+  /** Without one, the document's own PID holds, or a new one is minted. */
+  readonly pid?: string;
+  readonly format?: string;
+  readonly logMessage?: string;
+  /** Asked for only once the caller may ingest. Without a document, the object is made from the rest. */
+  readonly document: () => Promise<AsyncIterable<Buffer> | undefined>;
+  readonly namespace?: string;
+  readonly label?: string;
+  readonly ownerId?: string;
+  readonly state?: string;
+}
+
+function emptySubmission({ user }: Call, { label = '', ownerId, state: given }: IngestArguments): Submission {
+  const state = given?.trim().charAt(0).toUpperCase() || 'A';
+  if (!isState(state)) throw refused(`The state "${given}" is not A, I or D`);
+  if (label.length > MAX_LABEL_LENGTH)
+    throw new FedoraError('invalidObject', `A label may have at most ${MAX_LABEL_LENGTH} characters`);
+  return {
+    state,
+    label,
+    ownerId: ownerId?.trim() ? ownerId : (user?.name ?? ''),
+    extProperties: [],
+    datastreams: [],
+    auditTrail: [],
+  };
+}
+
+async function gatherContent(
+  call: Call,
+  { id, controlGroup }: SubmittedDatastream,
+  content: Content,
+): Promise<Content> {
+  if (!isBytes(content) && isReference(controlGroup)) return toReference(call, content.url, controlGroup);
+  const bytes = isBytes(content) ? content : await fetchContent(call, content.url);
+  return controlGroup === 'X' && bytes.text === undefined ? fromText(storedForm(await readXml(id, bytes))) : bytes;
+}
+
+async function gather(call: Call, datastream: SubmittedDatastream, now: Instant): Promise<Datastream> {
+  const versions: Version[] = [];
+  for (const { checksumType = 'DEFAULT', checksum: claimed, created = now, ...version } of datastream.versions) {
+    const type = parseChecksumType(checksumType, call.repository.settings.defaultChecksumType);
+    const content = await gatherContent(call, datastream, version.content);
+    const checksum = await checksumFor(call, type, { controlGroup: datastream.controlGroup, content }, claimed);
+    versions.push({ ...version, created, content, checksum });
+  }
+  return { ...datastream, versions };
+}
+
+/** Rewrites the current DC, or makes one from the label. */
+async function withDublinCore(call: Call, object: DigitalObject, now: Instant): Promise<DigitalObject> {
+  const { dcControlGroup, defaultChecksumType } = call.repository.settings;
+  const given = findVersion(object, 'DC');
+  if (given && !isBytes(given.version.content)) throw refused('DC must be inline or managed');
+  const fromLabel = object.label ? [{ name: 'title', value: object.label }] : [];
+  const fields =
+    given && isBytes(given.version.content) ? readDublinCore(await readXml('DC', given.version.content)) : fromLabel;
+  const document = writeDublinCore(object.pid, fields);
+  const datastream = given?.datastream ?? generatedDatastream('DC', document, now, dcControlGroup);
+  const current = given?.version ?? datastream.versions[0];
+  const content = generatedContent(document, datastream.controlGroup === 'X');
+  const checksum = await checksumFor(call, given ? current?.checksum?.type : defaultChecksumType, {
+    ...datastream,
+    content,
+  });
+  const versions = datastream.versions.map((version) =>
+    version === current ? { ...version, content, checksum } : version,
+  );
+  return withDatastream(object, { ...datastream, versions });
+}
+
+/** Checks RELS-EXT and RELS-INT, which also tells whether the object is a service deployment. */
+async function withRelationshipsChecked(call: Call, object: DigitalObject): Promise<DigitalObject> {
+  let metadata = NO_METADATA;
+  for (const id of ['RELS-EXT', 'RELS-INT'] as const) {
+    const content = findVersion(object, id)?.version.content;
+    if (content && isBytes(content))
+      metadata = { ...metadata, ...readMetadata(object.pid, id, await readXml(id, content)) };
+  }
+  const datastreams = object.datastreams.map((datastream) => {
+    if (!hasServiceUrls(object.pid, metadata, datastream.id, datastream.controlGroup)) return datastream;
+    return {
+      ...datastream,
+      versions: datastream.versions.map((version) => ({ ...version, content: withLocalUrls(call, version.content) })),
+    };
+  });
+  return { ...object, datastreams };
+}
+
+/** Answers with the PID. */
+export async function ingest(call: Call, args: IngestArguments): Promise<string> {
+  const { backend, systemObjects } = call.repository;
+  await authorize(call, 'ingest', args.pid);
+  checkFormat(args.format, 'invalidObject');
+  if (args.pid !== undefined && !isPid(args.pid))
+    throw new FedoraError('invalidObject', `The PID ${args.pid} has over 64 characters`);
+  const document = await args.document();
+  const submission = document ? await readFoxml(document, () => call.spool.sink()) : emptySubmission(call, args);
+  if (args.pid && submission.pid && args.pid !== submission.pid) {
+    throw refused(`The document has the PID ${submission.pid}, and the request has ${args.pid}`);
+  }
+  const named = args.pid ?? submission.pid;
+  if (named !== args.pid) await authorize(call, 'ingest', named);
+  // The store would refuse it too, but only after all the content had been fetched.
+  if (named && (systemObjects.has(named) || (await backend.store.findIndexed(named)))) throw objectExists(named);
+
+  const now = Date.now();
+  const datastreams: Datastream[] = [];
+  for (const datastream of submission.datastreams) datastreams.push(await gather(call, datastream, now));
+  const [pid = ''] = named ? [named] : await mintPids(call, 1, document ? undefined : args.namespace);
+  let object: DigitalObject = {
+    ...submission,
+    pid,
+    createdDate: submission.createdDate ?? now,
+    lastModifiedDate: now,
+    datastreams,
+  };
+  object = await withRelationshipsChecked(call, await withDublinCore(call, object, now));
+  if (args.logMessage) object = audited(call, object, 'ingest', '', now, args.logMessage);
+  await backend.store.create(object);
+  return pid;
+}

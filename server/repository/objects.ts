@@ -1,0 +1,48 @@
+import { contentModels } from '../../translators/fedora3/rels.ts';
+import type { Instant } from '../../translators/model/dates.ts';
+import { refused } from '../../translators/model/errors.ts';
+import { changeDates, type DigitalObject, isState } from '../../translators/model/object.ts';
+import { audited, authorize, type Call, changeObject, checkLabel, checkUnchanged, loadObject } from './call.ts';
+
+export async function getObjectProfile(call: Call, pid: string): Promise<{ object: DigitalObject; models: string[] }> {
+  await authorize(call, 'getObjectProfile', pid);
+  const { object, metadata } = await loadObject(call, pid);
+  return { object, models: contentModels(pid, metadata['RELS-EXT']) };
+}
+
+export async function getObjectHistory(call: Call, pid: string): Promise<Instant[]> {
+  await authorize(call, 'getObjectHistory', pid);
+  return changeDates((await loadObject(call, pid)).object);
+}
+
+export interface ObjectChanges {
+  readonly label?: string;
+  readonly ownerId?: string;
+  readonly state?: string;
+  readonly logMessage?: string;
+  readonly lastModifiedDate?: Instant;
+}
+
+/** Answers with the date of the change. */
+export async function modifyObject(call: Call, pid: string, changes: ObjectChanges): Promise<Instant> {
+  await authorize(call, 'modifyObject', pid);
+  checkLabel(changes.label);
+  const record = await changeObject(call, pid, async ({ object }, now) => {
+    checkUnchanged(pid, object.lastModifiedDate, changes.lastModifiedDate);
+    const { label = object.label, ownerId = object.ownerId } = changes;
+    const state = changes.state || object.state;
+    if (!isState(state)) throw refused(`The object state "${state}" is not A, I or D`);
+    return audited(call, { ...object, label, ownerId, state }, 'modifyObject', '', now, changes.logMessage);
+  });
+  return record.object.lastModifiedDate;
+}
+
+/** Answers with the date of the purge. */
+export async function purgeObject(call: Call, pid: string): Promise<Instant> {
+  await authorize(call, 'purgeObject', pid);
+  const { backend, systemObjects } = call.repository;
+  if (systemObjects.has(pid) && !(await backend.store.findIndexed(pid)))
+    throw refused(`${pid} is built in and cannot be purged`);
+  await backend.store.purge(pid);
+  return Date.now();
+}

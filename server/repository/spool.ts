@@ -1,0 +1,66 @@
+// Content waits on disk until it is whole and checked, so a slow or broken upload never reaches Fedora 4.
+import { createHash, randomUUID } from 'node:crypto';
+import { type FileHandle, link, open, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { ByteSink } from '../../translators/fedora3/foxml/parse.ts';
+import type { Bytes } from '../../translators/model/content.ts';
+
+/** The temporary files of one request. */
+export class Spool {
+  readonly #folder: string;
+  readonly #files: string[] = [];
+  readonly #handles: FileHandle[] = [];
+
+  constructor(folder: string) {
+    this.#folder = folder;
+  }
+
+  sink(): ByteSink {
+    const file = this.#newFile();
+    const hash = createHash('sha1');
+    let size = 0;
+    let handle: FileHandle | undefined;
+    const opened = async (): Promise<FileHandle> => {
+      if (!handle) {
+        handle = await open(file, 'wx');
+        this.#handles.push(handle);
+      }
+      return handle;
+    };
+    return {
+      async write(chunk) {
+        hash.update(chunk);
+        size += chunk.length;
+        await (await opened()).writeFile(chunk);
+      },
+      async end() {
+        await (await opened()).close();
+        return { size, sha1: hash.digest('hex'), file };
+      },
+    };
+  }
+
+  async receive(source: AsyncIterable<Buffer>): Promise<Bytes> {
+    const sink = this.sink();
+    for await (const chunk of source) await sink.write(chunk);
+    return sink.end();
+  }
+
+  /** Keeps a file's bytes for the rest of the request, even if the file is deleted meanwhile. */
+  async hold(file: string): Promise<string> {
+    const held = this.#newFile();
+    await link(file, held);
+    return held;
+  }
+
+  async dispose(): Promise<void> {
+    for (const handle of this.#handles) await handle.close();
+    for (const file of this.#files) await rm(file, { force: true });
+  }
+
+  #newFile(): string {
+    const file = join(this.#folder, randomUUID());
+    this.#files.push(file);
+    return file;
+  }
+}

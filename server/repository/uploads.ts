@@ -1,0 +1,48 @@
+// Content sent ahead by /upload, and named later as `uploaded://N`.
+import { randomInt } from 'node:crypto';
+import { link, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Bytes } from '../../translators/model/content.ts';
+import { refused } from '../../translators/model/errors.ts';
+import type { Spool } from './spool.ts';
+
+const SCHEME = 'uploaded://';
+
+export const isUpload = (location: string): boolean => location.startsWith(SCHEME);
+
+export class Uploads {
+  readonly #folder: string;
+  readonly #minutes: number;
+
+  constructor(folder: string, minutes: number) {
+    this.#folder = folder;
+    this.#minutes = minutes;
+  }
+
+  async keep({ file = '', size, sha1 }: Bytes): Promise<string> {
+    // Random, so that a number from before a restart cannot name someone else's upload.
+    const id = String(randomInt(1e13, 1e14));
+    await link(file, join(this.#folder, id));
+    await writeFile(join(this.#folder, `${id}.json`), JSON.stringify({ size, sha1 }));
+    return SCHEME + id;
+  }
+
+  async take(location: string, spool: Spool): Promise<Bytes> {
+    const unknown = refused(`${location} names no upload. An upload is kept for ${this.#minutes} minutes`);
+    const id = location.slice(SCHEME.length);
+    if (!/^\d+$/.test(id)) throw unknown;
+    try {
+      const file = await spool.hold(join(this.#folder, id));
+      return { ...JSON.parse(await readFile(join(this.#folder, `${id}.json`), 'utf8')), file };
+    } catch (error) {
+      throw (error as NodeJS.ErrnoException).code === 'ENOENT' ? unknown : error;
+    }
+  }
+
+  async removeExpired(): Promise<void> {
+    for (const name of await readdir(this.#folder)) {
+      const file = join(this.#folder, name);
+      if ((await stat(file)).mtimeMs < Date.now() - this.#minutes * 60_000) await rm(file, { force: true });
+    }
+  }
+}
