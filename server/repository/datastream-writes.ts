@@ -46,6 +46,8 @@ export interface DatastreamArguments {
   readonly checksumType?: string;
   readonly checksum?: string;
   readonly mimeType?: string;
+  /** Whether the request has a Content-Type. */
+  readonly typed: boolean;
   readonly logMessage?: string;
   readonly lastModifiedDate?: Instant;
   /** Asked for only once the arguments have passed, so that a refusal need not wait for the body. */
@@ -58,6 +60,9 @@ const modifyAction = (controlGroup: ControlGroup): Action =>
 /** Checks all that can be checked without the content, and gives the control group. */
 function checkArguments(object: DigitalObject, id: string, args: DatastreamArguments): ControlGroup {
   const existing = findVersion(object, id);
+  if (!existing && !args.typed && !args.mimeType && !args.location) {
+    throw badArgument(`There is no datastream ${id}, and a new one needs a Content-Type or a mimeType`);
+  }
   if (!existing && args.controlGroup === undefined) throw datastreamNotFound(object.pid, id);
   checkLabel(args.label);
   if (args.checksumType) parseChecksumType(args.checksumType, undefined);
@@ -93,8 +98,7 @@ async function receive(
   const { location } = args;
   const payload = await args.payload();
   const mimeType = args.mimeType ?? payload.mimeType;
-  if (isNew && mimeType === undefined && !location)
-    throw badArgument('The content has no type. Send a Content-Type or a mimeType');
+
   if (isReference(controlGroup)) {
     if (isNew && !location) throw refused(`A datastream in control group ${controlGroup} needs a dsLocation`);
     return { mimeType, content: location ? toReference(call, location, controlGroup) : undefined };

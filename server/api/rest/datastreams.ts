@@ -81,6 +81,7 @@ function versionArguments(exchange: Exchange): DatastreamArguments {
     checksumType: query.word('checksumType'),
     checksum: checksum === NO_CHECKSUM.value ? undefined : checksum,
     mimeType: query.word('mimeType'),
+    typed: requestType(exchange) !== undefined,
     logMessage: query.text('logMessage'),
     payload: () => readPayload(exchange),
   };
