@@ -3,10 +3,15 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { messageOf } from '../../translators/model/errors.ts';
 import { packagePath } from '../package.ts';
+import { demoCommand } from './demo.ts';
 import { serveCommand } from './serve.ts';
 
 const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
-const program = new Command('fcrepo3-proxy').description(description).version(version).addCommand(serveCommand);
+const program = new Command('fcrepo3-proxy')
+  .description(description)
+  .version(version)
+  .addCommand(serveCommand)
+  .addCommand(demoCommand);
 
 try {
   await program.parseAsync();

@@ -1,0 +1,74 @@
+import { randomBytes } from 'node:crypto';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Command } from 'commander';
+import { pino } from 'pino';
+import { objectPath } from '../../translators/fedora4/paths.ts';
+import { startFedora4 } from '../demo/fedora4-server.ts';
+import { ingestSample, loadMigratedSample } from '../demo/sample.ts';
+import { startProxy } from '../proxy.ts';
+import { loadSettings } from './settings.ts';
+import { stopRequested } from './signals.ts';
+
+function tour(proxy: string, fedora4: string, login: string): string {
+  const object = `${proxy}/objects`;
+  return `
+Fedora 3 API  ${proxy}/describe
+Fedora 4      ${fedora4}
+Login         ${login}
+
+Read an object that migration-utils left in Fedora 4, now and as it once was:
+  curl '${object}/sample:logbook?format=xml'
+  curl '${object}/sample:logbook/datastreams/TEXT/content'
+  curl '${object}/sample:logbook/datastreams/TEXT/content?asOfDateTime=2012-01-01'
+
+Change an object as a Fedora 3 client would:
+  curl -u ${login} -X PUT '${object}/sample:chart?label=Harbour+chart,+corrected'
+  curl -u ${login} '${object}/sample:chart/objectXML'
+
+See the change in Fedora 4:
+  curl '${fedora4}${objectPath('', 'sample:chart')}'
+
+Or browse ${object}/sample:chart/datastreams
+Ctrl-C stops everything and deletes the sample.`;
+}
+
+async function demo({ port }: { port: string }): Promise<void> {
+  const stopping = new AbortController();
+  const stopped = stopRequested().then(() => stopping.abort());
+  const folder = await mkdtemp(join(tmpdir(), 'fcrepo3-proxy-demo-'));
+  const cleanUps = [() => rm(folder, { recursive: true, force: true })];
+  try {
+    console.log('Starting Fedora 4.7.5. The first run downloads it.');
+    const fedora4 = await startFedora4(join(folder, 'fedora4'), stopping.signal);
+    cleanUps.push(fedora4.stop);
+    await loadMigratedSample(fedora4.url);
+    const admin = `fedoraAdmin:${randomBytes(6).toString('hex')}`;
+    const settings = loadSettings({
+      fedora4: fedora4.url,
+      port,
+      admin,
+      data: join(folder, 'proxy'),
+      pidNamespace: 'sample',
+    });
+    const proxy = await startProxy(settings, pino({ level: 'error' }));
+    cleanUps.push(proxy.stop);
+    while (!(await fetch(new URL('/readyz', proxy.url), { method: 'HEAD', signal: stopping.signal })).ok)
+      await sleep(100);
+    await ingestSample(proxy.url, admin);
+    console.log(tour(proxy.url, fedora4.url, admin));
+    await stopped;
+  } catch (error) {
+    // Ctrl-C reaches Java and Maven too, and their ending is then no failure.
+    if (!stopping.signal.aborted) throw error;
+  } finally {
+    for (const cleanUp of cleanUps.reverse()) await cleanUp();
+  }
+}
+
+export const demoCommand: Command = new Command('demo')
+  .description('run a real Fedora 4 with a sample repository, and the proxy in front of it')
+  .option('--port <number>', 'the port to listen on', '8080')
+  .action(demo);

@@ -1,0 +1,35 @@
+import { exec, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { promisify } from 'node:util';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { packagePath } from '../../server/package.ts';
+import { send } from '../support/http.ts';
+
+test('every line that the demo offers works, and Ctrl-C stops it all', { timeout: 300_000 }, async () => {
+  const demo = spawn(packagePath('dist/server/cli/main.js'), ['demo', '--port', '0']);
+  onTestFinished(() => demo.kill());
+  let output = '';
+  for (const stream of [demo.stdout, demo.stderr])
+    stream.on('data', (chunk) => {
+      output += chunk;
+    });
+  await vi.waitFor(() => expect(output).toContain('Ctrl-C'), { timeout: 240_000, interval: 200 });
+
+  const answers = [];
+  for (const line of output.match(/curl .*/g)) answers.push((await promisify(exec)(`${line} --fail --silent`)).stdout);
+  expect(answers).toEqual(
+    [
+      '<objLabel>Lighthouse logbook<',
+      'south-westerly',
+      '[illegible]',
+      'Z',
+      'ID="OBJ.1"',
+      '"Harbour chart, corrected"',
+    ].map((text) => expect.stringContaining(text)),
+  );
+
+  demo.kill('SIGINT');
+  expect(await once(demo, 'exit')).toEqual([0, null]);
+  const fedora4 = /^Fedora 4 +(http\S+)/m.exec(output)[1];
+  await expect(send('GET', fedora4)).rejects.toThrow('ECONNREFUSED');
+});
