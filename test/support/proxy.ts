@@ -1,0 +1,100 @@
+import { randomUUID } from 'node:crypto';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { pino } from 'pino';
+import { afterAll, beforeAll, inject, vi } from 'vitest';
+import { loadSettings } from '../../server/cli/settings.ts';
+import { startProxy } from '../../server/proxy.ts';
+import { newContainer } from './fedora4.ts';
+import { ADMIN, must, send } from './http.ts';
+
+export const FEDORA_HOME = join(import.meta.dirname, 'fedora-home');
+
+/** A proxy in this process, in front of a container in the real Fedora 4. */
+export class TestProxy {
+  data = join(inject('scratch'), randomUUID());
+  logs = [];
+  running;
+
+  constructor(root, options = {}) {
+    this.root = root;
+    this.options = options;
+  }
+
+  /** It keeps its port across restarts, so that its answers can be compared. */
+  async start({ wait = true } = {}) {
+    const flags = {
+      fedora4: this.root,
+      port: this.port ?? 0,
+      data: this.data,
+      fedoraHome: FEDORA_HOME,
+      ...this.options,
+    };
+    this.running = await startProxy(
+      loadSettings(flags),
+      pino({}, { write: (line) => this.logs.push(JSON.parse(line)) }),
+    );
+    this.url = this.running.url;
+    this.port = Number(new URL(this.url).port);
+    if (wait) await this.ready();
+    return this;
+  }
+
+  ready() {
+    return vi.waitFor(() => must('GET', new URL('/readyz', this.url)), { timeout: 80_000, interval: 50 });
+  }
+
+  async stop() {
+    await this.running?.stop();
+    this.running = undefined;
+  }
+
+  /** Stops, loses its data folder, and starts again. */
+  async rebuild() {
+    await this.stop();
+    await rm(this.data, { recursive: true });
+    await this.start();
+  }
+
+  send(method, path, options) {
+    return send(method, this.url + path, { user: ADMIN, ...options });
+  }
+
+  must(method, path, options) {
+    return must(method, this.url + path, { user: ADMIN, ...options });
+  }
+
+  async text(path) {
+    return (await this.must('GET', path)).text;
+  }
+
+  /** Adds or replaces managed text. */
+  write(pid, id, body, query = '') {
+    return this.must('POST', `/objects/${pid}/datastreams/${id}?controlGroup=M&${query}`, { body, type: 'text/plain' });
+  }
+
+  /** All that clients can learn of an object, bytes included. */
+  async everythingOf(pid) {
+    const paths = [
+      '?format=xml',
+      '/versions?format=xml',
+      '/datastreams?format=xml&profiles=true',
+      '/relationships',
+      '/objectXML',
+      '/export?context=archive',
+    ];
+    return Promise.all(paths.map((path) => this.text(`/objects/${pid}${path}`)));
+  }
+}
+
+/** A proxy for the tests of this suite. `prepare` fills its container before it starts, and may return more options. */
+export function useProxy(options = {}, prepare = undefined) {
+  const proxy = new TestProxy(undefined, options);
+  beforeAll(async () => {
+    proxy.root = await newContainer();
+    proxy.options = { ...options, ...(await prepare?.(proxy.root)) };
+    await proxy.start();
+  });
+  afterAll(() => proxy.stop());
+  return proxy;
+}

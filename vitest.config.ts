@@ -1,0 +1,14 @@
+import { defineConfig } from 'vitest/config';
+
+const withFedora4 = { globalSetup: 'test/support/global-setup.ts', testTimeout: 90_000, hookTimeout: 240_000 };
+
+export default defineConfig({
+  test: {
+    maxWorkers: 2,
+    projects: [
+      { test: { name: 'unit', include: ['test/unit/**/*.test.ts'], testTimeout: 30_000 } },
+      { test: { name: 'fedora4', include: ['test/{contract,integration,faults}/**/*.test.ts'], ...withFedora4 } },
+      { test: { name: 'full', include: ['test/{clients,demo}/**/*.test.ts'], ...withFedora4 } },
+    ],
+  },
+});
