@@ -7,9 +7,9 @@ import type { Manifest } from '../../translators/fedora4/manifest.ts';
 import { isWithin, parentOf, snapshotLabel, snapshotPath } from '../../translators/fedora4/paths.ts';
 import { planPurge } from '../../translators/fedora4/purge-plan.ts';
 import type { Mapping } from '../../translators/fedora4/relationships.ts';
-import { manifestStep, planWrite, type Write } from '../../translators/fedora4/write-plan.ts';
+import { lostVersions, manifestStep, planWrite, type Write } from '../../translators/fedora4/write-plan.ts';
 import { datastreamUri, objectUri, pidOfUri } from '../../translators/model/identifiers.ts';
-import { currentVersion, type DigitalObject } from '../../translators/model/object.ts';
+import { currentVersion, type DigitalObject, findDatastream } from '../../translators/model/object.ts';
 import { isUri, triplesMinus } from '../../translators/model/triple.ts';
 import type { Catalog, ObjectRecord } from '../catalog/catalog.ts';
 import { type Fedora4Client, PREFER } from './client.ts';
@@ -17,6 +17,7 @@ import { Fedora4Error } from './connection.ts';
 import type { Contents } from './contents.ts';
 import { type Parsed, parseMetadata } from './metadata-reader.ts';
 import type { ObjectReading, Reading } from './object-reader.ts';
+import { listSnapshots } from './snapshots.ts';
 import type { StepRunner } from './steps.ts';
 
 export interface Written {
@@ -53,8 +54,9 @@ export class ObjectWriter {
     const after = await parseMetadata(this.#contents, record.path, object, record);
     const linked = await this.#withTargets(mapping, record, after);
     const discard = manifest?.discard ?? [];
+    const snapshots = await this.#snapshotsAtStake(record, object);
     return this.#write(
-      { path: record.path, base: this.#client.base, graph, mapping: linked, before: record, after, discard },
+      { path: record.path, base: this.#client.base, graph, mapping: linked, before: record, after, discard, snapshots },
       after,
     );
   }
@@ -112,6 +114,16 @@ export class ObjectWriter {
     const last = transaction.at(-1);
     if (last?.kind === 'put') this.#contents.remember(last.path, last.bytes);
     return { manifest, record: { path: write.path, object: manifest.object, metadata, problems } };
+  }
+
+  async #snapshotsAtStake({ path, object: before }: ObjectRecord, after: DigitalObject): Promise<string[]> {
+    const snapshots: string[] = [];
+    for (const old of before.datastreams) {
+      const now = findDatastream(after, old.id);
+      if (old.binary !== undefined && now && lostVersions(old, now).length > 0)
+        snapshots.push(...(await listSnapshots(this.#client, `${path}/${old.binary}`)));
+    }
+    return snapshots.map((snapshot) => snapshot.slice(path.length + 1));
   }
 
   /** Adds the resources that new relationships should link to, in a layout that links resources. */

@@ -8,7 +8,7 @@ import { NS } from '../../translators/model/vocabulary.ts';
 import { type Fedora4Client, PREFER } from './client.ts';
 
 /** The paths of a resource's snapshots, oldest first. */
-async function listSnapshots(client: Fedora4Client, path: string): Promise<string[]> {
+export async function listSnapshots(client: Fedora4Client, path: string): Promise<string[]> {
   const graph = await client.versions(path);
   const created = (snapshot: string): number => dateOf(statementsOf(graph, snapshot), `${NS.fedora}created`) ?? 0;
   return linksOf(statementsOf(graph, path), `${NS.fedora}hasVersion`).sort(
@@ -37,7 +37,7 @@ export async function readObjectSnapshots(client: Fedora4Client, path: string): 
   return describeEach(client, imported.sort(new Intl.Collator('en', { numeric: true }).compare), PREFER.embedded);
 }
 
-/** The snapshots of each of these binaries, by its name. */
+/** The snapshots of each of these binaries, by its name. An embedded description does not say which have any. */
 export async function readBinarySnapshots(
   client: Fedora4Client,
   path: string,
@@ -45,7 +45,7 @@ export async function readBinarySnapshots(
   layout: Layout,
 ): Promise<Map<string, Sighting[]>> {
   const sightings = new Map<string, Sighting[]>();
-  for (const { name, id } of binaries.filter(({ versioned, isContainer }) => versioned && !isContainer)) {
+  for (const { name, id } of binaries.filter(({ isContainer }) => !isContainer)) {
     const graphs = await describeEach(client, await listSnapshots(client, `${path}/${name}`), PREFER.own);
     sightings.set(
       name,

@@ -144,7 +144,7 @@ export class StepRunner {
         const headers = {
           'content-type': step.mimeType,
           'content-length': String(step.bytes.size),
-          // Without this, Fedora 4 parses an RDF type and makes a container.
+          // Without this, Fedora 4 blanks the file name, and makes a container of an RDF type.
           'content-disposition': 'attachment',
           digest: `sha1=${step.bytes.sha1}`,
         };

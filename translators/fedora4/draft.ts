@@ -1,7 +1,6 @@
 import { type Bytes, type Content, isBytes, sha1 } from '../model/content.ts';
 import {
   CONTAINS,
-  FILENAME,
   type Graph,
   HAS_DIGEST,
   HAS_MIME_TYPE,
@@ -84,11 +83,6 @@ export class Draft {
       { predicate: HAS_SIZE, object: { text: String(bytes.size) } },
       { predicate: HAS_MIME_TYPE, object: { text: mimeType } },
     ]);
-    // A PUT blanks the file name. Where there was one, the difference makes a patch that restores it.
-    const blank = { predicate: FILENAME, object: { text: '' } };
-    const unnamed = statementsOf(this.#stored, path).filter(({ predicate }) => predicate !== FILENAME);
-    this.#stored.set(path, [...unnamed, blank]);
-    if (!statementsOf(this.graph, path).some(({ predicate }) => predicate === FILENAME)) this.add(path, blank);
   }
 
   /** Deletes a resource. Fedora 4 takes every link to it along. */

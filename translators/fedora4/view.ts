@@ -15,7 +15,6 @@ import {
   type Graph,
   HAS_MIME_TYPE,
   HAS_SIZE,
-  HAS_VERSIONS,
   isBinary,
   isLink,
   lastChange,
@@ -43,7 +42,6 @@ export interface BinaryView {
   readonly firstDate?: Instant;
   readonly versionDate?: Instant;
   readonly changed: Change;
-  readonly versioned: boolean;
   /** migration-utils made some datastreams into containers, which hold no content. */
   readonly isContainer: boolean;
 }
@@ -95,7 +93,6 @@ export function binaryView(graph: Graph, path: string, layout: Layout, name: str
     firstDate: readDates(graph, path, fields.firstDate)[0],
     versionDate: readDates(graph, path, fields.versionDate).at(-1),
     changed: lastChange(statements),
-    versioned: statements.some(({ predicate }) => predicate === HAS_VERSIONS),
     isContainer: sha1 === undefined,
   };
 }

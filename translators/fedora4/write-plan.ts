@@ -33,6 +33,8 @@ export interface Write {
   readonly after: ObjectState;
   /** What an earlier write left to delete. */
   readonly discard: readonly string[];
+  /** The snapshots that Fedora 4 has of the binaries that lose versions. */
+  readonly snapshots?: readonly string[];
 }
 
 export interface WritePlan {
@@ -55,6 +57,10 @@ export function manifestStep(path: string, manifest: Manifest): Step {
     mimeType: 'application/json',
     bytes: fromText(writeManifest(manifest)),
   };
+}
+
+export function lostVersions(old: Datastream, now: Datastream): Version[] {
+  return old.versions.filter((version) => !now.versions.some((kept) => isSameVersion(kept, version)));
 }
 
 /** The version once a binary has its bytes. */
@@ -192,10 +198,10 @@ class Planner {
   #keepEarlier(datastream: Datastream, old: Datastream, live: BinaryView): readonly Version[] {
     if (live.isContainer) return datastream.versions;
     const current = currentVersion(datastream);
-    const gone = old.versions.filter((version) => !datastream.versions.some((kept) => isSameVersion(kept, version)));
-    for (const version of live.versioned ? gone : []) {
+    for (const version of lostVersions(old, datastream)) {
       // A write that failed may have left a snapshot which no manifest names.
-      this.#discard.add(snapshotPath(live.name, snapshotLabel(version)));
+      const unnamed = snapshotPath(live.name, snapshotLabel(version));
+      if (this.#write.snapshots?.includes(unnamed)) this.#discard.add(unnamed);
       if (version.snapshot && isWithin(version.snapshot, live.name)) this.#discard.add(version.snapshot);
     }
     const isOnlyLive = (version: Version): boolean =>
