@@ -1,0 +1,134 @@
+// A relay in front of the real Fedora 4 fails in the ways that networks and servers do.
+import { rm } from 'node:fs/promises';
+import { afterAll, afterEach, beforeAll, expect, test, vi } from 'vitest';
+import { objectUrl, snapshotTexts } from '../support/fedora4.ts';
+import { foxml, history } from '../support/foxml.ts';
+import { send, valuesOf } from '../support/http.ts';
+import { useProxy } from '../support/proxy.ts';
+import { startRelay } from '../support/relay.ts';
+
+let relay;
+const proxy = useProxy({ maxAge: 0, fedora4Timeout: 4 }, async (root) => {
+  relay = await startRelay(root);
+  return { fedora4: relay.url };
+});
+const ingest = (pid) =>
+  proxy.send('POST', `/objects/${pid}`, { type: 'text/xml', body: foxml(pid, history('OBJ', 'one', 'two')) });
+const replace = (pid, body) => proxy.send('PUT', `/objects/${pid}/datastreams/OBJ`, { type: 'text/plain', body });
+const eventually = (check) => vi.waitFor(check, { timeout: 30_000, interval: 200 });
+
+/** Fails the nth request that writes. Says whether it got that far. */
+async function failingWrite(n, act) {
+  let count = 0;
+  relay.fault = ({ method, url }) =>
+    !/GET|OPTIONS/.test(method) && !/rollback/.test(url) && ++count === n ? 500 : undefined;
+  const { status } = await act();
+  relay.fault = undefined;
+  return status;
+}
+
+beforeAll(() => ingest('fault:1'));
+afterEach(() => {
+  relay.fault = undefined;
+});
+afterAll(() => relay.close());
+
+test.each([
+  [500, 502],
+  [503, 502],
+  [401, 502],
+  [404, 502],
+  ['drop', 502],
+  ['hang', 504],
+])('when Fedora 4 gives %s, the proxy gives %i and never 404', async (fault, status) => {
+  relay.fault = () => fault;
+  const answers = await Promise.all(['fault:1', 'absent:1'].map((pid) => proxy.send('GET', `/objects/${pid}`)));
+  expect(answers.map((answer) => answer.status)).toEqual([status, status]);
+  relay.fault = undefined;
+  expect((await proxy.send('GET', '/objects/fault:1')).status).toBe(200);
+});
+
+test('an answer that is cut short is not taken for the whole', async () => {
+  relay.fault = () => 'cut';
+  expect((await proxy.send('GET', '/objects/fault:1/datastreams')).status).toBe(502);
+});
+
+test('a change that fails at any step leaves the object as it was', async () => {
+  await ingest('fault:2');
+  const before = await proxy.everythingOf('fault:2');
+  let n = 1;
+  for (; (await failingWrite(n, () => replace('fault:2', 'three'))) !== 200; n++)
+    expect(await proxy.everythingOf('fault:2')).toEqual(before);
+  expect(n).toBeGreaterThan(4);
+  expect(await snapshotTexts(`${objectUrl(proxy.root, 'fault:2')}/OBJ`)).toEqual(['one', 'two']);
+});
+
+test('an ingest that fails at any step leaves no object', async () => {
+  let n = 1;
+  for (; (await failingWrite(n, () => ingest('fault:3'))) !== 201; n++)
+    expect((await proxy.send('GET', '/objects/fault:3')).status).toBe(404);
+  expect(n).toBeGreaterThan(8);
+  expect(await proxy.text('/objects/fault:3/datastreams/OBJ/content?asOfDateTime=2011-06-01')).toBe('one');
+});
+
+test('what a failed ingest left is deleted, after a restart too', async () => {
+  relay.fault = ({ url }) => (/fcr:tx/.test(url) ? 500 : undefined);
+  expect((await ingest('fault:4')).status).toBe(502);
+  await proxy.stop();
+  expect((await send('GET', objectUrl(proxy.root, 'fault:4'))).status).toBe(200);
+  relay.fault = undefined;
+  await proxy.start();
+  await eventually(async () => expect((await send('GET', objectUrl(proxy.root, 'fault:4'))).status).toBe(404));
+});
+
+test('a commit whose answer is lost is not acknowledged, and the next read shows it', async () => {
+  relay.fault = ({ url }) => (/fcr:commit/.test(url) ? 'drop' : undefined);
+  expect((await replace('fault:1', 'committed')).status).toBe(502);
+  expect(await proxy.text('/objects/fault:1/datastreams/OBJ/content')).toBe('committed');
+});
+
+test('purged bytes that cannot be deleted yet are hidden, and deleted later', async () => {
+  await ingest('fault:5');
+  relay.fault = ({ method, url }) => (method === 'DELETE' && /fcr:versions/.test(url) ? 500 : undefined);
+  await proxy.must('DELETE', '/objects/fault:5/datastreams/OBJ?endDT=2011-06-01');
+  expect(valuesOf(await proxy.text('/objects/fault:5/datastreams/OBJ/history?format=xml'), 'dsVersionID')).toEqual([
+    'OBJ.1',
+  ]);
+  relay.fault = undefined;
+  await eventually(async () =>
+    expect(await snapshotTexts(`${objectUrl(proxy.root, 'fault:5')}/OBJ`)).not.toContain('one'),
+  );
+});
+
+test('an unfinished crawl serves what it can, says 503 to the rest, and resumes', async () => {
+  await proxy.stop();
+  await rm(proxy.data, { recursive: true });
+  const stuck = new URL(objectUrl(proxy.root, 'fault:2')).pathname;
+  relay.fault = ({ url }) => (url.startsWith(stuck) ? 503 : undefined);
+  await proxy.start({ wait: false });
+  await eventually(() => expect(proxy.logs.at(-1).msg).toMatch(/crawl is waiting/));
+  expect((await proxy.send('GET', '/objects/fault:1')).status).toBe(200);
+  for (const [method, path] of [
+    ['GET', '/objects/absent:1'],
+    ['POST', '/objects/nextPID'],
+    ['GET', '/../readyz'],
+  ]) {
+    const { status, headers } = await proxy.send(method, path);
+    expect([status, headers['retry-after']]).toEqual([503, expect.stringMatching(/^\d+$/)]);
+  }
+  await proxy.stop();
+  relay.fault = undefined;
+  await proxy.start();
+  expect(proxy.logs.map(({ msg }) => msg)).toContain('Resuming the crawl of Fedora 4');
+  expect((await proxy.send('GET', '/objects/absent:1')).status).toBe(404);
+});
+
+test('the proxy starts while Fedora 4 is down, and waits for it', async () => {
+  await proxy.stop();
+  relay.fault = () => 503;
+  await proxy.start({ wait: false });
+  expect((await proxy.send('GET', '/objects/fault:1')).status).toBe(503);
+  relay.fault = undefined;
+  await proxy.ready();
+  expect((await proxy.send('GET', '/objects/fault:1')).status).toBe(200);
+});

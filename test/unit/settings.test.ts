@@ -1,0 +1,68 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { afterAll, expect, test } from 'vitest';
+import { loadSettings } from '../../server/cli/settings.ts';
+
+const folder = mkdtempSync(join(tmpdir(), 'settings-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function write(name, content) {
+  const file = join(folder, name);
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, content);
+  return file;
+}
+
+const fedora4 = 'http://localhost:8080/rest';
+const fedoraHome = join(folder, 'home');
+write(
+  'home/server/config/fedora.fcfg',
+  `<server xmlns="http://www.fedora.info/definitions/1/0/config/">
+    <param name="repositoryName" value="Biblioth&#232;que"/><param name="fedoraServerPort" value="1"/>
+    <module role="org.fcrepo.server.storage.DOManager"><param name="pidNamespace" value="007"/></module>
+    <module role="org.fcrepo.server.management.Management">
+      <param name="autoChecksum" value="true"/><param name="checksumAlgorithm" value="MD5"/>
+    </module>
+  </server>`,
+);
+write('home/server/config/fedora-users.xml', '<users><user name="ada" password="007"/></users>');
+
+test('FEDORA_HOME gives name, namespace, checksum and users, but no address', () => {
+  expect(loadSettings({ fedora4, fedoraHome })).toMatchObject({
+    port: 8080,
+    repository: { name: 'Bibliothèque', pidNamespace: '007', defaultChecksumType: 'MD5' },
+    accounts: [expect.anything()],
+  });
+});
+
+test('a flag wins over a variable, that over the config file, and that over FEDORA_HOME', () => {
+  const config = write('order.json', JSON.stringify({ fedora4, fedoraHome: 'home', pidNamespace: 'file' }));
+  const environment = { FCREPO3_PROXY_PID_NAMESPACE: 'variable' };
+  const repository = (...sources) => loadSettings(...sources).repository;
+  expect(repository({ config, pidNamespace: 'flag' }, environment).pidNamespace).toBe('flag');
+  expect(repository({ config }, environment).pidNamespace).toBe('variable');
+  expect(repository({ config })).toMatchObject({ pidNamespace: 'file', name: 'Bibliothèque' });
+});
+
+test('a config file may be saved as UTF-16', () => {
+  const config = write('wide.json', Buffer.from('\uFEFF{\r\n"repositoryName": "Ü"}', 'utf16le'));
+  expect(loadSettings({ fedora4, config }).repository.name).toBe('Ü');
+});
+
+test('a flag without effect is accepted with a warning', () => {
+  expect(loadSettings({ fedora4, fedora3: 'http://old/fedora' }).warnings).toEqual([
+    expect.stringMatching(/^--fedora3/),
+  ]);
+});
+
+test.each([
+  [() => ({}), /--fedora4: is required/],
+  [() => ({ fedora4, port: 'eighty' }), /^--port/],
+  [() => ({ fedora4, fedoraHome: folder }), /no FEDORA_HOME/],
+  [() => ({ fedora4, config: write('key.json', '{"prot": 1}') }), /prot in .*key.json: is not known/],
+  [() => ({ fedora4, config: write('comma.json', '{\n"port": 1,\n}') }), /comma.json.*line 3/],
+  [() => ({ fedora4, users: join(folder, 'absent.xml') }), /absent.xml: there is no such file/],
+])('a mistake is told with its place: %#', (flags, message) => {
+  expect(() => loadSettings(flags())).toThrow(message);
+});
