@@ -709,6 +709,66 @@ paths:
         "503": { $ref: "#/components/responses/Unavailable" }
         "504": { $ref: "#/components/responses/GatewayTimeout" }
 
+  /fedora/objects/{pid}/events:
+    parameters:
+      - $ref: "#/components/parameters/pid"
+    get:
+      operationId: getEvents
+      tags: [Proxy]
+      summary: Read an object's audit trail as PREMIS events
+      description: Needs the same permission as objectXML.
+      security: [{ basic: [] }]
+      parameters:
+        - name: format
+          in: query
+          description: Without it, the Accept header decides, and Turtle is the default.
+          schema: { enum: [turtle, jsonld] }
+      responses:
+        "200":
+          description: One premis:Event for each audit record.
+          content:
+            text/turtle: {}
+            application/ld+json: {}
+        "400":
+          description: The format is not known.
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "502": { $ref: "#/components/responses/BadGateway" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/GatewayTimeout" }
+
+  /fedora/admin/reindex:
+    post:
+      operationId: reindex
+      tags: [Proxy]
+      summary: Start reading all of Fedora 4 again
+      security: [{ basic: [] }]
+      responses:
+        "202":
+          description: It has started. The proxy goes on serving meanwhile.
+          content: &crawlStatus
+            application/json:
+              schema:
+                type: object
+                properties:
+                  running: { type: boolean }
+                  objects: { type: integer, description: Objects in the catalog. }
+                  visited: { type: integer, description: Resources read so far. }
+                  waiting: { type: integer, description: Resources found and not yet read. }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+    get:
+      operationId: getReindexStatus
+      tags: [Proxy]
+      summary: Tell how far the crawl has got
+      security: [{ basic: [] }]
+      responses:
+        "200":
+          description: The progress of the crawl, sweep or reindex that is running.
+          content: *crawlStatus
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+
   /readyz:
     get:
       operationId: ready

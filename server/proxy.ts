@@ -3,9 +3,10 @@ import { once } from 'node:events';
 import { mkdir, rm } from 'node:fs/promises';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { join } from 'node:path';
+import { hostname } from 'node:os';
+import { join, resolve } from 'node:path';
 import type { Logger } from 'pino';
-import { defaultLayouts } from '../translators/fedora4/layouts/index.ts';
+import { sha1 } from '../translators/model/content.ts';
 import { messageOf } from '../translators/model/errors.ts';
 import { administratorsManage } from './access/access.ts';
 import { Users } from './access/users.ts';
@@ -47,20 +48,27 @@ export async function startProxy(settings: Settings, log: Logger): Promise<Proxy
   // It holds copies of restricted content.
   await mkdir(uploadFolder, { recursive: true, mode: 0o700 });
   const { origin, pathname } = new URL(fedora4.url);
-  const catalog = new SqliteCatalog(data, origin + pathname.replace(/\/+$/, ''), log);
+  const source = `${origin}${pathname.replace(/\/+$/, '')} ${sha1(JSON.stringify(settings.layouts))}`;
+  const catalog = new SqliteCatalog(data, source, log);
   await rm(spoolFolder, { recursive: true, force: true });
   await mkdir(spoolFolder);
 
   let url = '';
   const ownBaseUrl = (): string => url;
+  const [web, users] = [new Web(ownBaseUrl), new Users(settings.accounts)];
+  // A catalog that is rebuilt in its old place takes over the old subscription, and leaves none to fill the broker.
+  const name = `fcrepo3-proxy-${sha1(JSON.stringify([hostname(), resolve(data), origin, pathname])).slice(0, 16)}`;
   const backend = new Backend({
     ...fedora4,
     catalog,
-    layoutsAt: () => defaultLayouts,
+    layouts: settings.layouts,
+    sweepHours: settings.sweepHours,
+    snapshotEachWrite: settings.snapshot === 'written',
+    readOnly: !users.canWrite,
+    events: settings.events === undefined ? undefined : { url: settings.events, name },
     maxAgeSeconds: settings.maxAge,
     log,
   });
-  const [web, users] = [new Web(ownBaseUrl), new Users(settings.accounts)];
   const uploads = new Uploads(uploadFolder, settings.uploadMinutes);
   const systemObjects = await loadSystemObjects();
   const repository = {

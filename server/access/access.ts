@@ -28,6 +28,8 @@ const APIS = {
   getRelationships: 'API-M',
   addRelationship: 'API-M',
   purgeRelationship: 'API-M',
+  // The proxy's own.
+  reindex: 'API-M',
 } as const;
 
 export type Action = keyof typeof APIS;

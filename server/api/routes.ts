@@ -1,7 +1,9 @@
 // Every route that the proxy answers. A test holds this table and the OpenAPI description together.
+import { reindex, reindexStatus } from './admin/reindex.ts';
 import { getOpenApi, ready } from './admin/service.ts';
 import { getContent, getDatastreamDissemination } from './rest/content.ts';
 import * as datastreams from './rest/datastreams.ts';
+import { events } from './rest/events.ts';
 import * as objects from './rest/objects.ts';
 import * as relationships from './rest/relationships.ts';
 import * as repository from './rest/repository.ts';
@@ -51,6 +53,9 @@ export const ROUTES: readonly Route[] = [
   login('POST', `${OBJECT}/relationships/new`, 'addRelationship', relationships.add),
   login('DELETE', `${OBJECT}/relationships`, 'purgeRelationship', relationships.purge),
 
+  login('GET', `${OBJECT}/events`, 'getEvents', events),
+  login('POST', '/fedora/admin/reindex', 'reindex', reindex),
+  login('GET', '/fedora/admin/reindex', 'getReindexStatus', reindexStatus),
   open('GET', '/readyz', 'ready', ready),
   open('GET', '/openapi.json', 'getOpenApi', getOpenApi),
 ];

@@ -1,5 +1,6 @@
 // The catalog is an index of Fedora 4 and nothing more: delete it, and a crawl makes it again.
 import type { Metadata, MetadataId } from '../../translators/fedora3/metadata.ts';
+import type { Uses } from '../../translators/fedora4/uses.ts';
 import type { DigitalObject } from '../../translators/model/object.ts';
 
 /** Why a datastream that the proxy must understand cannot be read. */
@@ -13,6 +14,7 @@ export interface ObjectRecord {
   readonly problems: Problems;
   /** Of the triples that a migrated object was built from. An object with a manifest has none. */
   readonly fingerprint?: string;
+  readonly uses?: Uses;
 }
 
 /** What lies at one path. Only an object or a damaged one holds its PID; the others just remember it. */
@@ -39,6 +41,8 @@ export interface Catalog {
   pidAt(path: string): Promise<string | undefined>;
   /** Every container that claims the PID, the one that is served first. */
   pathsOf(pid: string): Promise<string[]>;
+  /** The paths of the objects whose records rest on this resource. */
+  usersOf(path: string, use: keyof Uses): Promise<string[]>;
   save(entry: Entry): Promise<void>;
   remove(path: string): Promise<void>;
   /** Makes the next reader ask Fedora 4. */
@@ -53,14 +57,23 @@ export interface Catalog {
   closeIntent(path: string): Promise<void>;
   openIntents(): Promise<string[]>;
 
+  /** Drops what is left of an earlier crawl. */
+  startCrawl(root: string): Promise<void>;
   /** A path is queued once in a crawl. */
   enqueue(paths: readonly string[]): Promise<void>;
+  enqueueEntries(): Promise<void>;
   waiting(limit: number): Promise<string[]>;
   markVisited(path: string): Promise<void>;
   crawlProgress(): Promise<CrawlProgress>;
   finishCrawl(): Promise<void>;
   /** Whether a crawl has ever reached its end. */
   isComplete(): Promise<boolean>;
+  /** When the last one did. */
+  completedAt(): Promise<number | undefined>;
+
+  /** Under which the broker keeps Fedora 4's events for this catalog. */
+  subscriptionName(): Promise<string | undefined>;
+  saveSubscriptionName(name: string): Promise<void>;
 
   close(): Promise<void>;
 }

@@ -5,7 +5,7 @@ import Database from 'better-sqlite3';
 import type { Logger } from 'pino';
 
 /** Raise this when a table or the shape of a record changes. The catalog is then rebuilt from Fedora 4. */
-const SCHEMA_VERSION = 1;
+const SCHEMA_VERSION = 2;
 
 const SCHEMA = `
   CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
@@ -14,6 +14,8 @@ const SCHEMA = `
     checked_at INTEGER NOT NULL, reason TEXT, record TEXT
   ) STRICT;
   CREATE INDEX entries_by_pid ON entries (pid, migrated, path) WHERE status IN ('object', 'damaged');
+  CREATE TABLE uses (target TEXT, use TEXT, path TEXT, PRIMARY KEY (target, use, path)) STRICT, WITHOUT ROWID;
+  CREATE INDEX uses_by_path ON uses (path);
   CREATE TABLE serials (namespace TEXT PRIMARY KEY, highest INTEGER NOT NULL) STRICT;
   CREATE TABLE intents (path TEXT PRIMARY KEY) STRICT;
   CREATE TABLE crawl (id INTEGER PRIMARY KEY, path TEXT NOT NULL UNIQUE, visited INTEGER NOT NULL DEFAULT 0) STRICT;

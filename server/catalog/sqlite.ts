@@ -1,6 +1,7 @@
 import type Database from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
+import type { Uses } from '../../translators/fedora4/uses.ts';
 import { serialOf } from '../../translators/model/identifiers.ts';
 import type { Catalog, CrawlProgress, Entry } from './catalog.ts';
 import { lockFolder, openDatabase } from './sqlite-file.ts';
@@ -89,6 +90,16 @@ export class SqliteCatalog implements Catalog {
     return this.#column(`SELECT path ${CLAIMANTS}`, pid);
   }
 
+  async usersOf(path: string, use: keyof Uses): Promise<string[]> {
+    return this.#column('SELECT path FROM uses WHERE target = ? AND use = ?', path, use);
+  }
+
+  #saveUses(path: string, uses: Uses | undefined): void {
+    this.#sql('DELETE FROM uses WHERE path = ?').run(path);
+    for (const [use, targets] of Object.entries(uses ?? {}))
+      this.#sql('INSERT INTO uses SELECT value, ?, ? FROM json_each(?)').run(use, path, JSON.stringify(targets));
+  }
+
   async save({ path, pid, status, checkedAt, reason, record }: Entry): Promise<void> {
     this.#forget(path);
     if (pid !== undefined) this.#byPid.delete(pid);
@@ -104,12 +115,14 @@ export class SqliteCatalog implements Catalog {
     this.#database.transaction(() => {
       this.#sql('INSERT OR REPLACE INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)').run(values);
       if (pid !== undefined) this.#reserve(pid);
+      this.#saveUses(path, record?.uses);
     })();
   }
 
   async remove(path: string): Promise<void> {
     this.#forget(path);
     this.#sql('DELETE FROM entries WHERE path = ?').run(path);
+    this.#saveUses(path, undefined);
   }
 
   async expire(path: string): Promise<void> {
@@ -137,6 +150,17 @@ export class SqliteCatalog implements Catalog {
     return this.#column('SELECT path FROM intents');
   }
 
+  async startCrawl(root: string): Promise<void> {
+    this.#database.transaction(() => {
+      this.#sql('DELETE FROM crawl').run();
+      this.#sql('INSERT INTO crawl (path) VALUES (?)').run(root);
+    })();
+  }
+
+  async enqueueEntries(): Promise<void> {
+    this.#sql('INSERT OR IGNORE INTO crawl (path) SELECT path FROM entries').run();
+  }
+
   async enqueue(paths: readonly string[]): Promise<void> {
     if (paths.length > 0)
       this.#sql('INSERT OR IGNORE INTO crawl (path) SELECT value FROM json_each(?)').run(JSON.stringify(paths));
@@ -158,12 +182,35 @@ export class SqliteCatalog implements Catalog {
   }
 
   async finishCrawl(): Promise<void> {
-    this.#database.exec("BEGIN; DELETE FROM crawl; INSERT OR IGNORE INTO settings VALUES ('complete', 'yes'); COMMIT");
+    this.#database.transaction(() => {
+      this.#sql('DELETE FROM crawl').run();
+      this.#set('complete', String(Date.now()));
+    })();
     this.#complete = true;
   }
 
   async isComplete(): Promise<boolean> {
     return this.#complete;
+  }
+
+  async completedAt(): Promise<number | undefined> {
+    return this.#complete ? Number(this.#setting('complete')) : undefined;
+  }
+
+  async subscriptionName(): Promise<string | undefined> {
+    return this.#setting('subscription');
+  }
+
+  async saveSubscriptionName(name: string): Promise<void> {
+    this.#set('subscription', name);
+  }
+
+  #setting(name: string): string | undefined {
+    return this.#column<string>('SELECT value FROM settings WHERE name = ?', name)[0];
+  }
+
+  #set(name: string, value: string): void {
+    this.#sql('INSERT OR REPLACE INTO settings VALUES (?, ?)').run(name, value);
   }
 
   async close(): Promise<void> {

@@ -3,7 +3,9 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { messageOf } from '../../translators/model/errors.ts';
 import { packagePath } from '../package.ts';
+import { checkCommand } from './check.ts';
 import { demoCommand } from './demo.ts';
+import { reindexCommand } from './reindex.ts';
 import { serveCommand } from './serve.ts';
 
 const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
@@ -11,6 +13,8 @@ const program = new Command('fcrepo3-proxy')
   .description(description)
   .version(version)
   .addCommand(serveCommand)
+  .addCommand(checkCommand)
+  .addCommand(reindexCommand)
   .addCommand(demoCommand);
 
 try {

@@ -1,12 +1,18 @@
 // One schema gives the flags, the FCREPO3_PROXY_* variables, the keys of the config file and the help.
 import { type Command, Option } from 'commander';
 import { z } from 'zod';
+import { siteLayoutsSchema } from '../../translators/fedora4/layouts/index.ts';
 import { CHECKSUM_TYPES } from '../../translators/model/checksum.ts';
 import { isPidNamespace } from '../repository/pids.ts';
 
 const httpUrl = z.url({
   protocol: /^https?$/,
   error: (issue) => (issue.input === undefined ? 'is required' : 'must be an http or https URL'),
+});
+const stompUrl = z.url({
+  protocol: /^stomp(\+ssl|s)?$/,
+  hostname: /./,
+  error: 'must be stomp://HOST:PORT or stomp+ssl://HOST:PORT',
 });
 const text = z.string().min(1);
 const number = (schema: z.ZodNumber) =>
@@ -27,10 +33,22 @@ export const optionsSchema = z.strictObject({
   data: option('dir', 'the folder for the catalog and temporary files', text.default('data')),
   maxAge: option(
     'seconds',
-    'how long a record is served before Fedora 4 is asked again',
+    'how long a record is served without events before Fedora 4 is asked again',
     number(z.number().min(0)).default(60),
   ),
-  config: option('file', 'a JSON file with any of these options', text.optional()),
+  events: option('url', "Fedora 4's broker, as stomp://HOST:PORT, to hear of changes at once", stompUrl.optional()),
+  sweepHours: option(
+    'hours',
+    'the pause between slow searches for changes, or 0 for none',
+    number(z.number().min(0)).default(24),
+  ),
+  snapshot: option(
+    'when',
+    'when bytes get a Fedora 4 version: once replaced, or as soon as written',
+    z.enum(['replaced', 'written']).default('replaced'),
+  ),
+  config: option('file', 'a JSON file with layouts, and any of these options', text.optional()),
+  layouts: siteLayoutsSchema.default([]),
   fedoraHome: option('dir', 'the old FEDORA_HOME, which is only read', text.optional()),
   users: option('file', 'a fedora-users.xml', text.optional()),
   admin: option(
@@ -71,7 +89,6 @@ export const optionsSchema = z.strictObject({
     z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
   ),
   database: option('url', 'accepted, and without effect', text.optional()),
-  events: option('url', 'accepted, and without effect', text.optional()),
   messages: option('url', 'accepted, and without effect', text.optional()),
   fedora3: option('url', 'accepted, and without effect', text.optional()),
 });
@@ -79,8 +96,9 @@ export const optionsSchema = z.strictObject({
 export type Options = z.output<typeof optionsSchema>;
 export type OptionName = keyof Options;
 
-export const OPTION_NAMES = Object.keys(optionsSchema.shape) as OptionName[];
-export const WITHOUT_EFFECT: readonly OptionName[] = ['database', 'events', 'messages', 'fedora3'];
+/** Layouts are too much for a flag, and are given in the config file alone. */
+export const OPTION_NAMES = Object.keys(optionsSchema.shape).filter((name) => name !== 'layouts') as OptionName[];
+export const WITHOUT_EFFECT: readonly OptionName[] = ['database', 'messages', 'fedora3'];
 
 const kebab = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
 export const flagOf = (name: string): string => `--${kebab(name)}`;

@@ -9,7 +9,20 @@ import { readFileAs, readJsonFile, readXmlFile } from './files.ts';
 import { flagOf, OPTION_NAMES, type Options, optionsSchema, variableOf, WITHOUT_EFFECT } from './options.ts';
 
 export interface Settings
-  extends Pick<Options, 'port' | 'host' | 'publicUrl' | 'data' | 'maxAge' | 'uploadMinutes' | 'logLevel'> {
+  extends Pick<
+    Options,
+    | 'port'
+    | 'host'
+    | 'publicUrl'
+    | 'data'
+    | 'maxAge'
+    | 'events'
+    | 'sweepHours'
+    | 'snapshot'
+    | 'layouts'
+    | 'uploadMinutes'
+    | 'logLevel'
+  > {
   readonly fedora4: ConnectionOptions;
   readonly repository: RepositorySettings;
   readonly accounts: readonly Account[];
@@ -48,7 +61,7 @@ function parseOptions(sources: readonly Source[]): Options {
   const problems = result.error.issues.flatMap((issue) =>
     issue.code === 'unrecognized_keys'
       ? issue.keys.map((key) => `${placeOf([...issue.path, key])}: is not known`)
-      : `${placeOf(issue.path)}: ${issue.message}`,
+      : `${placeOf(issue.path)}: ${issue.code === 'invalid_key' ? issue.issues[0]?.message : issue.message}`,
   );
   throw new Error(problems.join('\n'));
 }

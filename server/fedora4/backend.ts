@@ -1,48 +1,75 @@
 // Joins the parts that work on Fedora 4, and keeps their background work going.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import type { LayoutsAt } from '../../translators/fedora4/layouts/index.ts';
+import { layoutsBelow, type SiteLayout } from '../../translators/fedora4/layouts/index.ts';
 import { FedoraError, messageOf } from '../../translators/model/errors.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { Fedora4Client, WrongRepository } from './client.ts';
 import { Connection, type ConnectionOptions } from './connection.ts';
 import { Contents } from './contents.ts';
 import { Crawler } from './crawler.ts';
+import { Follower } from './follower.ts';
+import { Freshness } from './freshness.ts';
 import { Links } from './links.ts';
 import { ObjectReader } from './object-reader.ts';
 import { ObjectStore } from './object-store.ts';
 import { ObjectWriter } from './object-writer.ts';
 import { PidCounters } from './pid-counters.ts';
+import { Salvage } from './salvage.ts';
 import { StepRunner } from './steps.ts';
+import { Subscription } from './subscription.ts';
+import { Visitor } from './visitor.ts';
 
 export interface BackendOptions extends ConnectionOptions {
   readonly catalog: Catalog;
-  readonly layoutsAt: (root: string) => LayoutsAt;
+  readonly layouts: readonly SiteLayout[];
   readonly maxAgeSeconds: number;
+  readonly sweepHours: number;
+  readonly snapshotEachWrite: boolean;
+  readonly readOnly: boolean;
+  /** The broker's URL, and the name to subscribe under if the catalog has none yet. */
+  readonly events?: { readonly url: string; readonly name: string };
   readonly log: Logger;
 }
 
+interface Parts {
+  readonly store: ObjectStore;
+  readonly crawler: Crawler;
+  readonly follower: Follower;
+  readonly subscription?: Subscription;
+}
+
 const RETRY_MS = 2000;
+const POLL_MS = 200;
 
 export class Backend {
   readonly #options: BackendOptions;
   readonly #connection: Connection;
+  readonly #freshness: Freshness;
   readonly #stopping = new AbortController();
-  #parts: { store: ObjectStore; crawler: Crawler } | undefined;
+  #parts: Parts | undefined;
   #background: Promise<unknown> = Promise.resolve();
 
   constructor(options: BackendOptions) {
     this.#options = options;
     this.#connection = new Connection(options);
+    this.#freshness = new Freshness(options.maxAgeSeconds);
   }
 
   get store(): ObjectStore {
-    if (!this.#parts) throw new FedoraError('unavailable', 'Fedora 4 has not answered since the proxy started');
-    return this.#parts.store;
+    return this.#connected().store;
+  }
+
+  get crawler(): Crawler {
+    return this.#connected().crawler;
   }
 
   async isReady(): Promise<boolean> {
-    return this.#parts !== undefined && this.#options.catalog.isComplete();
+    return (
+      this.#parts !== undefined &&
+      this.#parts.subscription?.hasCaughtUp() !== false &&
+      this.#options.catalog.isComplete()
+    );
   }
 
   /** Throws if the URL or login is wrong. If Fedora 4 is only down, it is waited for in the background. */
@@ -50,14 +77,15 @@ export class Backend {
     await this.#connect().catch((error) => {
       if (error instanceof WrongRepository) throw error;
     });
-    const { catalog } = this.#options;
     this.#background = Promise.all([
-      this.#repeat(async () => {
+      this.#repeat(RETRY_MS, async () => {
         if (!this.#parts) await this.#connect();
         await this.store.recover();
       }),
-      this.#repeat(async () => {
-        if (!(await catalog.isComplete())) await this.#parts?.crawler.crawl(this.#stopping.signal);
+      this.#repeat(POLL_MS, async () => {
+        // What changes during a crawl must be heard of, so the subscription comes first.
+        if (this.#parts?.subscription?.hasCaughtUp() !== false)
+          await this.#parts?.crawler.crawlIfDue(this.#stopping.signal);
       }),
     ]);
   }
@@ -65,28 +93,77 @@ export class Backend {
   async stop(): Promise<void> {
     this.#stopping.abort();
     await this.#background;
+    await this.#parts?.subscription?.stop();
+    await this.#parts?.follower.settled();
     await this.#parts?.store.idle();
     await this.#connection.close();
   }
 
-  async #repeat(task: () => Promise<void>): Promise<void> {
+  #connected(): Parts {
+    if (!this.#parts) throw new FedoraError('unavailable', 'Fedora 4 has not answered since the proxy started');
+    return this.#parts;
+  }
+
+  async #repeat(pauseMs: number, task: () => Promise<void>): Promise<void> {
     const { signal } = this.#stopping;
     while (!signal.aborted) {
-      await task().catch((error) => this.#options.log.warn(`${messageOf(error)}. Trying again`));
-      await sleep(RETRY_MS, undefined, { signal }).catch(() => {});
+      let pause = pauseMs;
+      await task().catch((error) => {
+        this.#options.log.warn(`${messageOf(error)}. Trying again`);
+        pause = RETRY_MS;
+      });
+      await sleep(pause, undefined, { signal }).catch(() => {});
     }
   }
 
   async #connect(): Promise<void> {
-    const { catalog, maxAgeSeconds, log } = this.#options;
+    const { catalog, sweepHours, snapshotEachWrite, readOnly, log } = this.#options;
     const client = await Fedora4Client.connect(this.#connection);
-    const layoutsAt = this.#options.layoutsAt(client.root);
-    const [contents, steps] = [new Contents(client), new StepRunner(client)];
-    const reader = new ObjectReader(client, contents, new Links(client, catalog, layoutsAt), layoutsAt);
-    const writer = new ObjectWriter(client, steps, contents, catalog);
-    const counters = new PidCounters(client, steps, catalog);
-    const store = new ObjectStore({ client, catalog, contents, reader, writer, counters, maxAgeSeconds, log });
-    this.#parts = { store, crawler: new Crawler({ client, catalog, reader, store, log }) };
+    const layouts = layoutsBelow(client.root, this.#options.layouts);
+    const [contents, steps, links] = [
+      new Contents(client),
+      new StepRunner(client),
+      new Links(client, catalog, layouts),
+    ];
+    const reader = new ObjectReader(client, contents, links, layouts);
+    const store: ObjectStore = new ObjectStore({
+      client,
+      catalog,
+      contents,
+      reader,
+      writer: new ObjectWriter({ client, steps, contents, catalog, snapshotEachWrite, log }),
+      counters: new PidCounters(client, steps, catalog),
+      salvage: new Salvage(client, layouts),
+      freshness: this.#freshness,
+      pendingChanges: () => follower.settled(),
+      readOnly,
+      log,
+    });
+    const visitor = new Visitor({ client, catalog, reader, store, log });
+    const crawler = new Crawler({ root: client.root, catalog, visitor, sweepHours, log });
+    const follower = new Follower({ client, catalog, links, visitor, signal: this.#stopping.signal });
     log.info({ fedora4: this.#connection.url.href }, 'Connected to Fedora 4');
+    this.#parts = { store, crawler, follower, subscription: await this.#subscribe(client.base, follower, crawler) };
+  }
+
+  /** Sweeps whenever there was a time for which no broker kept the events. */
+  async #subscribe(base: string, follower: Follower, crawler: Crawler): Promise<Subscription | undefined> {
+    const { catalog, events, log } = this.#options;
+    const sweepIfBegun = async (): Promise<void> => {
+      if ((await catalog.isComplete()) || (await catalog.waiting(1)).length > 0) crawler.sweepSoon();
+    };
+    if (!events) return void (await sweepIfBegun());
+    let known = await catalog.subscriptionName();
+    const name = known ?? events.name;
+    const onSubscribed = (): void => {
+      if (known) return;
+      known = name;
+      sweepIfBegun()
+        .then(() => catalog.saveSubscriptionName(name))
+        .catch((error) => log.warn(messageOf(error)));
+    };
+    const subscription = new Subscription({ url: events.url, name, base, follower, onSubscribed, log });
+    this.#freshness.informedSince = () => subscription.informedSince();
+    return subscription;
   }
 }

@@ -1,19 +1,40 @@
 // Reads from Fedora 4 by LDP. Paths are decoded and relative to the REST root.
-import { CONTAINS, type Graph, hasType, isBinary, linksOf, statementsOf } from '../../translators/fedora4/graph.ts';
+import {
+  CONTAINS,
+  type Graph,
+  HAS_DIGEST,
+  HAS_MIME_TYPE,
+  HAS_SIZE,
+  hasType,
+  isBinary,
+  linksOf,
+  statementsOf,
+} from '../../translators/fedora4/graph.ts';
 import { parentOf, versionsPath } from '../../translators/fedora4/paths.ts';
 import { encodePath, parseNTriples } from '../../translators/fedora4/rdf.ts';
 import { FedoraError } from '../../translators/model/errors.ts';
 import { NS } from '../../translators/model/vocabulary.ts';
-import { brokenAnswer, type Connection, Fedora4Error, type Request, type Response } from './connection.ts';
+import {
+  brokenAnswer,
+  type Connection,
+  Fedora4Error,
+  isUnreadable,
+  type Request,
+  type Response,
+} from './connection.ts';
 
 const prefer = (kind: 'include' | 'omit', ...uris: string[]): string =>
   `return=representation; ${kind}="${uris.join(' ')}"`;
 
+const OWN = prefer('omit', `${NS.ldp}PreferContainment`, `${NS.ldp}PreferMembership`);
+
 /** How much of a resource to ask for. */
 export const PREFER = {
-  own: prefer('omit', `${NS.ldp}PreferContainment`, `${NS.ldp}PreferMembership`),
+  own: OWN,
   whole: 'return=representation',
   childrenOnly: prefer('omit', `${NS.ldp}PreferMinimalContainer`, `${NS.ldp}PreferMembership`),
+  wholeAndInbound: prefer('include', `${NS.fedora}InboundReferences`),
+  inbound: `${OWN}; include="${NS.fedora}InboundReferences"`,
   embedded: prefer('include', `${NS.fedora}EmbedResources`),
   embeddedAndInbound: prefer('include', `${NS.fedora}EmbedResources`, `${NS.fedora}InboundReferences`),
 } as const;
@@ -115,6 +136,44 @@ export class Fedora4Client {
     const statements = statementsOf((await this.describe(this.root)) ?? new Map(), this.root);
     if (statements.length === 0 || isBinary(statements) || hasType(statements, `${NS.fedora}Pairtree`)) {
       throw new Fedora4Error(`${this.connection.url} is not a container`);
+    }
+  }
+
+  isUp(): Promise<boolean> {
+    return this.check().then(
+      () => true,
+      () => false,
+    );
+  }
+
+  /** Whether this failure to describe a resource lies in the resource: it comes again while Fedora 4 is up. */
+  async isRuined(path: string, failure: unknown): Promise<boolean> {
+    return isUnreadable(failure) && (await this.isUp()) && this.describe(path).then(() => false, isUnreadable);
+  }
+
+  /** The media type of a binary, which Fedora 4 gives even when it cannot describe it. A container has none. */
+  async typeOfBytes(path: string): Promise<string | undefined> {
+    const request = { method: 'HEAD', path: this.urlPath(path), expect: [200, 307, 404, 410, 500] };
+    const { headers } = await this.connection.send(request);
+    return String(headers.link).includes('NonRDFSource') ? String(headers['content-type']) : undefined;
+  }
+
+  /** If its description is ruined, a fixity check still gives digest and size. */
+  async describeBinary(path: string): Promise<Graph | undefined> {
+    try {
+      return await this.describe(path);
+    } catch (error) {
+      const type = isUnreadable(error) && (await this.typeOfBytes(path));
+      if (!type) throw error;
+      const request = {
+        method: 'GET',
+        path: this.urlPath(`${path}/fcr:fixity`),
+        headers: { accept: N_TRIPLES },
+        expect: [200],
+      };
+      const found = [...this.#parse(path, (await this.connection.send(request)).body.toString()).values()].flat();
+      const facts = found.filter(({ predicate }) => predicate === HAS_DIGEST || predicate === HAS_SIZE);
+      return new Map([[path, [...facts, { predicate: HAS_MIME_TYPE, object: { text: type } }]]]);
     }
   }
 

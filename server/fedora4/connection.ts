@@ -1,4 +1,5 @@
 // HTTP to Fedora 4. Whatever goes wrong here is a failure of the backend, and never the absence of an object.
+import { randomUUID } from 'node:crypto';
 import type { Readable } from 'node:stream';
 import { type Dispatcher, Pool } from 'undici';
 import { FedoraError, messageOf } from '../../translators/model/errors.ts';
@@ -22,7 +23,11 @@ export interface Request {
 
 export type Response = Dispatcher.ResponseData;
 
-export const USER_AGENT = 'fcrepo3-proxy';
+/** The header for the login in a URL, if it has one. */
+export function basicLogin({ username, password }: URL): Record<string, string> {
+  const login = Buffer.from(decodeURIComponent(`${username}:${password}`)).toString('base64');
+  return username ? { authorization: `Basic ${login}` } : {};
+}
 
 export class Fedora4Error extends FedoraError {
   /** Fedora 4's status, if it gave one. 200 stands for an answer that broke off or made no sense. */
@@ -35,17 +40,21 @@ export class Fedora4Error extends FedoraError {
   }
 }
 
+/** How Fedora 4 answers for a resource that it cannot describe, among other faults. */
+export const isUnreadable = (error: unknown): boolean => error instanceof Fedora4Error && error.status === 500;
+
 export class Connection {
+  /** Fedora 4 repeats it in events, where it tells our writes from those of any other proxy. */
+  readonly userAgent = `fcrepo3-proxy (${randomUUID().slice(0, 8)})`;
   /** Without the login, so it may be logged. */
   readonly url: URL;
   readonly #pool: Pool;
-  readonly #headers: Record<string, string> = { 'user-agent': USER_AGENT };
+  readonly #headers: Record<string, string>;
 
   constructor({ url, timeoutSeconds, certificateAuthority }: ConnectionOptions) {
-    const { origin, pathname, username, password } = new URL(url);
+    const { origin, pathname } = new URL(url);
     this.url = new URL(origin + pathname.replace(/\/+$/, ''));
-    if (username)
-      this.#headers.authorization = `Basic ${Buffer.from(decodeURIComponent(`${username}:${password}`)).toString('base64')}`;
+    this.#headers = { 'user-agent': this.userAgent, ...basicLogin(new URL(url)) };
     const timeout = timeoutSeconds * 1000;
     this.#pool = new Pool(origin, {
       headersTimeout: timeout,

@@ -4,7 +4,7 @@ import { readFile } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { LRUCache } from 'lru-cache';
 import { sha1Of, statementsOf } from '../../translators/fedora4/graph.ts';
-import { isSnapshot } from '../../translators/fedora4/paths.ts';
+import { below, isSnapshot } from '../../translators/fedora4/paths.ts';
 import { type Bytes, isBytes, sha1 } from '../../translators/model/content.ts';
 import { currentVersion, type DatastreamVersion, isSameVersion } from '../../translators/model/object.ts';
 import type { ByteRange, Fedora4Client } from './client.ts';
@@ -42,7 +42,7 @@ export async function openLocal({ text, file, size }: Bytes, range?: ByteRange):
 
 function pathOf(objectPath: string, { datastream, version }: DatastreamVersion): string {
   const isCurrent = isSameVersion(version, currentVersion(datastream));
-  return `${objectPath}/${isCurrent ? datastream.binary : (version.snapshot ?? datastream.binary)}`;
+  return below(objectPath, (isCurrent ? undefined : version.snapshot) ?? datastream.binary ?? '');
 }
 
 export class Contents {
@@ -106,7 +106,7 @@ export class Contents {
       // Asked once the download is open, so that a write in between cannot go unseen. A snapshot cannot change.
       const now = isSnapshot(path)
         ? bytes.sha1
-        : sha1Of(statementsOf((await this.#client.describe(path)) ?? new Map(), path));
+        : sha1Of(statementsOf((await this.#client.describeBinary(path)) ?? new Map(), path));
       if (now !== bytes.sha1) throw new UnexpectedContent(path);
       return body;
     } catch (error) {

@@ -1,65 +1,97 @@
-// Finds the `info:fedora/` URI behind a link to another resource in Fedora 4.
+// Finds out what other resources in Fedora 4 are to Fedora 3: those that an object links to, and the one it lies in.
 import { LRUCache } from 'lru-cache';
-import { HAS_PARENT, isBinary, linksOf, statementsOf } from '../../translators/fedora4/graph.ts';
+import {
+  type Graph,
+  HAS_PARENT,
+  isBinary,
+  linksOf,
+  type Statement,
+  statementsOf,
+} from '../../translators/fedora4/graph.ts';
 import { identify } from '../../translators/fedora4/identity.ts';
-import type { LayoutsAt } from '../../translators/fedora4/layouts/index.ts';
+import type { Layouts } from '../../translators/fedora4/layouts/index.ts';
+import type { Layout } from '../../translators/fedora4/layouts/layout.ts';
 import { proxyLayout } from '../../translators/fedora4/layouts/proxy.ts';
+import { MEMBERSHIP_RESOURCE } from '../../translators/fedora4/membership.ts';
+import { type Nesting, nestingPredicate } from '../../translators/fedora4/nesting.ts';
+import { isWithin, nameIn } from '../../translators/fedora4/paths.ts';
 import { binaryView } from '../../translators/fedora4/view.ts';
 import { datastreamUri, objectUri } from '../../translators/model/identifiers.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Fedora4Client } from './client.ts';
 import { Fedora4Error } from './connection.ts';
 
-/** Long enough to spare a crawl from asking about one placeholder for every object that links to it. */
+/** Long enough to spare a crawl from asking about one parent or placeholder for each of its thousand objects. */
 const MEMORY_MS = 1000;
 
 export class Links {
   readonly #client: Fedora4Client;
-  readonly #catalog: Catalog;
-  readonly #layoutsAt: LayoutsAt;
-  readonly #recent = new LRUCache<string, { uri?: string }>({ max: 10_000, ttl: MEMORY_MS });
+  readonly #catalog: Pick<Catalog, 'pidAt'>;
+  readonly #layouts: Layouts;
+  readonly #recent = new LRUCache<string, Promise<Graph>>({ max: 1000, ttl: MEMORY_MS });
 
-  constructor(client: Fedora4Client, catalog: Catalog, layoutsAt: LayoutsAt) {
+  constructor(client: Fedora4Client, catalog: Pick<Catalog, 'pidAt'>, layouts: Layouts) {
     this.#client = client;
     this.#catalog = catalog;
-    this.#layoutsAt = layoutsAt;
+    this.#layouts = layouts;
   }
 
-  /** Leaves out the paths that have none, such as placeholders. */
+  /** The `info:fedora/` URI of each path that has one. A placeholder has none. */
   async resolve(paths: readonly string[]): Promise<Map<string, string>> {
     const links = new Map<string, string>();
     for (const path of new Set(paths)) {
-      const pid = await this.#catalog.pidAt(path);
-      const found = pid === undefined ? (this.#recent.get(path) ?? (await this.#ask(path))) : { uri: objectUri(pid) };
-      if (found.uri !== undefined) links.set(path, found.uri);
+      const pid = await this.#pidAt(path);
+      const uri = pid === undefined ? await this.#datastreamAt(path) : objectUri(pid);
+      if (uri !== undefined) links.set(path, uri);
     }
     return links;
   }
 
-  async #ask(path: string): Promise<{ uri?: string }> {
-    const uri = await this.#lookUp(path).catch((error) => {
-      // One damaged object must not stop those that link to it.
-      if (error instanceof Fedora4Error && [200, 403, 500].includes(error.status ?? 0)) return undefined;
-      throw error;
-    });
-    this.#recent.set(path, { uri });
-    return { uri };
+  /** What its lying in this parent says of an object. */
+  async nestingIn(path: string, layout: Layout): Promise<Nesting | undefined> {
+    if (Object.keys(layout.nesting).length === 0 || !isWithin(path, this.#client.root)) return undefined;
+    const parent = await this.#pidAt(path);
+    const predicate = parent && nestingPredicate(layout, await this.#statementsAt(path));
+    return parent && predicate ? { parent, predicate } : undefined;
   }
 
-  async #lookUp(path: string): Promise<string | undefined> {
-    const graph = await this.#client.describe(path);
-    if (!graph) return undefined;
-    const statements = statementsOf(graph, path);
-    if (!isBinary(statements)) {
-      const identity = identify(statements, this.#layoutsAt(path));
-      return identity && objectUri(identity.pid);
+  forget(path: string): void {
+    this.#recent.delete(path);
+  }
+
+  async #statementsAt(path: string): Promise<readonly Statement[]> {
+    const graph = this.#recent.get(path) ?? this.#describe(path);
+    if (!this.#recent.has(path)) this.#recent.set(path, graph);
+    return statementsOf(await graph, path);
+  }
+
+  async #describe(path: string): Promise<Graph> {
+    try {
+      return (await this.#client.describe(path)) ?? new Map();
+    } catch (error) {
+      // One damaged object must not stop those that link to it. An outage must, or the link would seem gone.
+      if (error instanceof Fedora4Error && error.status === 403) return new Map();
+      if (await this.#client.isRuined(path, error)) return new Map();
+      this.forget(path);
+      throw error;
     }
-    const [parent = ''] = linksOf(statements, HAS_PARENT);
-    const owner = identify(
-      statementsOf((await this.#client.describe(parent)) ?? graph, parent),
-      this.#layoutsAt(parent),
+  }
+
+  async #pidAt(path: string): Promise<string | undefined> {
+    return (
+      (await this.#catalog.pidAt(path)) ?? identify(path, await this.#statementsAt(path), this.#layouts.at(path))?.pid
     );
-    const name = path.slice(parent.length + 1);
-    return owner && datastreamUri(owner.pid, binaryView(graph, path, owner.layout ?? proxyLayout, name).id);
+  }
+
+  async #datastreamAt(path: string): Promise<string | undefined> {
+    const statements = await this.#statementsAt(path);
+    if (!isBinary(statements)) return undefined;
+    const [parent = ''] = linksOf(statements, HAS_PARENT);
+    const [holder = parent] = linksOf(await this.#statementsAt(parent), MEMBERSHIP_RESOURCE);
+    const owner = identify(holder, await this.#statementsAt(holder), this.#layouts.at(holder));
+    const graph = new Map([[path, statements]]);
+    return (
+      owner && datastreamUri(owner.pid, binaryView(graph, path, owner.layout ?? proxyLayout, nameIn(holder, path)).id)
+    );
   }
 }

@@ -1,32 +1,37 @@
 // Reads what a path in Fedora 4 stands for. It never writes.
 import { readAuditTrail } from '../../translators/fedora3/audit.ts';
 import { METADATA_IDS } from '../../translators/fedora3/metadata.ts';
+import { withStatedTriples } from '../../translators/fedora4/amendments.ts';
 import { layoutDigest } from '../../translators/fedora4/facts.ts';
 import {
   childrenOf,
   type Graph,
+  HAS_PARENT,
   HAS_VERSIONS,
   isBinary,
+  linksOf,
   statementKey,
   statementsOf,
 } from '../../translators/fedora4/graph.ts';
 import { identify } from '../../translators/fedora4/identity.ts';
-import { BUILT_IN_LAYOUTS, type LayoutsAt } from '../../translators/fedora4/layouts/index.ts';
+import type { Layouts } from '../../translators/fedora4/layouts/index.ts';
 import type { Layout } from '../../translators/fedora4/layouts/layout.ts';
 import { proxyLayout } from '../../translators/fedora4/layouts/proxy.ts';
 import { type Manifest, ManifestError, readManifest } from '../../translators/fedora4/manifest.ts';
 import { migratedObject } from '../../translators/fedora4/migrated.ts';
 import { NativeChanges } from '../../translators/fedora4/native-changes.ts';
-import { MANIFEST, pidAt } from '../../translators/fedora4/paths.ts';
+import { below, MANIFEST, parentOf, pidAt } from '../../translators/fedora4/paths.ts';
 import type { Mapping } from '../../translators/fedora4/relationships.ts';
+import { type Uses, usesOf } from '../../translators/fedora4/uses.ts';
 import { binaryView, type KnownIds, type View, viewOf, wantedLinks } from '../../translators/fedora4/view.ts';
 import { knownIds } from '../../translators/fedora4/write-plan.ts';
 import { type Bytes, isBytes, sha1 } from '../../translators/model/content.ts';
 import type { AuditRecord } from '../../translators/model/object.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
-import { type Fedora4Client, PREFER } from './client.ts';
+import type { Fedora4Client } from './client.ts';
 import { brokenAnswer } from './connection.ts';
 import { type Contents, toBuffer, UnexpectedContent } from './contents.ts';
+import { withChildren, withParts } from './graphs.ts';
 import type { Links } from './links.ts';
 import { parseMetadata, tryDocument } from './metadata-reader.ts';
 import { readBinarySnapshots, readObjectSnapshots } from './snapshots.ts';
@@ -37,6 +42,7 @@ export interface ObjectReading {
   readonly graph: Graph;
   readonly record: ObjectRecord;
   readonly mapping: Mapping;
+  readonly view: View;
   readonly manifest?: Manifest;
 }
 
@@ -47,11 +53,17 @@ export type Reading =
   | { readonly status: 'pending' | 'purged'; readonly pid: string; readonly graph: Graph }
   | { readonly status: 'damaged'; readonly pid?: string; readonly graph?: Graph; readonly reason: string };
 
+interface Survey extends Pick<ObjectReading, 'graph' | 'view' | 'mapping'> {
+  readonly uses?: Uses;
+}
+
 /** The containers in a reading that may be objects of their own. */
 export function nestedContainers(path: string, reading: Reading): string[] {
   const { graph } = reading;
   const own =
-    reading.status === 'object' ? reading.record.object.datastreams.map(({ binary }) => `${path}/${binary}`) : [];
+    reading.status === 'object'
+      ? reading.record.object.datastreams.map(({ binary }) => below(path, binary ?? MANIFEST))
+      : [];
   return graph
     ? childrenOf(graph, path).filter((child) => !isBinary(statementsOf(graph, child)) && !own.includes(child))
     : [];
@@ -66,13 +78,13 @@ export class ObjectReader {
   readonly #client: Fedora4Client;
   readonly #contents: Contents;
   readonly #links: Links;
-  readonly #layoutsAt: LayoutsAt;
+  readonly #layouts: Layouts;
 
-  constructor(client: Fedora4Client, contents: Contents, links: Links, layoutsAt: LayoutsAt) {
+  constructor(client: Fedora4Client, contents: Contents, links: Links, layouts: Layouts) {
     this.#client = client;
     this.#contents = contents;
     this.#links = links;
-    this.#layoutsAt = layoutsAt;
+    this.#layouts = layouts;
   }
 
   /** A cheap look, for a path that may be a container of a million. */
@@ -81,7 +93,11 @@ export class ObjectReader {
     const graph = await this.#client.describe(path);
     if (!graph) return 'absent';
     const statements = statementsOf(graph, path);
-    return isBinary(statements) ? 'binary' : identify(statements, this.#layoutsAt(path)) ? 'object' : 'container';
+    return isBinary(statements)
+      ? 'binary'
+      : identify(path, statements, this.#layouts.at(path))
+        ? 'object'
+        : 'container';
   }
 
   /** `known` is the last record of it, from which whatever has not changed is taken. */
@@ -96,10 +112,10 @@ export class ObjectReader {
   }
 
   async #read(path: string, known?: ObjectRecord): Promise<Reading> {
-    const graph = await this.#client.describe(path, PREFER.embedded);
+    const graph = await withChildren(this.#client, path);
     if (!graph) return { status: 'absent' };
     const inTree = pidAt(this.#client.root, path);
-    const identity = identify(statementsOf(graph, path), inTree ? [proxyLayout] : this.#layoutsAt(path));
+    const identity = identify(path, statementsOf(graph, path), inTree ? [proxyLayout] : this.#layouts.at(path));
     if (identity?.status) return { status: identity.status, pid: identity.pid, graph };
     const manifest = bytesAt(graph, `${path}/${MANIFEST}`);
     try {
@@ -116,28 +132,38 @@ export class ObjectReader {
   async #view(
     path: string,
     graph: Graph,
-    pid: string,
-    layout: Layout,
+    unlinked: Mapping,
     ids?: KnownIds,
   ): Promise<{ view: View; mapping: Mapping }> {
-    const unlinked = { pid, layout, links: new Map<string, string>() };
     const view = viewOf(graph, path, unlinked, ids);
-    const mapping = { pid, layout, links: await this.#links.resolve(wantedLinks(view, path)) };
+    const mapping = { ...unlinked, links: await this.#links.resolve(wantedLinks(view, path)) };
     return { view: mapping.links.size > 0 ? viewOf(graph, path, mapping, ids) : view, mapping };
   }
 
-  async #readWithManifest(path: string, graph: Graph, bytes: Bytes, known?: ObjectRecord): Promise<ObjectReading> {
+  /** The object's triples from wherever its layout keeps them, and what they say. */
+  async #survey(path: string, children: Graph, pid: string, layout: Layout, ids?: KnownIds): Promise<Survey> {
+    const graph = await withParts(this.#client, path, children, layout);
+    const [parent] = linksOf(statementsOf(graph, path), HAS_PARENT);
+    const nesting = parent === undefined ? undefined : await this.#links.nestingIn(parent, layout);
+    const { view, mapping } = await this.#view(path, graph, { pid, layout, nesting, links: new Map() }, ids);
+    return { graph, view, mapping, uses: usesOf(graph, path, mapping, view) };
+  }
+
+  async #readWithManifest(path: string, children: Graph, bytes: Bytes, known?: ObjectRecord): Promise<ObjectReading> {
     const manifest = readManifest((await toBuffer(await this.#contents.open(`${path}/${MANIFEST}`, bytes))).toString());
     const { pid } = manifest.object;
-    const layout = [...this.#layoutsAt(path), ...BUILT_IN_LAYOUTS].find(({ name }) => name === manifest.mapping.layout);
+    const layout = this.#layouts.named(manifest.mapping.layout, path);
     if (!layout)
-      throw new ManifestError(`its manifest names the layout "${manifest.mapping.layout}", which is not known`);
+      throw new ManifestError(
+        `its manifest names the layout "${manifest.mapping.layout}", which the settings do not give`,
+      );
     const ids = knownIds(manifest.object);
-    const { view, mapping } = await this.#view(path, graph, pid, layout, ids);
+    const { graph, view, mapping, uses } = await this.#survey(path, children, pid, layout, ids);
     // A late failure can cut an answer short, and that must not pass for the deletion of a datastream.
     for (const name of [...ids.keys()].filter((known) => !view.binaries.some((binary) => binary.name === known))) {
-      const child = `${path}/${name}`;
-      if (isBinary(statementsOf((await this.#client.describe(child)) ?? new Map(), child)))
+      const child = below(path, name);
+      const isOwn = parentOf(child) === path;
+      if (isOwn && isBinary(statementsOf((await this.#client.describe(child)) ?? new Map(), child)))
         throw brokenAnswer(path, `it lacks ${name}`);
     }
     const changes = new NativeChanges(manifest, view, layout);
@@ -149,22 +175,24 @@ export class ObjectReader {
     );
     const parsed =
       changes.object === before.object ? before : await parseMetadata(this.#contents, path, changes.object, before);
-    return { status: 'object', pid, graph, mapping, manifest, record: { path, ...parsed } };
+    return { status: 'object', pid, graph, view, mapping, manifest, record: { path, ...parsed, uses } };
   }
 
   async #readMigrated(
     path: string,
-    graph: Graph,
+    children: Graph,
     pid: string,
     layout: Layout,
     known?: ObjectRecord,
   ): Promise<ObjectReading> {
-    const { view, mapping } = await this.#view(path, graph, pid, layout);
+    const { graph, view, mapping, uses } = await this.#survey(path, children, pid, layout);
     const lines = [...graph].flatMap(([subject, statements]) =>
       statements.map((statement) => subject + statementKey(statement)),
     );
-    const fingerprint = sha1(JSON.stringify([layoutDigest(layout), [...mapping.links].sort(), lines.sort()]));
-    if (known?.fingerprint === fingerprint) return { status: 'object', pid, graph, mapping, record: known };
+    const fingerprint = sha1(
+      JSON.stringify([layoutDigest(layout), mapping.nesting, [...mapping.links].sort(), lines.sort()]),
+    );
+    if (known?.fingerprint === fingerprint) return { status: 'object', pid, graph, view, mapping, record: known };
 
     const objectSnapshots = [];
     const versioned =
@@ -172,7 +200,7 @@ export class ObjectReader {
     for (const [snapshot, frozen] of versioned ? await readObjectSnapshots(this.#client, path) : []) {
       objectSnapshots.push({
         snapshot: snapshot.slice(path.length + 1),
-        view: (await this.#view(snapshot, frozen, pid, layout)).view,
+        view: (await this.#view(snapshot, frozen, { ...mapping, links: new Map() })).view,
       });
     }
     const binarySnapshots = await readBinarySnapshots(this.#client, path, view.binaries, layout);
@@ -184,9 +212,11 @@ export class ObjectReader {
       binarySnapshots,
       auditTrail: 'value' in audit ? audit.value : [],
     });
-    const { metadata, problems } = await parseMetadata(this.#contents, path, object);
-    if ('problem' in audit) problems.AUDIT = audit.problem;
-    return { status: 'object', pid, graph, mapping, record: { path, object, metadata, problems, fingerprint } };
+    const stored = await parseMetadata(this.#contents, path, object, known);
+    const whole = withStatedTriples(object, stored.metadata, view, stored.problems);
+    const parsed = whole === object ? stored : await parseMetadata(this.#contents, path, whole, stored);
+    if ('problem' in audit) parsed.problems.AUDIT = audit.problem;
+    return { status: 'object', pid, graph, view, mapping, record: { path, ...parsed, uses, fingerprint } };
   }
 
   async #readAudit(
@@ -194,9 +224,9 @@ export class ObjectReader {
     graph: Graph,
     { audit }: View,
   ): Promise<{ value: AuditRecord[] } | { problem: string }> {
-    const bytes = audit === undefined ? undefined : bytesAt(graph, `${path}/${audit}`);
+    const bytes = audit === undefined ? undefined : bytesAt(graph, below(path, audit ?? ''));
     return bytes
-      ? tryDocument(bytes, () => this.#contents.open(`${path}/${audit}`, bytes), readAuditTrail)
+      ? tryDocument(bytes, () => this.#contents.open(below(path, audit ?? ''), bytes), readAuditTrail)
       : { value: [] };
   }
 }

@@ -1,6 +1,9 @@
 // Objects by PID: answered from the catalog while its record is fresh, and written one at a time.
+
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import { objectPath, pidAt } from '../../translators/fedora4/paths.ts';
+import { layoutDigest } from '../../translators/fedora4/facts.ts';
+import { objectPath } from '../../translators/fedora4/paths.ts';
 import { isSameContent } from '../../translators/fedora4/storable.ts';
 import { FedoraError, messageOf, notFound, refused } from '../../translators/model/errors.ts';
 import {
@@ -13,9 +16,12 @@ import type { Catalog, Entry, ObjectRecord } from '../catalog/catalog.ts';
 import { KeyedLock } from '../lock.ts';
 import type { ByteRange, Fedora4Client } from './client.ts';
 import { type Body, type Contents, UnexpectedContent } from './contents.ts';
+import { enter } from './entries.ts';
+import type { Freshness } from './freshness.ts';
 import type { ObjectReader, ObjectReading, Reading } from './object-reader.ts';
 import type { ObjectWriter, Written } from './object-writer.ts';
 import type { PidCounters } from './pid-counters.ts';
+import type { Salvage } from './salvage.ts';
 
 export interface StoreParts {
   readonly client: Fedora4Client;
@@ -24,7 +30,11 @@ export interface StoreParts {
   readonly reader: ObjectReader;
   readonly writer: ObjectWriter;
   readonly counters: PidCounters;
-  readonly maxAgeSeconds: number;
+  readonly salvage: Salvage;
+  readonly freshness: Freshness;
+  /** Resolves when the changes that have been heard of are in the catalog. */
+  readonly pendingChanges: () => Promise<void>;
+  readonly readOnly: boolean;
   readonly log: Logger;
 }
 
@@ -45,6 +55,14 @@ export const objectExists = (pid: string): FedoraError =>
 const damaged = (pid: string, reason?: string): FedoraError =>
   new FedoraError('backendFailed', `${pid} is damaged in Fedora 4: ${reason}`);
 
+const PATIENCE_MS = 2000;
+
+/** Under other settings than the manifest's, what looks like a change may be none, and is only shown. */
+const hasChanges = (reading: Reading): reading is ObjectReading =>
+  reading.status === 'object' &&
+  reading.manifest?.mapping.layoutDigest === layoutDigest(reading.mapping.layout) &&
+  reading.manifest.object !== reading.record.object;
+
 export class ObjectStore {
   readonly #parts: StoreParts;
   /** By path, which a crawl knows before it knows the PID. */
@@ -61,7 +79,10 @@ export class ObjectStore {
     const record = await this.findIndexed(pid);
     if (record) return record;
     // Its place in the hash tree is known without a crawl.
-    await this.refresh(objectPath(this.#parts.client.root, pid));
+    const path = objectPath(this.#parts.client.root, pid);
+    await this.#lock.run(path, () => this.#read(path));
+    // It may just have been moved.
+    await Promise.race([this.#parts.pendingChanges(), sleep(PATIENCE_MS, undefined, { ref: false })]);
     return (await this.findIndexed(pid)) ?? this.#requireComplete(`whether ${pid} exists`);
   }
 
@@ -82,9 +103,33 @@ export class ObjectStore {
     return entry?.record;
   }
 
-  /** Reads a path anew and enters it in the catalog. */
-  refresh(path: string): Promise<Reading> {
-    return this.#lock.run(path, () => this.#read(path));
+  /** Reads a path anew and enters it in the catalog. What native clients have changed goes into its manifest. */
+  reconcile(path: string): Promise<Reading> {
+    const { catalog, reader, writer, readOnly, log } = this.#parts;
+    return this.#lock.run(path, async () => {
+      let reading = await reader.read(path);
+      // A reading can straddle another proxy's commit, and must not be taken for a change.
+      if (hasChanges(reading)) reading = await reader.read(path);
+      await enter(catalog, log, path, reading);
+      if (readOnly || !hasChanges(reading)) return reading;
+      const changed = reading;
+      // If this fails, the change is still shown, and entered with the next write or sweep.
+      await this.#intending(path, async () => this.#finish(await writer.update(changed, changed.record.object))).catch(
+        (error) =>
+          log.warn(
+            { pid: changed.pid, path },
+            `A change made in Fedora 4 is not in the manifest yet: ${messageOf(error)}`,
+          ),
+      );
+      return reading;
+    });
+  }
+
+  /** For an object that cannot be read as a whole: a record that leads to this datastream's bytes, if they exist. */
+  async salvage(pid: string, id: string): Promise<ObjectRecord | undefined> {
+    const { catalog, salvage } = this.#parts;
+    const entry = await catalog.entryOf(pid);
+    return entry && salvage.recordFor(entry.path, pid, id);
   }
 
   async create(object: DigitalObject): Promise<ObjectRecord> {
@@ -166,10 +211,10 @@ export class ObjectStore {
 
   /** Notes a path that cannot be read, so that its PID is not taken for absent. */
   markDamaged(path: string, reason: string): Promise<void> {
-    const { catalog, client } = this.#parts;
+    const { catalog, salvage, log } = this.#parts;
     return this.#lock.run(path, async () => {
-      const pid = (await catalog.pidAt(path)) ?? pidAt(client.root, path);
-      await this.#enter(path, { status: 'damaged', pid, reason }, await catalog.entryAt(path));
+      const pid = (await catalog.pidAt(path)) ?? (await salvage.pidAt(path));
+      await enter(catalog, log, path, { status: 'damaged', pid, reason });
     });
   }
 
@@ -201,8 +246,7 @@ export class ObjectStore {
   }
 
   #isFresh({ path, checkedAt }: Entry): boolean {
-    const age = Date.now() - checkedAt;
-    return this.#writing.has(path) || (age >= 0 && age < this.#parts.maxAgeSeconds * 1000);
+    return this.#writing.has(path) || this.#parts.freshness.isFresh(checkedAt);
   }
 
   async #requireComplete(question: string): Promise<undefined> {
@@ -211,26 +255,10 @@ export class ObjectStore {
   }
 
   async #read(path: string): Promise<Reading> {
-    const known = await this.#parts.catalog.entryAt(path);
-    const reading = await this.#parts.reader.read(path, known?.record);
-    await this.#enter(path, reading, known);
+    const { catalog, reader, log } = this.#parts;
+    const reading = await reader.read(path, (await catalog.entryAt(path))?.record);
+    await enter(catalog, log, path, reading);
     return reading;
-  }
-
-  async #enter(path: string, reading: Reading, known: Entry | undefined): Promise<void> {
-    const { catalog, log } = this.#parts;
-    if (reading.status === 'absent' || reading.status === 'other') return known && catalog.remove(path);
-    const { pid, status } = reading;
-    const record = reading.status === 'object' ? reading.record : undefined;
-    const reason = reading.status === 'damaged' ? reading.reason : undefined;
-    await catalog.save({ path, pid, status, checkedAt: Date.now(), record, reason });
-    if (reason && !known?.reason) log.error({ pid, path }, `Damaged object: ${reason}`);
-    for (const [id, problem] of Object.entries(record?.problems ?? {})) {
-      if (!(id in (known?.record?.problems ?? {}))) log.warn({ pid, path }, `${id} cannot be read: ${problem}`);
-    }
-    const rivals = record && pid && !known ? await catalog.pathsOf(pid) : [];
-    if (rivals.length > 1)
-      log.error({ pid, paths: rivals }, 'Several containers claim one PID. Only the first is served');
   }
 
   async #holding<T>(pid: string, work: (reading: ObjectReading) => Promise<T>): Promise<T> {

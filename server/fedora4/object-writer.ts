@@ -1,20 +1,24 @@
 // Writes objects to Fedora 4, and clears away what an interrupted write has left. The caller holds the object's lock.
+
+import type { Logger } from 'pino';
 import { metadataTriples } from '../../translators/fedora3/metadata.ts';
 import type { Step } from '../../translators/fedora4/draft.ts';
-import { childrenOf, isBinary, statementsOf } from '../../translators/fedora4/graph.ts';
+import { childrenOf, type Graph, isBinary, mergeGraphs, statementsOf } from '../../translators/fedora4/graph.ts';
 import { proxyLayout } from '../../translators/fedora4/layouts/proxy.ts';
 import type { Manifest } from '../../translators/fedora4/manifest.ts';
-import { isWithin, parentOf, snapshotLabel, snapshotPath } from '../../translators/fedora4/paths.ts';
+import { below, isWithin, nameIn, parentOf, snapshotLabel, snapshotPath } from '../../translators/fedora4/paths.ts';
 import { planPurge } from '../../translators/fedora4/purge-plan.ts';
 import type { Mapping } from '../../translators/fedora4/relationships.ts';
 import { lostVersions, manifestStep, planWrite, type Write } from '../../translators/fedora4/write-plan.ts';
+import { messageOf } from '../../translators/model/errors.ts';
 import { datastreamUri, objectUri, pidOfUri } from '../../translators/model/identifiers.ts';
 import { currentVersion, type DigitalObject, findDatastream } from '../../translators/model/object.ts';
 import { isUri, triplesMinus } from '../../translators/model/triple.ts';
 import type { Catalog, ObjectRecord } from '../catalog/catalog.ts';
-import { type Fedora4Client, PREFER } from './client.ts';
+import type { Fedora4Client } from './client.ts';
 import { Fedora4Error } from './connection.ts';
 import type { Contents } from './contents.ts';
+import { withChildren, withLinksTo, withMembership } from './graphs.ts';
 import { type Parsed, parseMetadata } from './metadata-reader.ts';
 import type { ObjectReading, Reading } from './object-reader.ts';
 import { listSnapshots } from './snapshots.ts';
@@ -25,17 +29,26 @@ export interface Written {
   readonly manifest: Manifest;
 }
 
+export interface WriterParts {
+  readonly client: Fedora4Client;
+  readonly steps: StepRunner;
+  readonly contents: Contents;
+  readonly catalog: Catalog;
+  readonly snapshotEachWrite: boolean;
+  readonly log: Logger;
+}
+
 export class ObjectWriter {
   readonly #client: Fedora4Client;
   readonly #steps: StepRunner;
   readonly #contents: Contents;
-  readonly #catalog: Catalog;
+  readonly #parts: WriterParts;
 
-  constructor(client: Fedora4Client, steps: StepRunner, contents: Contents, catalog: Catalog) {
-    this.#client = client;
-    this.#steps = steps;
-    this.#contents = contents;
-    this.#catalog = catalog;
+  constructor(parts: WriterParts) {
+    this.#client = parts.client;
+    this.#steps = parts.steps;
+    this.#contents = parts.contents;
+    this.#parts = parts;
   }
 
   /** `there` is nothing, or a container that a purge has emptied. */
@@ -50,7 +63,9 @@ export class ObjectWriter {
     );
   }
 
-  async update({ record, graph, mapping, manifest }: ObjectReading, object: DigitalObject): Promise<Written> {
+  async update(reading: ObjectReading, object: DigitalObject): Promise<Written> {
+    const { record, mapping, manifest } = reading;
+    const graph = await this.#graphToChange(reading, object);
     const after = await parseMetadata(this.#contents, record.path, object, record);
     const linked = await this.#withTargets(mapping, record, after);
     const discard = manifest?.discard ?? [];
@@ -62,15 +77,16 @@ export class ObjectWriter {
   }
 
   /** Says whether an emptied container stays. */
-  async purge({ pid, record: { path, object } }: ObjectReading): Promise<boolean> {
-    const graph = await this.#client.describe(path, PREFER.embeddedAndInbound);
-    if (!graph) return false;
-    const steps = planPurge({
-      path,
-      pid,
-      graph,
-      datastreams: object.datastreams.map(({ binary }) => `${path}/${binary}`),
-    });
+  async purge({ graph: read, mapping: { layout }, record: { path, object } }: ObjectReading): Promise<boolean> {
+    const children = mergeGraphs(read, await withChildren(this.#client, path, true));
+    const binaries = object.datastreams.flatMap(({ binary }) => (binary === undefined ? [] : below(path, binary)));
+    const linked = await withLinksTo(
+      this.#client,
+      binaries.filter((binary) => !childrenOf(read, path).includes(binary)),
+      children,
+    );
+    const graph = layout.membership ? await withMembership(this.#client, path, linked) : linked;
+    const steps = planPurge({ path, object, layout, graph });
     await this.#steps.transact(steps);
     return !steps.some((step) => step.kind === 'remove' && step.path === path);
   }
@@ -91,16 +107,15 @@ export class ObjectWriter {
   async discardSnapshots(path: string, manifest: Manifest): Promise<boolean> {
     if (manifest.discard.length === 0) return false;
     for (const snapshot of manifest.discard) {
-      if (await this.#steps.deleteSnapshot(`${path}/${snapshot}`)) continue;
-      // Fedora 4 keeps the snapshot that was made last, so snapshot the current version anew.
       const datastream = manifest.object.datastreams.find(
         ({ binary }) => binary !== undefined && isWithin(snapshot, binary),
       );
-      if (!datastream) continue;
-      const [binary, label] = [`${path}/${datastream.binary}`, snapshotLabel(currentVersion(datastream))];
+      if (datastream?.binary === undefined || (await this.#steps.deleteSnapshot(below(path, snapshot)))) continue;
+      // Fedora 4 keeps the snapshot that was made last, so snapshot the current version anew.
+      const [binary, label] = [below(path, datastream.binary), snapshotLabel(currentVersion(datastream))];
       await this.#steps.deleteSnapshot(snapshotPath(binary, label));
       await this.#steps.run([{ kind: 'snapshot', path: binary, label }]);
-      if (!(await this.#steps.deleteSnapshot(`${path}/${snapshot}`)))
+      if (!(await this.#steps.deleteSnapshot(below(path, snapshot))))
         throw new Fedora4Error(`Fedora 4 will not delete ${path}/${snapshot}`);
     }
     await this.#steps.transact([manifestStep(path, { ...manifest, discard: [] })]);
@@ -108,12 +123,26 @@ export class ObjectWriter {
   }
 
   async #write(write: Write, { metadata, problems }: Parsed): Promise<Written> {
-    const { preparation, transaction, manifest } = planWrite(write);
+    const { preparation, transaction, afterwards, manifest, uses } = planWrite(write);
     await this.#steps.run(preparation);
     await this.#steps.transact(transaction);
     const last = transaction.at(-1);
     if (last?.kind === 'put') this.#contents.remember(last.path, last.bytes);
-    return { manifest, record: { path: write.path, object: manifest.object, metadata, problems } };
+    // The write stands without these, and each is made before its bytes are next replaced.
+    await this.#steps.run(this.#parts.snapshotEachWrite ? afterwards : []).catch((error) => {
+      this.#parts.log.warn({ path: write.path }, `What was written has no snapshot yet: ${messageOf(error)}`);
+    });
+    return { manifest, record: { path: write.path, object: manifest.object, metadata, problems, uses } };
+  }
+
+  /** Adds what a reading has no need of: membership containers, and the links to binaries that are to go. */
+  async #graphToChange({ graph, mapping, record }: ObjectReading, after: DigitalObject): Promise<Graph> {
+    const { path, object } = record;
+    const going = object.datastreams.flatMap(({ id, binary }) =>
+      binary === undefined || findDatastream(after, id) ? [] : below(path, binary),
+    );
+    const linked = await withLinksTo(this.#client, going, graph);
+    return mapping.layout.membership ? withMembership(this.#client, path, linked) : linked;
   }
 
   async #snapshotsAtStake({ path, object: before }: ObjectRecord, after: DigitalObject): Promise<string[]> {
@@ -121,9 +150,9 @@ export class ObjectWriter {
     for (const old of before.datastreams) {
       const now = findDatastream(after, old.id);
       if (old.binary !== undefined && now && lostVersions(old, now).length > 0)
-        snapshots.push(...(await listSnapshots(this.#client, `${path}/${old.binary}`)));
+        snapshots.push(...(await listSnapshots(this.#client, below(path, old.binary))));
     }
-    return snapshots.map((snapshot) => snapshot.slice(path.length + 1));
+    return snapshots.map((snapshot) => nameIn(path, snapshot));
   }
 
   /** Adds the resources that new relationships should link to, in a layout that links resources. */
@@ -135,11 +164,12 @@ export class ObjectWriter {
       metadataTriples(mapping.pid, before.metadata),
     )) {
       const pid = isUri(object) ? pidOfUri(object.uri) : undefined;
-      const target = pid === undefined || pid === mapping.pid ? undefined : (await this.#catalog.entryOf(pid))?.record;
+      const target =
+        pid === undefined || pid === mapping.pid ? undefined : (await this.#parts.catalog.entryOf(pid))?.record;
       if (!target || !isUri(object)) continue;
       const { binary } =
         target.object.datastreams.find(({ id }) => datastreamUri(target.object.pid, id) === object.uri) ?? {};
-      const path = object.uri === objectUri(target.object.pid) ? target.path : binary && `${target.path}/${binary}`;
+      const path = object.uri === objectUri(target.object.pid) ? target.path : binary && below(target.path, binary);
       // A link to what has just been deleted would fail the whole write.
       if (path && (await this.#client.describe(path))) links.set(path, object.uri);
     }

@@ -2,7 +2,7 @@
 import { dateOf, type Graph, linksOf, statementsOf } from '../../translators/fedora4/graph.ts';
 import type { Sighting } from '../../translators/fedora4/history.ts';
 import type { Layout } from '../../translators/fedora4/layouts/layout.ts';
-import { nameOf } from '../../translators/fedora4/paths.ts';
+import { below, nameIn, nameOf } from '../../translators/fedora4/paths.ts';
 import { type BinaryView, binaryView } from '../../translators/fedora4/view.ts';
 import { NS } from '../../translators/model/vocabulary.ts';
 import { type Fedora4Client, PREFER } from './client.ts';
@@ -46,12 +46,12 @@ export async function readBinarySnapshots(
 ): Promise<Map<string, Sighting[]>> {
   const sightings = new Map<string, Sighting[]>();
   for (const { name, id } of binaries.filter(({ isContainer }) => !isContainer)) {
-    const graphs = await describeEach(client, await listSnapshots(client, `${path}/${name}`), PREFER.own);
+    const graphs = await describeEach(client, await listSnapshots(client, below(path, name)), PREFER.own);
     sightings.set(
       name,
       graphs.map(([snapshot, graph]) => ({
         binary: binaryView(graph, snapshot, layout, name, id),
-        snapshot: snapshot.slice(path.length + 1),
+        snapshot: nameIn(path, snapshot),
       })),
     );
   }

@@ -5,7 +5,7 @@ import { toLocalUrls } from '../../translators/fedora3/local-urls.ts';
 import type { DatastreamProfile } from '../../translators/fedora3/profiles.ts';
 import { fromText, textOf } from '../../translators/model/content.ts';
 import { formatDate, type Instant } from '../../translators/model/dates.ts';
-import { type FedoraError, notFound } from '../../translators/model/errors.ts';
+import { FedoraError, notFound } from '../../translators/model/errors.ts';
 import { type DatastreamVersion, findDatastream, findVersion, newestFirst } from '../../translators/model/object.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import type { ByteRange } from '../fedora4/client.ts';
@@ -101,15 +101,22 @@ export async function getDatastreamDissemination(
   asOf?: Instant,
 ): Promise<Dissemination> {
   await authorize(call, 'getDatastreamDissemination', pid, id);
-  const record = await loadShown(call, pid);
+  const { backend, settings } = call.repository;
+  const record = await loadShown(call, pid).catch(async (error) => {
+    const mayBeDamaged = error instanceof FedoraError && error.kind === 'backendFailed';
+    const salvaged = mayBeDamaged && (await backend.store.salvage(pid, id).catch(() => undefined));
+    return salvaged && findVersion(salvaged.object, id, asOf) ? salvaged : Promise.reject(error);
+  });
   const entry = findVersion(record.object, id, asOf);
   if (!entry) throw datastreamNotFound(pid, id, asOf);
-  const { backend, settings } = call.repository;
   const { version } = entry;
+  // What is rebuilt from triples keeps its id and date when they change.
+  const rebuilt = entry.datastream.binary === undefined && record.fingerprint ? textOf(version.content) : '';
   return {
     ...entry,
     etag:
-      version.checksum?.value ?? createHash('md5').update(`${pid}${id}${version.id}${version.created}`).digest('hex'),
+      version.checksum?.value ??
+      createHash('md5').update(`${pid}${id}${version.id}${version.created}${rebuilt}`).digest('hex'),
     fileName: (mimeType) =>
       downloadFileName(pid, entry, record.metadata['RELS-INT'], settings.extensions.get(mimeType)),
     open: (range) => backend.store.openContent(record, entry, range),

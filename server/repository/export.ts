@@ -1,6 +1,8 @@
 import { type ExportContext, writeFoxml } from '../../translators/fedora3/foxml/write.ts';
+import { premisTriples } from '../../translators/fedora4/premis.ts';
 import { type FailureKind, FedoraError, refused } from '../../translators/model/errors.ts';
 import type { DatastreamVersion } from '../../translators/model/object.ts';
+import type { Triple } from '../../translators/model/triple.ts';
 import { FOXML_1_1 } from '../../translators/model/vocabulary.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import { type Body, chunksOf, toBuffer } from '../fedora4/contents.ts';
@@ -31,6 +33,12 @@ function foxmlOf(call: Call, record: ObjectRecord, context: ExportContext): Asyn
 export async function getObjectXML(call: Call, pid: string): Promise<AsyncIterable<string>> {
   await authorize(call, 'getObjectXML', pid);
   return foxmlOf(call, await withServiceUrls(call, await loadObject(call, pid), 'size only'), 'storage');
+}
+
+/** The audit trail, which Fedora 3 shows only in FOXML, as PREMIS events. */
+export async function getEvents(call: Call, pid: string): Promise<Triple[]> {
+  await authorize(call, 'getObjectXML', pid);
+  return premisTriples((await loadObject(call, pid)).object);
 }
 
 export async function exportObject(

@@ -106,7 +106,7 @@ test('an unfinished crawl serves what it can, says 503 to the rest, and resumes'
   const stuck = new URL(objectUrl(proxy.root, 'fault:2')).pathname;
   relay.fault = ({ url }) => (url.startsWith(stuck) ? 503 : undefined);
   await proxy.start({ wait: false });
-  await eventually(() => expect(proxy.logs.at(-1).msg).toMatch(/crawl is waiting/));
+  await eventually(() => expect(proxy.logs.at(-1).msg).toMatch(/Indexing is waiting/));
   expect((await proxy.send('GET', '/objects/fault:1')).status).toBe(200);
   for (const [method, path] of [
     ['GET', '/objects/absent:1'],

@@ -21,6 +21,10 @@ const requestsOf = (layout) => JSON.parse(readFileSync(join(LAYOUTS, `${layout}.
 
 export const loadLayout = (layout, root) => replay(requestsOf(layout), root);
 
+/** The example config of a layout. That of migration-utils needs none. */
+export const optionsFor = (layout) =>
+  layout === 'migration-utils' ? {} : { config: join(import.meta.dirname, `../../examples/layouts/${layout}.json`) };
+
 /** Where migration-utils put the object with that PID. */
 export const migratedUrl = (root, pid) =>
   requestsOf('migration-utils')

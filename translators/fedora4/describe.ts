@@ -3,11 +3,13 @@ import type { Metadata } from '../fedora3/metadata.ts';
 import { metadataTriples } from '../fedora3/metadata.ts';
 import { datastreamUri, objectUri } from '../model/identifiers.ts';
 import { type Datastream, type DatastreamVersion, type DigitalObject, STATE_NAMES } from '../model/object.ts';
-import { tripleKey, triplesMinus } from '../model/triple.ts';
+import { isUri, tripleKey, triplesMinus } from '../model/triple.ts';
 import type { Draft } from './draft.ts';
-import { dateLiteral, writeField } from './fields.ts';
+import { dateLiteral, readField, writeField } from './fields.ts';
 import { pidStatement } from './identity.ts';
 import type { Field, Layout } from './layouts/layout.ts';
+import { addStatement, removeStatement } from './membership.ts';
+import { below } from './paths.ts';
 import { type Mapping, toStatements } from './relationships.ts';
 import type { View } from './view.ts';
 
@@ -93,11 +95,15 @@ export function describeTriples(
   const { pid } = mapping;
   const old = before ? metadataTriples(pid, before.metadata) : [];
   const now = metadataTriples(pid, after.metadata);
+  const [label, field] = [after.object.label, mapping.layout.object.label];
+  const wasLabelled = readField(draft.graph, path, field).includes(label);
   const removed = new Set(triplesMinus(old, now).map(tripleKey));
   for (const { path: subject, statement, triple } of view.stated) {
-    if (triple && removed.has(tripleKey(triple))) draft.remove(subject, statement);
+    // Without the type that marks it, native applications would no longer take it for an object.
+    const isMarker = isUri(statement.object) && mapping.layout.markers.includes(statement.object.uri);
+    if (triple && removed.has(tripleKey(triple)) && !isMarker) removeStatement(draft, subject, statement);
   }
-  const own = view.binaries.map(({ id, name }) => [`${path}/${name}`, datastreamUri(pid, id)] as const);
+  const own = view.binaries.map(({ id, name }) => [below(path, name), datastreamUri(pid, id)] as const);
   const linked = { ...mapping, links: new Map([...own, [path, objectUri(pid)], ...mapping.links]) };
   const paths = new Map([...own.map(([binary, uri]) => [uri, binary] as const), [objectUri(pid), path]]);
   const fresh = new Set([...newBinaries].map((id) => datastreamUri(pid, id)));
@@ -105,6 +111,10 @@ export function describeTriples(
   for (const triple of triplesMinus(now, [...unchanged, ...view.triples])) {
     const subject = paths.get(triple.subject);
     if (subject !== undefined)
-      for (const statement of toStatements(linked, triple, base)) draft.add(subject, statement);
+      for (const statement of toStatements(linked, triple, base))
+        addStatement(draft, subject, statement, after.object.lastModifiedDate);
   }
+  // Where a title is both the label and part of DC, the label must outlive its removal from DC.
+  if (wasLabelled && !readField(draft.graph, path, field).includes(label))
+    writeField(draft, path, field, [{ text: label }], []);
 }

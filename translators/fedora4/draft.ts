@@ -10,7 +10,7 @@ import {
   statementKey,
   statementsOf,
 } from './graph.ts';
-import { parentOf } from './paths.ts';
+import { isWithin, parentOf } from './paths.ts';
 
 /** One request to Fedora 4, or two where a name has to be freed. */
 export type Step =
@@ -85,12 +85,13 @@ export class Draft {
     ]);
   }
 
-  /** Deletes a resource. Fedora 4 takes every link to it along. */
+  /** Deletes a resource. Fedora 4 takes along what is nested in it, and every link to them. */
   delete(path: string): void {
-    this.#steps.push({ kind: 'remove', path });
-    for (const graph of [this.graph, this.#stored]) graph.delete(path);
+    const isGone = (other: string): boolean => isWithin(other.replace(/#.*/s, ''), path);
+    this.#steps = [...this.#steps.filter((step) => !isGone(step.path)), { kind: 'remove', path }];
     for (const subject of this.graph.keys()) {
-      this.expect(subject, (all) => all.filter(({ object }) => !isLink(object) || object.path !== path));
+      if (isGone(subject)) for (const graph of [this.graph, this.#stored]) graph.delete(subject);
+      else this.expect(subject, (all) => all.filter(({ object }) => !isLink(object) || !isGone(object.path)));
     }
   }
 

@@ -7,7 +7,7 @@ import type { Draft } from './draft.ts';
 import { type Graph, isBlank, isLink, lexical, type Statement, statementsOf, textsOf } from './graph.ts';
 import { type Field, predicateOf, type Source } from './layouts/layout.ts';
 
-const HAS_EVENT = `${NS.premis}hasEvent`;
+export const HAS_EVENT = `${NS.premis}hasEvent`;
 const EVENT_TYPE = `${NS.premis}hasEventType`;
 const EVENT_DATE = `${NS.premis}hasEventDateTime`;
 

@@ -87,3 +87,14 @@ export function lastChange(statements: readonly Statement[]): Change {
     agent: textsOf(statements, `${NS.fedora}lastModifiedBy`)[0] || 'unknown',
   };
 }
+
+/** All that any of the graphs says. */
+export function mergeGraphs(...graphs: readonly (Graph | undefined)[]): Graph {
+  const merged = new Map<string, readonly Statement[]>();
+  for (const [path, statements] of graphs.flatMap((graph) => [...(graph ?? [])])) {
+    const known = merged.get(path);
+    const all = known && new Map([...known, ...statements].map((each) => [statementKey(each), each]));
+    merged.set(path, all ? [...all.values()] : statements);
+  }
+  return merged;
+}

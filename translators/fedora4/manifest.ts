@@ -5,6 +5,7 @@ import { formatDate } from '../model/dates.ts';
 import { messageOf } from '../model/errors.ts';
 import { isPid } from '../model/identifiers.ts';
 import type { DigitalObject } from '../model/object.ts';
+import { isWithin } from './paths.ts';
 
 export const MANIFEST_FORMAT = 1;
 
@@ -23,10 +24,7 @@ export interface Manifest {
 
 const date = z.codec(z.iso.datetime(), z.number(), { decode: Date.parse, encode: formatDate });
 const state = z.enum(['A', 'I', 'D']);
-// A manifest that a native client has edited must not lead the proxy out of its object.
-const relativePath = z
-  .string()
-  .refine((path) => path.split('/').every((name) => !/^\.{0,2}$/.test(name)), 'not a path below the object');
+const place = z.string().refine((path) => !/(^|\/)\.\.?(\/|$)|\/\/|^$|\/$/.test(path), 'not a plain path');
 
 const version = z.object({
   id: z.string(),
@@ -40,17 +38,24 @@ const version = z.object({
     z.object({ size: z.number(), sha1: z.string(), text: z.string().optional() }),
     z.object({ url: z.string() }),
   ]),
-  snapshot: relativePath.optional(),
+  snapshot: place.optional(),
 });
 
-const datastream = z.object({
-  id: z.string(),
-  controlGroup: z.enum(['X', 'M', 'E', 'R']),
-  state,
-  versionable: z.boolean(),
-  binary: relativePath.optional(),
-  versions: z.array(version).min(1),
-});
+const datastream = z
+  .object({
+    id: z.string(),
+    controlGroup: z.enum(['X', 'M', 'E', 'R']),
+    state,
+    versionable: z.boolean(),
+    binary: place.optional(),
+    versions: z.array(version).min(1),
+  })
+  // A manifest that a native client has edited must not lead the proxy to the snapshots of other objects.
+  .refine(
+    ({ binary = '', versions }) =>
+      versions.every(({ snapshot }) => !snapshot?.startsWith('/') || (binary !== '' && isWithin(snapshot, binary))),
+    'a snapshot of another resource',
+  );
 
 const auditRecord = z.object({
   id: z.string(),
@@ -76,7 +81,7 @@ const schema = z.object({
     auditTrail: z.array(auditRecord),
   }),
   mapping: z.object({ layout: z.string(), layoutDigest: z.string(), written: z.array(z.string()) }),
-  discard: z.array(relativePath.refine((path) => /.\/fcr:versions\/[^/]+$/.test(path), 'not a snapshot of a binary')),
+  discard: z.array(place.refine((path) => /.\/fcr:versions\/[^/]+$/.test(path), 'not a snapshot of a binary')),
 });
 
 export class ManifestError extends Error {}

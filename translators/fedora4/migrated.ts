@@ -23,6 +23,7 @@ import {
   triplesIn,
 } from './history.ts';
 import { isWithin } from './paths.ts';
+import { withEvents } from './premis.ts';
 import type { BinaryView, View } from './view.ts';
 
 export interface MigratedSources {
@@ -88,7 +89,10 @@ export function migratedDatastream(
 
 export function metadataDocument(pid: string, id: MetadataId, triples: readonly Triple[], label: string): string {
   if (id !== 'DC') return writeRdfXml(triples);
-  return writeDublinCore(pid, triples.length === 0 && label ? [{ name: 'title', value: label }] : triples.map(dcField));
+  const fields = triples.map(dcField);
+  // A record that was migrated names its PID. Without one, the label is the title, as it is at ingest.
+  const titled = !label || fields.some(({ name, value }) => name === 'title' || value === pid);
+  return writeDublinCore(pid, titled ? fields : [{ name: 'title', value: label }, ...fields]);
 }
 
 function rebuiltDatastream(
@@ -137,5 +141,6 @@ export function migratedObject({
   const migrated = objectSnapshots.at(-1)?.view ?? view;
   const changedSince = migrated.label !== label || migrated.state !== view.state || migrated.ownerId !== ownerId;
   const declared = (changedSince ? undefined : view.lastModifiedDate) ?? view.changed.date;
-  return { ...object, lastModifiedDate: Math.max(declared, changeDates(object).at(-1) ?? declared) };
+  const lastModifiedDate = Math.max(declared, changeDates(object).at(-1) ?? declared);
+  return withEvents({ ...object, lastModifiedDate }, view.events);
 }

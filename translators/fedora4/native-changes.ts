@@ -1,16 +1,5 @@
 // Fedora 4 wins: what a native client has changed since the manifest was written is laid over it.
-import { dcField, dcTriple, writeDublinCore } from '../fedora3/dublin-core.ts';
-import { checksumForm } from '../fedora3/inline-xml.ts';
-import {
-  generatedContent,
-  generatedDatastream,
-  METADATA_IDS,
-  type Metadata,
-  type MetadataId,
-} from '../fedora3/metadata.ts';
-import { writeRdfXml } from '../fedora3/rdf-formats.ts';
-import { expandPredicate } from '../fedora3/rels.ts';
-import { startChecksum } from '../model/checksum.ts';
+import { generatedDatastream, METADATA_IDS, type Metadata, type MetadataId } from '../fedora3/metadata.ts';
 import { isBytes, textOf } from '../model/content.ts';
 import { datastreamUri } from '../model/identifiers.ts';
 import {
@@ -26,6 +15,7 @@ import {
   withVersion,
 } from '../model/object.ts';
 import type { Triple } from '../model/triple.ts';
+import { amended, heldTriples } from './amendments.ts';
 import {
   BINARY_PROPERTIES,
   type BinaryProperty,
@@ -40,6 +30,7 @@ import { type Sighting, triplesIn } from './history.ts';
 import type { Layout } from './layouts/layout.ts';
 import type { Manifest } from './manifest.ts';
 import { controlGroupOf, metadataDocument, migratedDatastream, versionOf } from './migrated.ts';
+import { withEvents } from './premis.ts';
 import { isSameContent } from './storable.ts';
 import type { BinaryView, View } from './view.ts';
 
@@ -74,8 +65,8 @@ export class NativeChanges {
 
   applyBinaries(snapshots: ReadonlyMap<string, readonly Sighting[]>): void {
     for (const datastream of this.#manifest.object.datastreams) {
-      if (datastream.binary === undefined || this.#view.binaries.some(({ name }) => name === datastream.binary))
-        continue;
+      const isThere = this.#view.binaries.some(({ name, id }) => name === datastream.binary && id === datastream.id);
+      if (datastream.binary === undefined || isThere) continue;
       this.#record('purgeDatastream', datastream.id, this.#view.changed, { ...datastream, versions: [] });
     }
     for (const binary of this.#view.binaries) {
@@ -99,6 +90,7 @@ export class NativeChanges {
       this.#record('modifyObject', '', this.#view.changed);
     }
     for (const id of METADATA_IDS) if (!unreadable.includes(id)) this.#applyMetadata(id, metadata);
+    this.#object = withEvents(this.#object, this.#view.events);
   }
 
   #isNew(fact: string, value: unknown): boolean {
@@ -155,9 +147,8 @@ export class NativeChanges {
     const datastream = findDatastream(this.#object, id);
     const now = triplesIn(pid, id, this.#view);
     const facts = new Set(now.map(tripleFact));
-    const held = id === 'DC' ? metadata.DC.map((field) => dcTriple(pid, field)) : metadata[id];
-    const factOf = (triple: Triple): string => tripleFact({ ...triple, predicate: expandPredicate(triple.predicate) });
-    const heldFacts = new Set(held.map(factOf));
+    const held = heldTriples(pid, id, metadata);
+    const heldFacts = new Set(held.map(tripleFact));
     // If its binary was deleted, the triples are all that is left of it.
     const lost = !datastream && (id === 'DC' || findDatastream(this.#manifest.object, id) !== undefined);
     const added = now.filter(
@@ -165,8 +156,8 @@ export class NativeChanges {
     );
     const isGone = (triple: Triple): boolean =>
       this.#mayRemove &&
-      this.#written.has(factOf(triple)) &&
-      !facts.has(factOf(triple)) &&
+      this.#written.has(tripleFact(triple)) &&
+      !facts.has(tripleFact(triple)) &&
       !!this.#changeOf(id, triple);
     const touched = [...added, ...held.filter(isGone)];
     if (touched.length === 0 && !(lost && id === 'DC')) return;
@@ -176,14 +167,8 @@ export class NativeChanges {
       const made = generatedDatastream(id, metadataDocument(pid, id, added, label), change.date);
       this.#record('addDatastream', id, change, { ...made, versionable: true });
     } else if (!isReference(datastream.controlGroup)) {
-      const document =
-        id === 'DC'
-          ? writeDublinCore(pid, [
-              ...metadata.DC.filter((field) => !isGone(dcTriple(pid, field))),
-              ...added.map(dcField),
-            ])
-          : writeRdfXml([...held.filter((triple) => !isGone(triple)), ...added]);
-      this.#record(modifyAction(datastream), id, change, withDocument(datastream, document, change));
+      const amendment = { added, isGone, date: change.date };
+      this.#record(modifyAction(datastream), id, change, amended(pid, datastream, metadata, amendment));
     }
   }
 
@@ -196,25 +181,6 @@ export class NativeChanges {
 
 const modifyAction = ({ controlGroup }: Datastream): string =>
   controlGroup === 'X' ? 'modifyDatastreamByValue' : 'modifyDatastreamByReference';
-
-function withDocument(datastream: Datastream, document: string, { date }: Change): Datastream {
-  const current = currentVersion(datastream);
-  const inline = datastream.controlGroup === 'X';
-  const content = generatedContent(document, inline);
-  const summed = inline ? checksumForm(content.text ?? '') : document;
-  const checksum = current.checksum && {
-    ...current.checksum,
-    value: startChecksum(current.checksum.type).update(summed).digest('hex'),
-  };
-  return withVersion(datastream, {
-    ...current,
-    id: nextVersionId(datastream),
-    created: date,
-    content,
-    checksum,
-    snapshot: undefined,
-  });
-}
 
 /** Bytes that were overwritten live on only where a snapshot has them. */
 function withNewContent(

@@ -25,6 +25,11 @@ export const parentOf = (path: string): string => path.slice(0, Math.max(0, path
 export const isWithin = (path: string, ancestor: string): boolean =>
   path === ancestor || path.startsWith(`${ancestor}/`);
 
+/** The path of a binary or snapshot by its name in an object. A name that starts with a slash lies outside it. */
+export const below = (object: string, name: string): string => (name.startsWith('/') ? name : `${object}/${name}`);
+export const nameIn = (object: string, path: string): string =>
+  isWithin(path, object) ? path.slice(object.length + 1) : path;
+
 /** The PID whose place in the hash tree this is, if it is one. */
 export function pidAt(root: string, path: string): string | undefined {
   const pid = nameOf(path).replace('_', ':').replaceAll('=', '%');

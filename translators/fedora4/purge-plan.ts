@@ -1,20 +1,24 @@
 // Deleting a container also deletes what is nested in it and every link to it, so some are only emptied.
-
+import { datastreamUri } from '../model/identifiers.ts';
+import type { DigitalObject } from '../model/object.ts';
 import { isUri } from '../model/triple.ts';
 import { RDF_TYPE } from '../model/vocabulary.ts';
 import { Draft, type Step } from './draft.ts';
 import { childrenOf, type Graph, HAS_PARENT, isBinary, isLink, statementsOf } from './graph.ts';
 import { pidStatement, statusStatement } from './identity.ts';
-import { isSnapshot, isWithin } from './paths.ts';
+import type { Layout } from './layouts/layout.ts';
+import { isHelper, membershipContainers } from './membership.ts';
+import { keepNesting } from './nesting.ts';
+import { below, isSnapshot, isWithin } from './paths.ts';
+import { removeBinary } from './removal.ts';
 import { isReserved } from './storable.ts';
 
 export interface Purge {
   readonly path: string;
-  readonly pid: string;
-  /** The container, its children, and the resources that link to it. */
+  readonly object: DigitalObject;
+  readonly layout: Layout;
+  /** The container, its children, what its membership containers hold, and the resources that link to any of them. */
   readonly graph: Graph;
-  /** The children that hold its datastreams, by their paths. */
-  readonly datastreams: readonly string[];
 }
 
 function isLinkedTo({ graph, path }: Purge): boolean {
@@ -27,17 +31,26 @@ function isLinkedTo({ graph, path }: Purge): boolean {
 }
 
 export function planPurge(purge: Purge): Step[] {
-  const { path, pid, graph, datastreams } = purge;
-  const children = childrenOf(graph, path);
-  const own = children.filter((child) => isBinary(statementsOf(graph, child)) || datastreams.includes(child));
-  if (own.length === children.length && !isLinkedTo(purge)) return [{ kind: 'remove', path }];
+  const { path, object, layout, graph } = purge;
   const draft = new Draft(graph);
-  for (const child of own) draft.delete(child);
+  for (const { id, binary } of object.datastreams) {
+    if (binary !== undefined) removeBinary(draft, path, below(path, binary), datastreamUri(object.pid, id), layout);
+  }
+  const helpers = layout.membership ? membershipContainers(graph, path).map((container) => container.path) : [];
+  for (const child of childrenOf(draft.graph, path)) {
+    if (isBinary(statementsOf(graph, child)) || (helpers.includes(child) && isHelper(graph, child)))
+      draft.delete(child);
+  }
+  if (childrenOf(draft.graph, path).length === 0 && !isLinkedTo(purge)) {
+    draft.delete(path);
+    return draft.flush();
+  }
   for (const statement of statementsOf(draft.graph, path)) {
     const { predicate, object } = statement;
     if (!isReserved(predicate === RDF_TYPE && isUri(object) ? object.uri : predicate)) draft.remove(path, statement);
   }
-  draft.add(path, pidStatement(pid));
+  draft.add(path, pidStatement(object.pid));
   draft.add(path, statusStatement('purged'));
+  keepNesting(draft, graph, path, layout);
   return draft.flush();
 }

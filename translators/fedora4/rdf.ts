@@ -8,7 +8,7 @@ import { type Graph, isBlank, isLink, type Statement, type Value } from './graph
 export const encodePath = (path: string): string =>
   encodeURIComponent(path).replace(/%2F|%3A|%23/g, decodeURIComponent);
 
-function pathOf(uri: string, base: string): string | undefined {
+export function pathOf(uri: string, base: string): string | undefined {
   if (!uri.startsWith(`${base}/`) && uri !== base) return undefined;
   const path = uri.slice(base.length).replace(/\/$/, '');
   return path.includes('%') ? decodeURIComponent(path) : path;

@@ -6,8 +6,11 @@ import { isLiteral, isUri, type Term, type Triple } from '../model/triple.ts';
 import { HAS_MODEL, RDF_TYPE } from '../model/vocabulary.ts';
 import { toXmlText } from '../xml/escape.ts';
 import { trimSpace } from '../xml/tree.ts';
+import { HAS_EVENT } from './fields.ts';
 import { isLink, type Statement, type Value } from './graph.ts';
 import { type Layout, predicateOf } from './layouts/layout.ts';
+import { modelOf, modelStatements } from './models.ts';
+import type { Nesting } from './nesting.ts';
 import { livePath } from './paths.ts';
 import { isReserved, isStorable } from './storable.ts';
 
@@ -17,6 +20,7 @@ export interface Mapping {
   readonly pid: string;
   /** The `info:fedora/` URI of each resource that is linked to and has one. A placeholder has none. */
   readonly links: ReadonlyMap<string, string>;
+  readonly nesting?: Nesting;
 }
 
 /** Whether the layout keeps a property or its own bookkeeping under this predicate. */
@@ -25,6 +29,7 @@ function isTaken({ layout, pid }: Mapping, subject: string, predicate: string): 
   const sources = Object.values(onObject ? layout.object : layout.datastream).flat();
   return (
     layout.ignored.includes(predicate) ||
+    predicate === layout.files?.link ||
     sources.some((source) => predicateOf(source) === predicate) ||
     (onObject && layout.pid.predicates.includes(predicate))
   );
@@ -45,8 +50,10 @@ function toTerm(value: Value, { links }: Mapping): Term | undefined {
 /** Whether the statement is Fedora 4's or the layout's own, so that nothing is missed if it is no triple. */
 export function isBookkeeping(mapping: Mapping, subject: string, { predicate, object }: Statement): boolean {
   const type = predicate === RDF_TYPE && isUri(object) ? object.uri : undefined;
-  if (type !== undefined) return isReserved(type) || mapping.layout.ignored.includes(type);
-  return isReserved(predicate) || isTaken(mapping, subject, predicate);
+  const { ignored, files } = mapping.layout;
+  if (type !== undefined) return isReserved(type) || ignored.includes(type) || type === files?.type;
+  const isEvent = predicate === HAS_EVENT && !isUri(object) && !isLiteral(object);
+  return isEvent || isReserved(predicate) || isTaken(mapping, subject, predicate);
 }
 
 export function toTriple(mapping: Mapping, subject: string, statement: Statement): Triple | undefined {
@@ -65,7 +72,7 @@ export function toTriple(mapping: Mapping, subject: string, statement: Statement
     };
   }
   if (isBookkeeping(mapping, subject, statement)) return undefined;
-  const model = onObject && predicate === RDF_TYPE && isUri(object) ? layout.models[object.uri] : undefined;
+  const model = onObject && !(predicate === HAS_MODEL && isUri(object)) && modelOf(layout, { predicate, object });
   if (model) return { subject, predicate: HAS_MODEL, object: { uri: objectUri(model) } };
   return relationshipProblem(onObject ? 'RELS-EXT' : 'RELS-INT', predicate, object)
     ? undefined
@@ -81,9 +88,7 @@ export function toStatements(mapping: Mapping, triple: Triple, base: string): St
   const uri = isUri(triple.object) ? triple.object.uri : undefined;
   const target =
     layout.linksResources && predicate !== RDF_TYPE ? [...links].find(([, known]) => known === uri) : undefined;
-  const types = Object.entries(layout.models)
-    .filter(([, model]) => predicate === HAS_MODEL && model === pidOfUri(uri ?? ''))
-    .map(([type]) => ({ predicate: RDF_TYPE, object: { uri: type } }));
   const statement = { predicate, object: target ? { path: target[0] } : triple.object };
-  return [statement, ...types.slice(0, 1)].filter((each) => isStorable(each, base));
+  const model = onObject && triple.predicate === HAS_MODEL && pidOfUri(uri ?? '');
+  return (model ? modelStatements(layout, model, statement) : [statement]).filter((each) => isStorable(each, base));
 }

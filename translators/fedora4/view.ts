@@ -15,22 +15,26 @@ import {
   type Graph,
   HAS_MIME_TYPE,
   HAS_SIZE,
+  hasType,
   isBinary,
   isLink,
   lastChange,
+  linksOf,
   type Statement,
   sha1Of,
   statementsOf,
   textsOf,
 } from './graph.ts';
 import type { Layout } from './layouts/layout.ts';
-import { isWithin, livePath, MANIFEST, nameOf } from './paths.ts';
+import { nestingTriples } from './nesting.ts';
+import { below, isWithin, livePath, MANIFEST, nameIn, nameOf } from './paths.ts';
+import { type Event, eventsOf } from './premis.ts';
 import { isBookkeeping, type Mapping, toTriple } from './relationships.ts';
 import { externalUrlOf } from './storable.ts';
 
 /** A resource that holds a datastream. */
 export interface BinaryView {
-  /** Its path below the object. */
+  /** Its path below the object, or its whole path if it lies elsewhere. */
   readonly name: string;
   readonly id: string;
   readonly content: Content;
@@ -63,6 +67,7 @@ export interface View {
   readonly binaries: readonly BinaryView[];
   /** The name of the binary that holds the audit trail. */
   readonly audit?: string;
+  readonly events: readonly Event[];
   readonly stated: readonly Stated[];
   /** DC, RELS-EXT and RELS-INT, in a fixed order. */
   readonly triples: readonly Triple[];
@@ -73,10 +78,24 @@ export type KnownIds = ReadonlyMap<string, string>;
 
 const UNKNOWN_TYPE = 'application/octet-stream';
 
+const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
+
+function declaredId(graph: Graph, path: string, layout: Layout): string | undefined {
+  const typed = Object.entries(layout.files?.ids ?? {}).find(([type]) => hasType(statementsOf(graph, path), type));
+  return (
+    readField(graph, path, layout.datastream.id).find(isDatastreamId) ??
+    (UUID.test(nameOf(path)) ? typed?.[1] : undefined)
+  );
+}
+
+/** The Islandora mapping keeps a datastream's id and its old URL among its alternate ids. */
+const isOwnName = (altId: string, id: string): boolean =>
+  altId === id || (/^https?:\/\//.test(altId) && altId.split('/').slice(-2).includes(id));
+
 export function binaryView(graph: Graph, path: string, layout: Layout, name: string, knownId?: string): BinaryView {
   const statements = statementsOf(graph, path);
   const fields = layout.datastream;
-  const id = knownId ?? readField(graph, path, fields.id).find(isDatastreamId) ?? toDatastreamId(nameOf(name));
+  const id = knownId ?? declaredId(graph, path, layout) ?? toDatastreamId(nameOf(name));
   const mimeType = toXmlText(textsOf(statements, HAS_MIME_TYPE)[0] ?? UNKNOWN_TYPE);
   const sha1 = sha1Of(statements);
   const url = externalUrlOf(mimeType);
@@ -89,7 +108,7 @@ export function binaryView(graph: Graph, path: string, layout: Layout, name: str
     label: readField(graph, path, fields.label)[0] ?? '',
     state: parseState(readField(graph, path, fields.state)[0] ?? ''),
     formatUri: readField(graph, path, fields.formatUri)[0] ?? '',
-    altIds: readField(graph, path, fields.altIds).filter((altId) => altId !== id),
+    altIds: readField(graph, path, fields.altIds).filter((altId) => !isOwnName(altId, id)),
     firstDate: readDates(graph, path, fields.firstDate)[0],
     versionDate: readDates(graph, path, fields.versionDate).at(-1),
     changed: lastChange(statements),
@@ -107,14 +126,19 @@ function isStandIn(graph: Graph, path: string, layout: Layout, { content, mimeTy
 
 function childViews(graph: Graph, path: string, layout: Layout, ids: KnownIds): BinaryView[] {
   const taken = new Set(ids.values());
-  return childrenOf(graph, path).flatMap((child) => {
-    const name = child.slice(path.length + 1);
+  const files = layout.files ? linksOf(statementsOf(graph, path), layout.files.link) : [];
+  return [...new Set([...childrenOf(graph, path), ...files])].flatMap((child) => {
+    const name = nameIn(path, child);
     const wasDatastream = layout.objectSnapshots && readField(graph, child, layout.datastream.id).includes(name);
     if (name === MANIFEST || !(isBinary(statementsOf(graph, child)) || wasDatastream)) return [];
-    const view = binaryView(graph, child, layout, name, ids.get(name));
+    // A native client puts the bytes first and says what they are later, when their name may already serve as the id.
+    const declared = declaredId(graph, child, layout);
+    const renamed = declared && !taken.has(declared) && ids.get(name) === toDatastreamId(nameOf(name));
+    const known = renamed ? declared : ids.get(name);
+    const view = binaryView(graph, child, layout, name, known);
     let { id } = view;
     // Two binaries that claim one id are both kept within reach.
-    for (let n = 2; !ids.has(name) && taken.has(id); n++) id = `${view.id.slice(0, 60)}_${n}`;
+    for (let n = 2; !known && taken.has(id); n++) id = `${view.id.slice(0, 60)}_${n}`;
     taken.add(id);
     return { ...view, id };
   });
@@ -125,7 +149,7 @@ export function viewOf(graph: Graph, path: string, mapping: Mapping, ids: KnownI
   const statements = statementsOf(graph, path);
   const children = childViews(graph, path, layout, ids);
   const described = children.filter(({ id }) => !isAuditId(id));
-  const subjects = new Map(described.map(({ name, id }) => [`${path}/${name}`, datastreamUri(pid, id)])).set(
+  const subjects = new Map(described.map(({ name, id }) => [below(path, name), datastreamUri(pid, id)])).set(
     path,
     objectUri(pid),
   );
@@ -136,7 +160,9 @@ export function viewOf(graph: Graph, path: string, mapping: Mapping, ids: KnownI
       .map((statement) => ({ path: subjectPath, statement, triple: toTriple(full, subject, statement) }))
       .filter(({ statement, triple }) => triple || !isBookkeeping(full, subject, statement)),
   );
-  const triples = distinctTriples(stated.flatMap(({ triple }) => triple ?? []));
+  const explicit = distinctTriples(stated.flatMap(({ triple }) => triple ?? []));
+  const triples = [...explicit, ...nestingTriples(layout, pid, mapping.nesting, explicit)];
+  const components = new Map([[path, ''], ...described.map(({ name, id }) => [below(path, name), id] as const)]);
   return {
     label: readField(graph, path, layout.object.label)[0] ?? '',
     state: parseState(readField(graph, path, layout.object.state)[0] ?? ''),
@@ -144,8 +170,9 @@ export function viewOf(graph: Graph, path: string, mapping: Mapping, ids: KnownI
     createdDate: readDates(graph, path, layout.object.createdDate)[0] ?? dateOf(statements, `${NS.fedora}created`) ?? 0,
     lastModifiedDate: readDates(graph, path, layout.object.lastModifiedDate).at(-1),
     changed: lastChange(statements),
-    binaries: described.filter((view) => ids.has(view.name) || !isStandIn(graph, `${path}/${view.name}`, layout, view)),
+    binaries: described.filter((view) => ids.has(view.name) || !isStandIn(graph, below(path, view.name), layout, view)),
     audit: children.find(({ id }) => isAuditId(id))?.name,
+    events: eventsOf(graph, components, layout),
     stated,
     triples: triples.toSorted((a, b) => (tripleKey(a) < tripleKey(b) ? -1 : 1)),
   };

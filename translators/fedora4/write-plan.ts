@@ -1,5 +1,8 @@
 // Works out the requests that take an object in Fedora 4 from one state to the next.
+
+import { isMetadataId } from '../fedora3/metadata.ts';
 import { fromText, isBytes, textOf } from '../model/content.ts';
+import { datastreamUri } from '../model/identifiers.ts';
 import {
   currentVersion,
   type Datastream,
@@ -10,6 +13,7 @@ import {
   newestFirst,
   type Version,
 } from '../model/object.ts';
+import { RDF_TYPE } from '../model/vocabulary.ts';
 import { describeBinary, describeObject, describeTriples, type ObjectState } from './describe.ts';
 import { Draft, type Step } from './draft.ts';
 import { factsOf, layoutDigest } from './facts.ts';
@@ -17,9 +21,13 @@ import { writeField } from './fields.ts';
 import { childrenOf, type Graph, HAS_MIME_TYPE, isBinary, statementsOf } from './graph.ts';
 import { pidStatement, statusStatement } from './identity.ts';
 import { type Manifest, writeManifest } from './manifest.ts';
-import { isWithin, MANIFEST, snapshotLabel, snapshotPath } from './paths.ts';
+import { directContainer } from './membership.ts';
+import { keepNesting } from './nesting.ts';
+import { below, isWithin, MANIFEST, nameIn, snapshotLabel, snapshotPath } from './paths.ts';
 import type { Mapping } from './relationships.ts';
+import { removeBinary } from './removal.ts';
 import { isSameContent, storedMimeType } from './storable.ts';
+import { type Uses, usesOf } from './uses.ts';
 import { type BinaryView, type KnownIds, viewOf } from './view.ts';
 
 export interface Write {
@@ -41,7 +49,10 @@ export interface WritePlan {
   /** Snapshots cannot be made in a transaction. Nothing here shows until the transaction is committed. */
   readonly preparation: readonly Step[];
   readonly transaction: readonly Step[];
+  /** Snapshots of the bytes just written, which keep them from a native client that overwrites. */
+  readonly afterwards: readonly Step[];
   readonly manifest: Manifest;
+  readonly uses?: Uses;
 }
 
 export function knownIds(object: DigitalObject | undefined): KnownIds {
@@ -74,6 +85,7 @@ class Planner {
   readonly #draft: Draft;
   readonly #live: readonly BinaryView[];
   readonly #preparation: Step[] = [];
+  readonly #afterwards: Step[] = [];
   readonly #discard: Set<string>;
   readonly #newBinaries = new Set<string>();
   /** What the binary of each datastream with an ingested history describes so far. */
@@ -94,7 +106,8 @@ class Planner {
     if (!graph.has(path)) draft.create(path);
     const wanted = before ? after.object.datastreams : this.#ingestHistories(after.object);
     for (const { id, binary } of before?.object.datastreams ?? []) {
-      if (binary !== undefined && !findDatastream(after.object, id)) draft.delete(`${path}/${binary}`);
+      if (binary !== undefined && !findDatastream(after.object, id))
+        removeBinary(draft, path, below(path, binary), datastreamUri(mapping.pid, id), mapping.layout);
     }
     const object = { ...after.object, datastreams: wanted.map((datastream) => this.#store(datastream)) };
     const ids = knownIds(object);
@@ -102,18 +115,27 @@ class Planner {
     describeObject(draft, path, mapping.layout, object, before?.object);
     const view = viewOf(draft.graph, path, mapping, ids);
     describeTriples(draft, { path, base, mapping, view, before, after, newBinaries: this.#newBinaries });
+    keepNesting(draft, graph, path, mapping.layout);
 
     const kept = new Set(object.datastreams.flatMap(({ versions }) => versions.map(({ snapshot }) => snapshot)));
     const discard = [...this.#discard].filter(
       (snapshot) => !kept.has(snapshot) && [...ids.keys()].some((name) => isWithin(snapshot, name)),
     );
-    const written = factsOf(viewOf(draft.graph, path, mapping, ids));
+    const result = viewOf(draft.graph, path, mapping, ids);
+    const written = factsOf(result);
     const manifest = {
       object,
       mapping: { layout: mapping.layout.name, layoutDigest: layoutDigest(mapping.layout), written },
       discard,
     };
-    return { preparation: this.#preparation, transaction: [...draft.flush(), manifestStep(path, manifest)], manifest };
+    const transaction = [...draft.flush(), manifestStep(path, manifest)];
+    return {
+      preparation: this.#preparation,
+      transaction,
+      afterwards: this.#afterwards,
+      manifest,
+      uses: usesOf(draft.graph, path, mapping, result),
+    };
   }
 
   /** Puts and snapshots each earlier version, in a container that is marked so that readers pass it over. */
@@ -147,14 +169,32 @@ class Planner {
     });
   }
 
+  /** The direct container in which the layout keeps files. DC and RELS describe the object, and are none. */
+  #fileContainer(id: string): string | undefined {
+    const { path, graph, mapping } = this.#write;
+    const { files } = mapping.layout;
+    return files && !isMetadataId(id) ? directContainer(graph, path, files.link) : undefined;
+  }
+
+  #linkFile(id: string, binary: string): void {
+    const { path, mapping } = this.#write;
+    const { files } = mapping.layout;
+    if (!files || isMetadataId(id)) return;
+    const link = { predicate: files.link, object: { path: binary } };
+    if (this.#fileContainer(id)) this.#draft.expect(path, (all) => [...all, link]);
+    else this.#draft.add(path, link);
+    this.#draft.add(binary, { predicate: RDF_TYPE, object: { uri: files.type } });
+  }
+
   /** The datastream's id, unless a nested container or another datastream has that name. */
   #freeName(id: string): string {
     const { path, graph } = this.#write;
-    const containers = childrenOf(graph, path).filter((child) => !isBinary(statementsOf(graph, child)));
+    const parent = this.#fileContainer(id) ?? path;
+    const containers = childrenOf(graph, parent).filter((child) => !isBinary(statementsOf(graph, child)));
     const isTaken = (name: string): boolean =>
-      containers.some((child) => isWithin(child, `${path}/${name}`)) ||
+      containers.some((child) => isWithin(child, below(path, name))) ||
       this.#live.some((binary) => binary.name === name);
-    let name = id;
+    let name = nameIn(path, `${parent}/${id}`);
     while (isTaken(name)) name += '~';
     return name;
   }
@@ -169,7 +209,7 @@ class Planner {
     if (!live && !superseded) return datastream;
 
     const name = live?.name ?? this.#freeName(datastream.id);
-    const binary = `${path}/${name}`;
+    const binary = below(path, name);
     const versions = old && live ? this.#keepEarlier(datastream, old, live) : datastream.versions;
     const restored = superseded && current.snapshot !== undefined;
     const brings = isBytes(current.content) && (current.content.text ?? current.content.file) !== undefined;
@@ -178,8 +218,10 @@ class Planner {
     if (replacing) {
       if (live?.isContainer) this.#draft.delete(binary);
       if (graph.has(path) && !graph.has(binary)) this.#preparation.unshift({ kind: 'clearTombstone', path: binary });
-      const copyOf = restored && !brings && isBytes(current.content) ? `${path}/${current.snapshot}` : undefined;
+      const copyOf = restored && !brings && isBytes(current.content) ? below(path, current.snapshot ?? '') : undefined;
       this.#draft.put(binary, mimeType, current.content, copyOf);
+      this.#afterwards.push({ kind: 'snapshot', path: binary, label: snapshotLabel(current) });
+      if (!live) this.#linkFile(datastream.id, binary);
     } else if (old && isBytes(current.content) && current.mimeType !== currentVersion(old).mimeType) {
       writeField(this.#draft, binary, [HAS_MIME_TYPE], [{ text: mimeType }]);
     }
@@ -212,7 +254,7 @@ class Planner {
     const newest = newestFirst(datastream).find(isOnlyLive);
     if (!newest) return datastream.versions;
     const label = snapshotLabel(newest);
-    this.#preparation.push({ kind: 'snapshot', path: `${this.#write.path}/${live.name}`, label });
+    this.#preparation.push({ kind: 'snapshot', path: below(this.#write.path, live.name), label });
     return datastream.versions.map((version) =>
       isOnlyLive(version) ? stored(version, snapshotPath(live.name, label)) : version,
     );

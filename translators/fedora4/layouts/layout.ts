@@ -25,25 +25,54 @@ export interface DatastreamFields {
   readonly versionDate: Field;
 }
 
+export interface PidRule {
+  /** The PID is the one value of the first of these predicates that is shaped like one. */
+  readonly predicates: readonly string[];
+  /** If any are given, only values in these namespaces count. */
+  readonly namespaces: readonly string[];
+  /** Where no predicate gives a PID, it is this namespace and the last segment of the path. */
+  readonly fromPath?: string;
+}
+
+export interface Files {
+  /** The predicate that leads from an object to its binaries. */
+  readonly link: string;
+  /** The type that each of them has. */
+  readonly type: string;
+  /** The datastream id by type, for a binary that is named by a UUID. */
+  readonly ids: Readonly<Record<string, string>>;
+}
+
 /** How one migration laid out Fedora 3's objects in Fedora 4. It is plain data, read in both directions. */
 export interface Layout {
   readonly name: string;
-  /** The PID is the one value of the first of these predicates that is shaped like one. */
-  readonly pid: { readonly predicates: readonly string[] };
+  readonly pid: PidRule;
   /** A container is an object only if it has one of these predicates or types. An empty list asks for none. */
   readonly markers: readonly string[];
+  /** Nor is it one if it has one of these predicates, types or class names. */
+  readonly notObjects: readonly string[];
   readonly object: ObjectFields;
   readonly datastream: DatastreamFields;
   /** Whether a datastream's state is written `A` and not `Active`. */
   readonly stateLetters: boolean;
-  /** Predicates and types that are the layout's own bookkeeping, and no relationship. */
+  /** Predicates, types and event types that are the layout's own bookkeeping. */
   readonly ignored: readonly string[];
   /** Fedora 3 predicates that go by other names. The first is written, and all are read. */
   readonly predicates: Readonly<Record<string, readonly string[]>>;
-  /** The content model that each `rdf:type` stands for. */
+  /** The content model that each `rdf:type` or class name stands for. */
   readonly models: Readonly<Record<string, string>>;
+  /** The namespace of the content models that other class names stand for. */
+  readonly modelNamespace?: string;
+  /** The relationship to an object that being nested in it stands for, by its content model, or `*` for any. */
+  readonly nesting: Readonly<Record<string, string>>;
+  /** Where binaries need not be children of their object. */
+  readonly files?: Files;
+  /** Whether links may come from direct and indirect containers. */
+  readonly membership: boolean;
   /** Whether a relationship to another object links to its resource, and not to its `info:fedora/` URI. */
   readonly linksResources: boolean;
+  /** Whether PREMIS events lie elsewhere and link to the object, which makes each reading slower. */
+  readonly inboundEvents: boolean;
   /** Whether history lies in snapshots of the whole object. Snapshots of single binaries always count. */
   readonly objectSnapshots: boolean;
 }
@@ -51,3 +80,6 @@ export interface Layout {
 export function predicateOf(source: Source): string | undefined {
   return typeof source === 'string' ? source : 'percentEncoded' in source ? source.percentEncoded : undefined;
 }
+
+/** A class of a Ruby application, as ActiveFedora states models. */
+export const isClassName = (text: string): boolean => /^[A-Z]\w*(::\w+)*$/.test(text);

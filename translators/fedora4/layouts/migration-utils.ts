@@ -1,34 +1,27 @@
 // What fcrepo's migration-utils wrote to Fedora 4 from 2015 to 2019, with its shipped mapping or with none.
-import { NS } from '../../model/vocabulary.ts';
-import type { Layout } from './layout.ts';
+import type { Definition } from './definition.ts';
 
-const { access, audit, dc, dcterms, fedora, model, premis, view } = NS;
-
-export const migrationUtils: Layout = {
-  name: 'migration-utils',
+export const migrationUtils: Definition = {
   // Builds before August 2015 left the PID in DC alone.
-  pid: { predicates: [`${model}PID`, `${dc}identifier`] },
-  markers: [`${model}PID`, `${model}label`],
+  pid: { predicates: ['model:PID', 'dc:identifier'] },
+  markers: ['model:PID', 'model:label'],
   object: {
-    label: [`${model}label`],
-    state: [`${access}objState`, `${model}state`],
-    ownerId: [`${model}ownerId`],
-    createdDate: [`${premis}hasDateCreatedByApplication`, `${model}createdDate`],
-    lastModifiedDate: [{ event: `${audit}metadataModification` }, `${view}lastModifiedDate`],
+    label: 'model:label',
+    state: ['access:objState', 'model:state'],
+    ownerId: 'model:ownerId',
+    createdDate: ['premis:hasDateCreatedByApplication', 'model:createdDate'],
+    lastModifiedDate: [{ event: 'audit:metadataModification' }, 'view:lastModifiedDate'],
   },
   datastream: {
-    id: [`${dcterms}identifier`],
-    label: [`${dcterms}title`],
-    state: [`${access}objState`],
-    formatUri: [`${premis}formatDesignation`],
-    altIds: [],
-    firstDate: [`${premis}hasDateCreatedByApplication`, `${fedora}created`],
-    versionDate: [{ event: `${audit}contentModification` }],
+    id: 'dcterms:identifier',
+    label: 'dcterms:title',
+    state: 'access:objState',
+    formatUri: 'premis:formatDesignation',
+    firstDate: ['premis:hasDateCreatedByApplication', 'fedora:created'],
+    versionDate: { event: 'audit:contentModification' },
   },
   stateLetters: true,
-  ignored: [`${premis}hasEvent`],
-  predicates: {},
-  models: {},
+  ignored: ['evtype:mig', 'audit:metadataModification', 'audit:contentModification'],
   linksResources: true,
   objectSnapshots: true,
 };

@@ -1,0 +1,83 @@
+// Brings the catalog up to date for one path, however long Fedora 4 takes to answer. Crawls and events both use it.
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Logger } from 'pino';
+import { counterPath, isWithin, MANIFEST, nameOf, parentOf } from '../../translators/fedora4/paths.ts';
+import { messageOf } from '../../translators/model/errors.ts';
+import type { Catalog } from '../catalog/catalog.ts';
+import type { Fedora4Client } from './client.ts';
+import { Fedora4Error } from './connection.ts';
+import { nestedContainers, type ObjectReader } from './object-reader.ts';
+import type { ObjectStore } from './object-store.ts';
+
+export interface VisitorParts {
+  readonly client: Fedora4Client;
+  readonly catalog: Catalog;
+  readonly reader: ObjectReader;
+  readonly store: ObjectStore;
+  readonly log: Logger;
+}
+
+/** Is given the containers below a path, in batches. */
+export type Descend = (paths: readonly string[]) => Promise<void>;
+
+const ATTEMPTS_BEFORE_DAMAGED = 3;
+const LONGEST_PAUSE_MS = 15_000;
+
+/** Whether the fault may lie in this one resource, and not in the server or the way to it. */
+const mayBeDamage = (error: unknown): boolean =>
+  !(error instanceof Fedora4Error) || [200, 400, 403, 500].includes(error.status ?? 0);
+
+/** Blank nodes and PID counters, among which no object lies. */
+export const isBarren = (root: string, path: string): boolean =>
+  ['/.well-known', parentOf(counterPath(root, ''))].some((barren) => isWithin(path, barren));
+
+export class Visitor {
+  readonly #parts: VisitorParts;
+
+  constructor(parts: VisitorParts) {
+    this.#parts = parts;
+  }
+
+  /** Never skips a path for an outage, since its objects would then seem absent. False if it was stopped first. */
+  async visit(path: string, signal: AbortSignal, descend?: Descend): Promise<boolean> {
+    const { client, store, log } = this.#parts;
+    for (let attempt = 1, suspicions = 0; !signal.aborted; attempt++) {
+      try {
+        await this.#visit(path, descend);
+        return true;
+      } catch (error) {
+        const healthy = mayBeDamage(error) && path !== client.root && (await client.isUp());
+        if (healthy && ++suspicions === ATTEMPTS_BEFORE_DAMAGED) {
+          await store.markDamaged(path, messageOf(error));
+          // What is nested in it may be sound.
+          await this.#list(path, descend).catch(() =>
+            log.error({ path }, 'What a damaged container holds cannot be listed'),
+          );
+          return true;
+        }
+        if (!healthy) log.warn({ path }, `Indexing is waiting: ${messageOf(error)}`);
+        await sleep(Math.min(100 * 2 ** attempt, LONGEST_PAUSE_MS), undefined, { signal }).catch(() => {});
+      }
+    }
+    return false;
+  }
+
+  async #visit(given: string, descend?: Descend): Promise<void> {
+    const { catalog, reader, store } = this.#parts;
+    // A manifest makes an object of its container, even one whose triples no layout knows.
+    const path = nameOf(given) === MANIFEST ? parentOf(given) : given;
+    const known = path !== given || (await catalog.entryAt(path)) !== undefined;
+    const kind = known ? 'object' : await reader.classify(path);
+    if (kind === 'container') await this.#list(path, descend);
+    if (kind !== 'object') return;
+    const reading = await store.reconcile(path);
+    await descend?.(nestedContainers(path, reading));
+  }
+
+  async #list(path: string, descend?: Descend): Promise<void> {
+    const { client } = this.#parts;
+    if (!descend) return;
+    for await (const children of client.children(path))
+      await descend(children.filter((child) => !isBarren(client.root, child)));
+  }
+}
