@@ -1,5 +1,6 @@
 // Gathers the options from every source, checks them, and reads the files that they name.
 import { dirname, resolve } from 'node:path';
+import type { z } from 'zod';
 import { STOCK_EXTENSIONS } from '../../translators/fedora3/file-name.ts';
 import { type Account, account, readAccounts } from '../access/users.ts';
 import type { ConnectionOptions } from '../fedora4/connection.ts';
@@ -47,6 +48,12 @@ function configSource(file: string): Source {
   return { values: Object.fromEntries(entries), place: (name) => `${name} in ${file}` };
 }
 
+/** Of a bad key, or of a value that fits no alternative, Zod says only that it is invalid. */
+function causeOf(issue: z.core.$ZodIssue): string {
+  const inner = issue.code === 'invalid_key' ? issue.issues : issue.code === 'invalid_union' ? issue.errors.flat() : [];
+  return (inner.find(({ code }) => code !== 'invalid_type') ?? issue).message;
+}
+
 function parseOptions(sources: readonly Source[]): Options {
   const sourceOf = (name: string): Source | undefined => sources.find(({ values }) => values[name] !== undefined);
   const names = new Set(sources.flatMap(({ values }) => Object.keys(values)));
@@ -61,7 +68,7 @@ function parseOptions(sources: readonly Source[]): Options {
   const problems = result.error.issues.flatMap((issue) =>
     issue.code === 'unrecognized_keys'
       ? issue.keys.map((key) => `${placeOf([...issue.path, key])}: is not known`)
-      : `${placeOf(issue.path)}: ${issue.code === 'invalid_key' ? issue.issues[0]?.message : issue.message}`,
+      : `${placeOf(issue.path)}: ${causeOf(issue)}`,
   );
   throw new Error(problems.join('\n'));
 }

@@ -33,10 +33,8 @@ export const PREFER = {
   own: OWN,
   whole: 'return=representation',
   childrenOnly: prefer('omit', `${NS.ldp}PreferMinimalContainer`, `${NS.ldp}PreferMembership`),
-  wholeAndInbound: prefer('include', `${NS.fedora}InboundReferences`),
   inbound: `${OWN}; include="${NS.fedora}InboundReferences"`,
   embedded: prefer('include', `${NS.fedora}EmbedResources`),
-  embeddedAndInbound: prefer('include', `${NS.fedora}EmbedResources`, `${NS.fedora}InboundReferences`),
 } as const;
 
 export interface ByteRange {

@@ -1,30 +1,37 @@
 // Gathers the triples of one object, which Fedora 4 may spread over many resources.
-import { childrenOf, type Graph, linksOf, mergeGraphs, statementsOf } from '../../translators/fedora4/graph.ts';
+import {
+  childrenOf,
+  type Graph,
+  isBinary,
+  linksOf,
+  mergeGraphs,
+  statementsOf,
+} from '../../translators/fedora4/graph.ts';
 import type { Layout } from '../../translators/fedora4/layouts/layout.ts';
 import { MEMBERSHIP_RESOURCE } from '../../translators/fedora4/membership.ts';
 import { isSnapshot, MANIFEST, nameOf } from '../../translators/fedora4/paths.ts';
 import { eventPaths } from '../../translators/fedora4/premis.ts';
 import { type Fedora4Client, PREFER } from './client.ts';
-import { isUnreadable } from './connection.ts';
+import { Fedora4Error, isUnreadable } from './connection.ts';
 
-async function describeAll(client: Fedora4Client, paths: readonly string[], preference?: string): Promise<Graph> {
+async function describeAll(client: Fedora4Client, paths: readonly string[]): Promise<Graph> {
   const graphs: (Graph | undefined)[] = [];
-  for (const path of new Set(paths)) graphs.push(await client.describe(path, preference));
+  for (const path of new Set(paths)) graphs.push(await client.describe(path));
   return mergeGraphs(...graphs);
 }
 
 /** A container and its children. One unreadable container among them does not take the rest along. */
-export async function withChildren(client: Fedora4Client, path: string, inbound = false): Promise<Graph | undefined> {
+export async function withChildren(client: Fedora4Client, path: string): Promise<Graph | undefined> {
   try {
-    return await client.describe(path, inbound ? PREFER.embeddedAndInbound : PREFER.embedded);
+    return await client.describe(path, PREFER.embedded);
   } catch (error) {
     if (!isUnreadable(error)) throw error;
   }
-  const own = await client.describe(path, inbound ? PREFER.wholeAndInbound : PREFER.whole);
+  const own = await client.describe(path, PREFER.whole);
   if (!own) return undefined;
   const graphs = [own];
   for (const child of childrenOf(own, path)) {
-    const graph = await client.describe(child, inbound ? PREFER.inbound : PREFER.own).catch(async (error) => {
+    const graph = await client.describe(child).catch(async (error) => {
       // Without one of its binaries, the object would look whole and be wrong.
       if (!isUnreadable(error) || nameOf(child) === MANIFEST || (await client.typeOfBytes(child))) throw error;
     });
@@ -33,16 +40,25 @@ export async function withChildren(client: Fedora4Client, path: string, inbound 
   return mergeGraphs(...graphs);
 }
 
+/** A resource with the links that lead to it. Fedora 4 cannot list them once a versioned referrer has been deleted. */
+export function withInbound(client: Fedora4Client, path: string): Promise<Graph | undefined> {
+  return client.describe(path, PREFER.inbound).catch((error) => {
+    if (error instanceof Fedora4Error && [200, 500].includes(error.status ?? 0)) return undefined;
+    throw error;
+  });
+}
+
 /** Adds the object's files that are not its children, and the events of them all. */
 export async function withParts(client: Fedora4Client, path: string, graph: Graph, layout: Layout): Promise<Graph> {
   const files = layout.files ? linksOf(statementsOf(graph, path), layout.files.link) : [];
   const elsewhere = files.filter((file) => !graph.has(file));
-  const described = mergeGraphs(
-    graph,
-    await describeAll(client, elsewhere, layout.inboundEvents ? PREFER.inbound : PREFER.own),
+  const described = mergeGraphs(graph, await describeAll(client, elsewhere));
+  const resources = [path, ...childrenOf(graph, path), ...elsewhere].filter(
+    (each) => each === path || isBinary(statementsOf(described, each)),
   );
-  const all = layout.inboundEvents ? mergeGraphs(described, await withChildren(client, path, true)) : described;
-  const resources = [path, ...childrenOf(graph, path), ...elsewhere];
+  let all = described;
+  for (const resource of layout.inboundEvents ? resources : [])
+    all = mergeGraphs(all, await withInbound(client, resource));
   const events = resources.flatMap((resource) => eventPaths(all, resource));
   const missing = events.filter((event) => !graph.has(event) && !isSnapshot(event));
   return mergeGraphs(
@@ -56,16 +72,11 @@ export async function withParts(client: Fedora4Client, path: string, graph: Grap
 
 /** Adds the object's direct and indirect containers, wherever they lie, with what they hold. */
 export async function withMembership(client: Fedora4Client, path: string, graph: Graph): Promise<Graph> {
-  const inbound = (await client.describe(path, PREFER.inbound)) ?? new Map();
+  const inbound = (await withInbound(client, path)) ?? graph;
   const graphs: (Graph | undefined)[] = [graph];
   for (const [container, statements] of inbound) {
     if (container !== path && !isSnapshot(container) && linksOf(statements, MEMBERSHIP_RESOURCE).includes(path))
       graphs.push(await withChildren(client, container));
   }
   return mergeGraphs(...graphs);
-}
-
-/** Adds the links that lead to these resources. */
-export async function withLinksTo(client: Fedora4Client, paths: readonly string[], graph: Graph): Promise<Graph> {
-  return mergeGraphs(graph, await describeAll(client, paths, PREFER.inbound));
 }

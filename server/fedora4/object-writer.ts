@@ -18,7 +18,7 @@ import type { Catalog, ObjectRecord } from '../catalog/catalog.ts';
 import type { Fedora4Client } from './client.ts';
 import { Fedora4Error } from './connection.ts';
 import type { Contents } from './contents.ts';
-import { withChildren, withLinksTo, withMembership } from './graphs.ts';
+import { withChildren, withInbound, withMembership } from './graphs.ts';
 import { type Parsed, parseMetadata } from './metadata-reader.ts';
 import type { ObjectReading, Reading } from './object-reader.ts';
 import { listSnapshots } from './snapshots.ts';
@@ -78,15 +78,11 @@ export class ObjectWriter {
 
   /** Says whether an emptied container stays. */
   async purge({ graph: read, mapping: { layout }, record: { path, object } }: ObjectReading): Promise<boolean> {
-    const children = mergeGraphs(read, await withChildren(this.#client, path, true));
     const binaries = object.datastreams.flatMap(({ binary }) => (binary === undefined ? [] : below(path, binary)));
-    const linked = await withLinksTo(
-      this.#client,
-      binaries.filter((binary) => !childrenOf(read, path).includes(binary)),
-      children,
-    );
+    const inbound = await withInbound(this.#client, path);
+    const linked = await this.#withLinksTo(binaries, mergeGraphs(read, inbound));
     const graph = layout.membership ? await withMembership(this.#client, path, linked) : linked;
-    const steps = planPurge({ path, object, layout, graph });
+    const steps = planPurge({ path, object, layout, graph, linksKnown: inbound !== undefined });
     await this.#steps.transact(steps);
     return !steps.some((step) => step.kind === 'remove' && step.path === path);
   }
@@ -141,8 +137,20 @@ export class ObjectWriter {
     const going = object.datastreams.flatMap(({ id, binary }) =>
       binary === undefined || findDatastream(after, id) ? [] : below(path, binary),
     );
-    const linked = await withLinksTo(this.#client, going, graph);
+    const linked = await this.#withLinksTo(going, graph);
     return mapping.layout.membership ? withMembership(this.#client, path, linked) : linked;
+  }
+
+  async #withLinksTo(binaries: readonly string[], graph: Graph): Promise<Graph> {
+    const graphs: (Graph | undefined)[] = [graph];
+    for (const binary of binaries) {
+      const inbound = await withInbound(this.#client, binary);
+      // Where Fedora 4 cannot say, the catalog knows at least the objects that link to it.
+      for (const user of inbound ? [] : await this.#parts.catalog.usersOf(binary, 'part'))
+        graphs.push(await withChildren(this.#client, user));
+      graphs.push(inbound);
+    }
+    return mergeGraphs(...graphs);
   }
 
   async #snapshotsAtStake({ path, object: before }: ObjectRecord, after: DigitalObject): Promise<string[]> {

@@ -31,4 +31,8 @@ export function factsOf(view: View): string[] {
   ];
 }
 
-export const layoutDigest = (layout: Layout): string => digest(JSON.stringify(layout));
+/** Leaves out what is empty or off, so that a new kind of setting does not change the digests in stored manifests. */
+export function layoutDigest(layout: Layout): string {
+  const isBlank = (value: unknown): boolean => !value || (typeof value === 'object' && Object.keys(value).length === 0);
+  return digest(JSON.stringify(layout, (_key, value) => (isBlank(value) ? undefined : value)));
+}

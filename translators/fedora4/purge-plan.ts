@@ -19,6 +19,8 @@ export interface Purge {
   readonly layout: Layout;
   /** The container, its children, what its membership containers hold, and the resources that link to any of them. */
   readonly graph: Graph;
+  /** False if Fedora 4 could not list the links to the container, which must then be taken to have some. */
+  readonly linksKnown: boolean;
 }
 
 function isLinkedTo({ graph, path }: Purge): boolean {
@@ -41,7 +43,7 @@ export function planPurge(purge: Purge): Step[] {
     if (isBinary(statementsOf(graph, child)) || (helpers.includes(child) && isHelper(graph, child)))
       draft.delete(child);
   }
-  if (childrenOf(draft.graph, path).length === 0 && !isLinkedTo(purge)) {
+  if (childrenOf(draft.graph, path).length === 0 && purge.linksKnown && !isLinkedTo(purge)) {
     draft.delete(path);
     return draft.flush();
   }
