@@ -52,6 +52,14 @@ test.each(PIDS)('%s is changed in place and keeps its history', async (pid) => {
   expect(valuesOf(after[4], 'audit:date').slice(0, trail.length)).toEqual(trail);
 });
 
+test('D20: a purged version that a snapshot of the whole object holds is hidden', async () => {
+  const versions = await versionsOf('harbour:2');
+  const [id, date] = versions.find(([name]) => !/^(DC|RELS-)/.test(name));
+  await proxy.must('DELETE', `/objects/harbour:2/datastreams/${id}?endDT=${date}`);
+  await proxy.rebuild();
+  expect(await versionsOf('harbour:2')).toEqual(versions.filter((version) => version[0] !== id || version[1] !== date));
+});
+
 test("purging an object keeps others' links to it", async () => {
   const before = await proxy.everythingOf('harbour:2');
   await proxy.must('DELETE', '/objects/harbour:1');
@@ -62,4 +70,10 @@ test("purging an object keeps others' links to it", async () => {
   await proxy.must('POST', '/objects/harbour:1?label=Again');
   await proxy.rebuild();
   expect(valuesOf(await proxy.text('/objects/harbour:1?format=xml'), 'objLabel')).toEqual(['Again']);
+});
+
+test('objects can be purged after the versioned ones that linked to them', async () => {
+  for (const pid of [...PIDS, 'harbour:book-1']) await proxy.must('DELETE', `/objects/${pid}`);
+  await proxy.rebuild();
+  for (const pid of PIDS) expect(await proxy.statusOf(pid)).toBe(404);
 });

@@ -33,7 +33,7 @@ export const migratedUrl = (root, pid) =>
 
 export const objectUrl = (root, pid) => objectPath(root, pid);
 
-const expand = (name) => name.replace(/^(\w+):(?!\/)/, (whole, prefix) => NS[prefix] ?? whole);
+export const expand = (name) => name.replace(/^(\w+):(?!\/)/, (whole, prefix) => NS[prefix] ?? whole);
 
 async function triplesAt(url) {
   const { text } = await must('GET', url, { headers: { accept: 'application/n-triples' } });
@@ -75,3 +75,16 @@ export async function dump(url) {
     if (predicate.value === `${NS.ldp}contains`) lines.push(...(await dump(object.value)));
   return lines.sort();
 }
+
+/** Makes a container from Turtle in which the prefixes of NS may be used. */
+export function putContainer(url, turtle = '') {
+  const prefixes = Object.entries(NS).map(([prefix, uri]) => `@prefix ${prefix}: <${uri}> .`);
+  const body = [...prefixes.filter((line) => turtle.includes(line.split(' ')[1])), turtle].join('\n');
+  return must('PUT', url, { type: 'text/turtle', body });
+}
+
+export const replaceValue = (url, predicate, value) =>
+  patch(url, `DELETE WHERE { <> ${predicate} ?old } ; INSERT DATA { <> ${predicate} ${value} }`);
+
+/** Fedora 4 accepts a predicate that does not end in a name, and can never describe the resource again. */
+export const ruin = (url) => patch(url, 'INSERT DATA { <> <http://example.org/123> "x" }');

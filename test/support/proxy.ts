@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { Parser } from 'n3';
 import { pino } from 'pino';
 import { afterAll, beforeAll, inject, vi } from 'vitest';
 import { loadSettings } from '../../server/cli/settings.ts';
 import { startProxy } from '../../server/proxy.ts';
-import { newContainer } from './fedora4.ts';
-import { ADMIN, must, send } from './http.ts';
+import { expand, newContainer } from './fedora4.ts';
+import { ADMIN, must, send, valuesOf } from './http.ts';
 
 export const FEDORA_HOME = join(import.meta.dirname, 'fedora-home');
 
@@ -71,6 +72,45 @@ export class TestProxy {
   /** Adds or replaces managed text. */
   write(pid, id, body, query = '') {
     return this.must('POST', `/objects/${pid}/datastreams/${id}?controlGroup=M&${query}`, { body, type: 'text/plain' });
+  }
+
+  content(pid, id) {
+    return this.text(`/objects/${pid}/datastreams/${id}/content`);
+  }
+
+  async statusOf(pid) {
+    return (await this.send('GET', `/objects/${pid}`)).status;
+  }
+
+  async labelOf(pid) {
+    return valuesOf(await this.text(`/objects/${pid}?format=xml`), 'objLabel')[0];
+  }
+
+  async datastreamsOf(pid) {
+    const list = await this.text(`/objects/${pid}/datastreams?format=xml`);
+    return [...list.matchAll(/dsid="([^"]+)"/g)].map((match) => match[1]).sort();
+  }
+
+  /** The sorted values of a predicate such as `rel:isMemberOf`. */
+  async related(pid, predicate) {
+    const query = `format=n-triples&predicate=${encodeURIComponent(expand(predicate))}`;
+    const triples = new Parser().parse(await this.text(`/objects/${pid}/relationships?${query}`));
+    return triples.map(({ object }) => object.value.replace('info:fedora/', '')).sort();
+  }
+
+  /** POST adds a relationship to another object, and DELETE purges it. */
+  relate(method, pid, predicate, target) {
+    const query = new URLSearchParams({ predicate: expand(predicate), object: `info:fedora/${target}` });
+    return this.must(method, `/objects/${pid}/relationships${method === 'POST' ? '/new' : ''}?${query}`);
+  }
+
+  /** Each audit record as its process, action, component and user. */
+  async auditOf(pid) {
+    const records = (await this.text(`/objects/${pid}/objectXML`)).split('<audit:record ').slice(1);
+    return records.map((record) => [
+      /type="([^"]*)"/.exec(record)[1],
+      ...['action', 'componentID', 'responsibility'].map((name) => valuesOf(record, `audit:${name}`)[0]),
+    ]);
   }
 
   /** All that clients can learn of an object, bytes included. */

@@ -66,3 +66,22 @@ test.each([
 ])('a mistake is told with its place: %#', (flags, message) => {
   expect(() => loadSettings(flags())).toThrow(message);
 });
+
+test.each([
+  [{ layout: 'dspace' }, /layouts\[1\].layout in .*: must be one of .*islandora/],
+  [{ layout: 'islandora', object: { lable: 'dc:title' } }, /layouts\[1\].object.lable in .*: is not known/],
+  [
+    { layout: 'islandora', object: { label: ['dc:title', 'my:name'] } },
+    /layouts\[1\].object.label\[1\] in .*prefix "my"/,
+  ],
+  [{ layout: 'islandora', models: { 'my:Map': 'a:b' } }, /layouts\[1\].models.my:Map in .*prefix "my"/],
+  [{ layout: 'islandora', models: { 'pcdm:Object': 'no PID' } }, /models.pcdm:Object in .*must be a PID/],
+  [{ layout: 'islandora', predicates: { 'rel:isPartOf': 'http://example.org/1' } }, /not a URI that ends in a name/],
+  [{ layout: 'islandora', container: 'http://localhost/rest' }, /layouts\[1\].container in /],
+  [{ layout: 'unsw' }, /layouts\[1\].prefixes.ms21 in .*is required/],
+  [{ layout: 'pcdm' }, /layouts\[1\].pid.fromPath in .*is required/],
+  [{ layout: 'sufia6' }, /layouts\[1\] in .*given twice/],
+])('a mistake in a layout is told with its place: %j', (entry, message) => {
+  const config = write('layouts.json', JSON.stringify({ layouts: [{ layout: 'sufia6' }, entry] }));
+  expect(() => loadSettings({ fedora4, config })).toThrow(message);
+});
