@@ -18,6 +18,8 @@ export interface Metadata {
   readonly DC: readonly DcField[];
   readonly 'RELS-EXT': readonly Triple[];
   readonly 'RELS-INT': readonly Triple[];
+  /** Only of a service definition: the names in its METHODMAP. */
+  readonly methods?: readonly string[];
 }
 
 export const NO_METADATA: Metadata = { DC: [], 'RELS-EXT': [], 'RELS-INT': [] };

@@ -1,4 +1,5 @@
 // Writes triples in the layouts of Fedora 3's RDF library.
+import { badArgument } from '../model/errors.ts';
 import { splitName } from '../model/identifiers.ts';
 import { isUri, type Term, type Triple } from '../model/triple.ts';
 import { NS, RDF_TYPE } from '../model/vocabulary.ts';
@@ -16,7 +17,7 @@ function bySubject(triples: readonly Triple[]): [string, Triple[]][] {
 
 function propertyElement({ predicate, object }: Triple): Markup {
   const split = splitName(predicate);
-  if (!split) throw new Error(`${predicate} cannot be written as RDF/XML`);
+  if (!split) throw badArgument(`${predicate} cannot be written as RDF/XML`);
   const name = split.namespace === NS.rdf ? `rdf:${split.local}` : split.local;
   const start = split.namespace === NS.rdf ? xml`${name}` : xml`${name} xmlns="${split.namespace}"`;
   if (isUri(object)) return xml`\t<${start} rdf:resource="${object.uri}"/>\n`;
@@ -25,14 +26,17 @@ function propertyElement({ predicate, object }: Triple): Markup {
   return xml`\t<${start}${language}${datatype}>${new Markup(escapeMatches(object.text, /[&<>\r]/g))}</${name}>\n`;
 }
 
-export function writeRdfXml(triples: readonly Triple[]): string {
-  const descriptions = bySubject(triples).map(
-    ([subject, group]) =>
-      xml`<rdf:Description rdf:about="${subject}">\n${group.map(propertyElement)}</rdf:Description>\n\n`,
-  );
-  return xml`<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF\n\txmlns:rdf="${NS.rdf}">\n\n${descriptions}</rdf:RDF>`
-    .text;
+type Descriptions = Iterable<[subject: string, Triple[]]>;
+
+export function* writeRdfXmlPieces(descriptions: Descriptions): Generator<string> {
+  yield xml`<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF\n\txmlns:rdf="${NS.rdf}">\n\n`.text;
+  for (const [subject, group] of descriptions) {
+    yield xml`<rdf:Description rdf:about="${subject}">\n${group.map(propertyElement)}</rdf:Description>\n\n`.text;
+  }
+  yield '</rdf:RDF>';
 }
+
+export const writeRdfXml = (triples: readonly Triple[]): string => [...writeRdfXmlPieces(bySubject(triples))].join('');
 
 const ESCAPES: Record<string, string> = { '"': '\\"', '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
@@ -61,10 +65,10 @@ export function writeNTriples(triples: readonly Triple[]): string {
     .join('');
 }
 
-export function writeTurtle(triples: readonly Triple[]): string {
+export function* writeTurtlePieces(descriptions: Descriptions): Generator<string> {
   const property = ({ predicate, object }: Triple): string =>
     `${predicate === RDF_TYPE ? 'a' : writeUri(predicate)} ${writeTerm(object)}`;
-  return bySubject(triples)
-    .map(([subject, group]) => `\n${writeUri(subject)} ${group.map(property).join(' ;\n\t')} .\n`)
-    .join('');
+  for (const [subject, group] of descriptions) yield `\n${writeUri(subject)} ${group.map(property).join(' ;\n\t')} .\n`;
 }
+
+export const writeTurtle = (triples: readonly Triple[]): string => [...writeTurtlePieces(bySubject(triples))].join('');

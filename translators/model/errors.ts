@@ -5,6 +5,7 @@ export type FailureKind =
   | 'refused' // understood, but against one of Fedora 3's rules
   | 'notFound'
   | 'conflict'
+  | 'notAcceptable'
   | 'unsupportedType'
   | 'badRange'
   | 'loginRequired'

@@ -1,0 +1,173 @@
+// The pieces that SQL is built from.
+//
+// A column holds a term as its id in `terms`, or as its key if the index has no such term, or NULL for unbound.
+// Each term thus has one spelling, and `=` compares terms.
+import type { Term } from '../../model/triple.ts';
+import type { Dialect } from '../algebra.ts';
+import { keyOf, type TermKey } from '../terms.ts';
+
+export type SqlValue = string | number;
+
+export interface Statement {
+  readonly sql: string;
+  readonly parameters: Readonly<Record<string, string | bigint>>;
+}
+
+/** Runs a statement that gives one number, or none. The planner asks within the snapshot that the query will read. */
+export type Probe = (sql: string, ...values: SqlValue[]) => number | undefined;
+
+export interface Binding {
+  readonly sql: string;
+  /** Whether it is bound in every row. */
+  readonly certain: boolean;
+  /** Its value, where that is known before the query runs. */
+  readonly term?: Term;
+  /** Whether it comes from an enclosing SELECT, and not from a table beside this one. */
+  readonly outer?: boolean;
+}
+
+export type Bindings = ReadonlyMap<string, Binding>;
+
+/** Part of a SELECT. Its tables are joined in the order given, and each may refer to those before it. */
+export interface Relation {
+  readonly from: readonly string[];
+  readonly where: readonly string[];
+  readonly bindings: Bindings;
+}
+
+export const NONE: Bindings = new Map();
+/** One row, which binds nothing. */
+export const UNIT: Relation = { from: [], where: [], bindings: NONE };
+
+/** The names and parameters of one statement. */
+export class Builder {
+  readonly parameters: Record<string, string | bigint> = {};
+  readonly dialect: Dialect;
+  readonly probe: Probe;
+  readonly #ids = new Map<TermKey, number | undefined>();
+  #names = 0;
+
+  constructor(dialect: Dialect, probe: Probe) {
+    this.dialect = dialect;
+    this.probe = probe;
+  }
+
+  name(prefix: string): string {
+    return prefix + this.#names++;
+  }
+
+  bind(value: SqlValue): string {
+    const name = this.name('p');
+    // Every number here is whole, and the driver would bind it as a real.
+    this.parameters[name] = typeof value === 'number' ? BigInt(value) : value;
+    return `:${name}`;
+  }
+
+  /** What a column holds for this term. */
+  cellOf(term: Term): SqlValue {
+    const key = keyOf(term);
+    if (!this.#ids.has(key)) this.#ids.set(key, this.probe('SELECT id FROM terms WHERE key = ?', key));
+    return this.#ids.get(key) ?? key;
+  }
+
+  constant(term: Term): Binding {
+    return { sql: this.bind(this.cellOf(term)), certain: true, term };
+  }
+}
+
+export const toKey = (cell: string): string => `coalesce((SELECT key FROM terms WHERE id = ${cell}), ${cell})`;
+export const toCell = (key: string): string => `coalesce((SELECT id FROM terms WHERE key = ${key}), ${key})`;
+
+/** Balanced, since SQL limits the depth of an expression and a role filter may have hundreds of terms. */
+export function combine(operator: 'AND' | 'OR', conditions: readonly string[]): string {
+  if (conditions.length < 2) return conditions[0] ?? (operator === 'AND' ? 'TRUE' : 'FALSE');
+  const half = conditions.length >> 1;
+  return `(${combine(operator, conditions.slice(0, half))} ${operator} ${combine(operator, conditions.slice(half))})`;
+}
+
+export function selectFrom(columns: readonly string[], { from, where }: Relation): string {
+  const [first = '', ...rest] = from;
+  const tables = first.startsWith('CROSS') ? [first.replace('CROSS JOIN ', ''), ...rest] : ['(SELECT 1)', ...from];
+  return `SELECT ${columns.join(', ') || '1'} FROM ${tables.join(' ')} WHERE ${combine('AND', where)}`;
+}
+
+export const cellsOf = ({ bindings }: Relation, variables: readonly string[]): string[] =>
+  variables.map((name) => bindings.get(name)?.sql ?? 'NULL');
+export const asColumns = (cells: readonly string[]): string[] => cells.map((cell, index) => `${cell} AS c${index}`);
+export const isCertain = ({ bindings }: Relation, name: string): boolean => bindings.get(name)?.certain ?? false;
+
+export const only = (bindings: Bindings, variables: readonly string[]): Bindings =>
+  new Map([...bindings].filter(([name]) => variables.includes(name)));
+
+/** The same bindings, as a subquery sees them. */
+export const enclosing = (bindings: Bindings): Bindings =>
+  new Map([...bindings].map(([name, binding]) => [name, { ...binding, outer: true }]));
+
+export function merge(left: Bindings, right: Bindings): Bindings {
+  const merged = new Map(left);
+  for (const [name, b] of right) {
+    const a = left.get(name);
+    if (a?.certain) continue;
+    merged.set(name, !a || b.certain ? b : { sql: `coalesce(${a.sql}, ${b.sql})`, certain: false });
+  }
+  return merged;
+}
+
+/** The conditions under which two rows agree wherever both are bound. */
+export function agreement(left: Bindings, right: Bindings): string[] {
+  return [...right].flatMap(([name, b]) => {
+    const a = left.get(name);
+    if (!a) return [];
+    return a.certain && b.certain ? `${a.sql} = ${b.sql}` : `(${a.sql} = ${b.sql}) IS NOT FALSE`;
+  });
+}
+
+export function joined(left: Relation, right: Relation): Relation {
+  return {
+    from: [...left.from, ...right.from],
+    where: [...left.where, ...right.where, ...agreement(left.bindings, right.bindings)],
+    bindings: merge(left.bindings, right.bindings),
+  };
+}
+
+export const restricted = (relation: Relation, ...conditions: string[]): Relation => ({
+  ...relation,
+  where: [...relation.where, ...conditions],
+});
+
+/** A SELECT whose columns c0, c1… hold the variables. */
+export interface Subquery {
+  readonly sql: string;
+  readonly variables: readonly string[];
+  readonly certain: (name: string) => boolean;
+}
+
+/** The rows of a JSON array of arrays. */
+export function jsonTable(builder: Builder, { sql, variables, certain }: Subquery, join = 'CROSS'): Relation {
+  const table = builder.name('j');
+  const bindings = variables.map(
+    (name, i) => [name, { sql: `(${table}.value ->> ${i})`, certain: certain(name) }] as const,
+  );
+  return { from: [`${join} JOIN json_each(${sql}) ${table}`], where: [], bindings: new Map(bindings) };
+}
+
+/**
+ * A subquery that is run again for each row before it. SQLite has no LATERAL, and would otherwise work out all of
+ * an OPTIONAL for the whole repository. But the argument of json_each may refer to earlier tables.
+ */
+export function lateral(builder: Builder, subquery: Subquery, join = 'CROSS'): Relation {
+  const columns = subquery.variables.map((_, index) => `c${index}`);
+  const sql = `(SELECT json_group_array(json_array(${columns})) FROM (${subquery.sql}))`;
+  return jsonTable(builder, { ...subquery, sql }, join);
+}
+
+/** A subquery as a table. `uses` are the bindings that it refers to. */
+export function table(builder: Builder, subquery: Subquery, uses: Bindings): Relation {
+  if ([...uses.values()].some(({ outer, term }) => !outer && !term)) return lateral(builder, subquery);
+  const { sql, variables, certain } = subquery;
+  const name = builder.name('q');
+  const bindings = variables.map(
+    (variable, i) => [variable, { sql: `${name}.c${i}`, certain: certain(variable) }] as const,
+  );
+  return { from: [`CROSS JOIN (${sql}) ${name}`], where: [], bindings: new Map(bindings) };
+}

@@ -1,0 +1,108 @@
+// Projection, grouping, order and limits.
+import { AGGREGATES } from '../aggregates.ts';
+import { type Aggregate, isHidden, type PatternOf, type Select, unsupported } from '../algebra.ts';
+import { keyOf, typed } from '../terms.ts';
+import { Expressions } from './expressions.ts';
+import {
+  agreement,
+  asColumns,
+  type Bindings,
+  type Builder,
+  cellsOf,
+  isCertain,
+  NONE,
+  type Relation,
+  restricted,
+  type Subquery,
+  selectFrom,
+  table,
+  toCell,
+  toKey,
+} from './relation.ts';
+import type { Scope } from './scope.ts';
+
+export const isSliced = ({ limit, offset }: Select): boolean => limit !== undefined || Boolean(offset);
+
+export const countKey = (builder: Builder, count: string): string =>
+  `(${builder.bind(keyOf(typed('integer', '')))} || ${count})`;
+
+function orderBy(builder: Builder, { order = [], variables }: Select, column: (name: string) => string): string {
+  const keys = order.map(({ variable, descending }) => {
+    const unbound = descending === (builder.dialect === 'mulgara') ? 'FIRST' : 'LAST';
+    const key = `term_order(${builder.bind(builder.dialect)}, ${toKey(column(variable))})`;
+    return `${key} ${descending ? 'DESC' : 'ASC'} NULLS ${unbound}`;
+  });
+  // Ties go by the terms themselves, so that pages never overlap, and a rebuilt catalog gives the same order.
+  return `ORDER BY ${[...keys, ...variables.map((name) => toKey(column(name)))].join(', ')}`;
+}
+
+/** The query's rows, of those that agree with `given`. */
+export function compileSelect(scope: Scope, query: Select, given: Bindings): Subquery {
+  const { builder } = scope;
+  const { variables, order = [], distinct, limit = -1, offset = 0 } = query;
+  const body = scope.compile(scope, query.where, given);
+  const relation = restricted(body, ...agreement(given, body.bindings));
+  const all = [...new Set([...variables, ...order.map(({ variable }) => variable)])];
+  const rows = builder.name('r');
+  const column = (name: string): string => `${rows}.c${all.indexOf(name)}`;
+  const projected = asColumns(variables.map(column)).join(', ') || '1';
+
+  let sql = selectFrom(asColumns(cellsOf(relation, all)), relation);
+  if (distinct) sql = sql.replace('SELECT', 'SELECT DISTINCT');
+  if (order.length > 0 && distinct && all.length > variables.length) {
+    // Rows that differ only in what they are sorted by take the place of the first of them.
+    const ranked = `SELECT *, row_number() OVER (${orderBy(builder, query, column)}) AS place FROM (${sql}) ${rows}`;
+    sql = `SELECT ${projected} FROM (${ranked}) ${rows} GROUP BY ${variables.map(column).join(', ') || 'NULL'} ORDER BY min(place)`;
+  } else if (order.length > 0) {
+    sql = `SELECT ${projected} FROM (${sql}) ${rows} ${orderBy(builder, query, column)}`;
+  }
+  if (isSliced(query) || order.length > 0) {
+    const [count, skip] = [limit, offset].map((value) => builder.bind(Math.min(value, Number.MAX_SAFE_INTEGER)));
+    sql += ` LIMIT ${count} OFFSET ${skip}`;
+  }
+  return { sql, variables, certain: (name) => isCertain(relation, name) };
+}
+
+function aggregateKey(
+  scope: Scope,
+  relation: Relation,
+  { name, argument, distinct, separator = ' ' }: Aggregate,
+): string {
+  const { builder } = scope;
+  const expressions = new Expressions(scope, relation.bindings);
+  if (!argument) {
+    const row = cellsOf(
+      relation,
+      [...relation.bindings.keys()].filter((variable) => !isHidden(variable)),
+    );
+    return countKey(builder, distinct ? `count(DISTINCT json_array(${row}))` : 'count(*)');
+  }
+  if (name === 'count') {
+    return countKey(
+      builder,
+      `count(${distinct ? 'DISTINCT ' : ''}${expressions.cell(argument) ?? expressions.key(argument)})`,
+    );
+  }
+  const accumulator = AGGREGATES.get(name)?.(builder.dialect, separator);
+  if (!accumulator) throw unsupported(`The aggregate ${name}`);
+  const settings = [builder.dialect, name, separator, Number(distinct)].map((value) => builder.bind(value));
+  const ofNothing = accumulator.result();
+  const key = `term_aggregate(${settings}, ${expressions.key(argument)})`;
+  return ofNothing ? `CASE count(*) WHEN 0 THEN ${builder.bind(keyOf(ofNothing))} ELSE ${key} END` : key;
+}
+
+export function compileGroup(scope: Scope, { left, keys, aggregates }: PatternOf<'group'>): Relation {
+  const relation = scope.compile(scope, left, NONE);
+  const columns = [...cellsOf(relation, keys), ...aggregates.map((each) => aggregateKey(scope, relation, each))];
+  const grouping = keys.length > 0 ? ` GROUP BY ${keys.map((_, index) => index + 1)}` : '';
+  const subquery = {
+    sql: selectFrom(asColumns(columns), relation) + grouping,
+    variables: [...keys, ...aggregates.map(({ variable }) => variable)],
+    certain: (name: string) => keys.includes(name) && isCertain(relation, name),
+  };
+  const groups = table(scope.builder, subquery, NONE);
+  const bindings = [...groups.bindings].map(
+    ([name, binding]) => [name, keys.includes(name) ? binding : { ...binding, sql: toCell(binding.sql) }] as const,
+  );
+  return { ...groups, bindings: new Map(bindings) };
+}
