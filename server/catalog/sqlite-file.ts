@@ -3,6 +3,7 @@ import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import type { Logger } from 'pino';
+import { SEARCH_SCHEMA } from './search/tables.ts';
 
 /** Raise this when a table or the shape of a record changes. The catalog is then rebuilt from Fedora 4. */
 const SCHEMA_VERSION = 2;
@@ -21,6 +22,8 @@ const SCHEMA = `
   CREATE TABLE crawl (id INTEGER PRIMARY KEY, path TEXT NOT NULL UNIQUE, visited INTEGER NOT NULL DEFAULT 0) STRICT;
   CREATE INDEX crawl_waiting ON crawl (id) WHERE NOT visited;
 `;
+
+export const catalogFile = (folder: string): string => join(folder, 'catalog.sqlite');
 
 /** Holds the data folder until the returned database is closed. The system lets go of it if the process dies. */
 export function lockFolder(folder: string): Database.Database {
@@ -49,7 +52,7 @@ function reasonToRebuild(database: Database.Database, source: string): string | 
 
 /** `source` names what the catalog indexes, and how. */
 export function openDatabase(folder: string, source: string, log: Logger): Database.Database {
-  const file = join(folder, 'catalog.sqlite');
+  const file = catalogFile(folder);
   const existed = existsSync(file);
   let database = new Database(file);
   const reason = reasonToRebuild(database, source);
@@ -59,7 +62,7 @@ export function openDatabase(folder: string, source: string, log: Logger): Datab
     for (const suffix of ['', '-wal', '-shm']) rmSync(file + suffix, { force: true });
     database = new Database(file);
     database.transaction(() => {
-      database.exec(`${SCHEMA} PRAGMA user_version = ${SCHEMA_VERSION};`);
+      database.exec(`${SCHEMA} ${SEARCH_SCHEMA} PRAGMA user_version = ${SCHEMA_VERSION};`);
       database.prepare("INSERT INTO settings VALUES ('source', ?)").run(source);
     })();
   }

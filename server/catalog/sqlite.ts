@@ -3,7 +3,8 @@ import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import type { Uses } from '../../translators/fedora4/uses.ts';
 import { serialOf } from '../../translators/model/identifiers.ts';
-import type { Catalog, CrawlProgress, Entry } from './catalog.ts';
+import type { Catalog, CrawlProgress, Entry, ObjectRecord } from './catalog.ts';
+import { SearchTables } from './search/tables.ts';
 import { lockFolder, openDatabase } from './sqlite-file.ts';
 
 interface Row {
@@ -35,6 +36,8 @@ export class SqliteCatalog implements Catalog {
   readonly #database: Database.Database;
   readonly #statements = new Map<string, Database.Statement>();
   readonly #byPid = new LRUCache<string, Entry>({ maxSize: CACHE_BYTES });
+  readonly #search = new SearchTables((text) => this.#sql(text));
+  #builtIn: ReadonlyMap<string, ObjectRecord> = new Map();
   #complete: boolean;
 
   constructor(folder: string, source: string, log: Logger) {
@@ -65,6 +68,40 @@ export class SqliteCatalog implements Catalog {
     const upsert =
       'INSERT INTO serials VALUES (:namespace, :serial) ON CONFLICT DO UPDATE SET highest = max(highest, :serial)';
     if (numbered) this.#sql(upsert).run(numbered);
+  }
+
+  /** Makes the search tables show what is served under the PID. */
+  #index(pid: string): void {
+    const served = this.#sql(`SELECT * ${CLAIMANTS} LIMIT 1`).get(pid) as Row | undefined;
+    this.#search.update(pid, served ? toEntry(served).record : this.#builtIn.get(pid));
+  }
+
+  /** Changes the entry at a path, and the search tables with it, in one transaction. */
+  #change(path: string, write: () => void): void {
+    const claim = this.#sql("SELECT pid, record FROM entries WHERE path = ? AND status IN ('object', 'damaged')");
+    const read = (): Partial<Row> => claim.get(path) ?? {};
+    this.#database.transaction(() => {
+      const before = read();
+      write();
+      const after = read();
+      if (before.pid === after.pid && before.record === after.record) return;
+      for (const pid of new Set([before.pid, after.pid])) if (pid) this.#index(pid);
+    })();
+  }
+
+  /** These objects are searchable for as long as no container claims their PIDs. */
+  indexBuiltIn(records: ReadonlyMap<string, ObjectRecord>): void {
+    this.#builtIn = records;
+    this.#database.transaction(() => {
+      for (const pid of records.keys()) this.#index(pid);
+    })();
+  }
+
+  /** Puts many saves in one transaction, for a caller that has the catalog to itself. */
+  async inBulk(work: () => Promise<void>): Promise<void> {
+    this.#database.exec('PRAGMA cache_size = -500000; PRAGMA temp_store = MEMORY; BEGIN');
+    await work();
+    this.#database.exec('COMMIT');
   }
 
   async entryOf(pid: string): Promise<Entry | undefined> {
@@ -112,17 +149,19 @@ export class SqliteCatalog implements Catalog {
       reason,
       record && JSON.stringify(record),
     ];
-    this.#database.transaction(() => {
+    this.#change(path, () => {
       this.#sql('INSERT OR REPLACE INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)').run(values);
       if (pid !== undefined) this.#reserve(pid);
       this.#saveUses(path, record?.uses);
-    })();
+    });
   }
 
   async remove(path: string): Promise<void> {
     this.#forget(path);
-    this.#sql('DELETE FROM entries WHERE path = ?').run(path);
-    this.#saveUses(path, undefined);
+    this.#change(path, () => {
+      this.#sql('DELETE FROM entries WHERE path = ?').run(path);
+      this.#saveUses(path, undefined);
+    });
   }
 
   async expire(path: string): Promise<void> {

@@ -1,4 +1,5 @@
 // Parses an object's DC and RELS. One that is damaged is noted and passed over, and its bytes stay readable.
+import { isServiceDefinition, readMethodNames } from '../../translators/fedora3/index-triples.ts';
 import { MAX_XML_BYTES } from '../../translators/fedora3/inline-xml.ts';
 import { METADATA_IDS, type Metadata, NO_METADATA, readMetadata } from '../../translators/fedora3/metadata.ts';
 import { type Bytes, isBytes } from '../../translators/model/content.ts';
@@ -58,6 +59,12 @@ export async function parseMetadata(
     );
     if ('value' in result) metadata = { ...metadata, ...result.value };
     else problems[id] = result.problem;
+  }
+  const methodMap = isServiceDefinition(object.pid, metadata) ? findVersion(object, 'METHODMAP') : undefined;
+  if (methodMap && isBytes(methodMap.version.content)) {
+    const open = (): Promise<Body> => contents.openVersion(path, methodMap);
+    const names = await tryDocument(methodMap.version.content, open, readMethodNames);
+    if ('value' in names) metadata = { ...metadata, methods: names.value };
   }
   return { object, metadata, problems };
 }

@@ -1,0 +1,55 @@
+// The program of a query process. It parses, runs and formats one query at a time, and does nothing else.
+import { Worker } from 'node:worker_threads';
+import type { ObjectFields } from '../../../translators/fedora3/search-fields.ts';
+import { messageOf } from '../../../translators/model/errors.ts';
+import { planRequest } from '../../../translators/query/request.ts';
+import type { Failure, Order, Piece, Reply } from './messages.ts';
+import { SearchReader } from './reader.ts';
+
+const PIECE_CHARACTERS = 64 * 1024;
+
+// If the proxy is killed during a runaway query, nobody is left to stop it, and this thread is too busy to notice.
+const WATCHDOG = `setInterval(() => process.ppid === ${process.ppid} || process.kill(process.pid, 'SIGKILL'), 1000)`;
+new Worker(WATCHDOG, { eval: true }).unref();
+
+const reader = new SearchReader(process.argv[2] ?? '');
+let running: { mediaType: string; parts: Iterator<string> } | undefined;
+
+function nextPiece(): Piece {
+  if (!running) throw new Error('No query is running');
+  const { mediaType, parts } = running;
+  let text = '';
+  for (let next = parts.next(); !next.done; next = parts.next()) {
+    text += next.value;
+    if (text.length >= PIECE_CHARACTERS) return { mediaType, text, done: false };
+  }
+  return { mediaType, text, done: true };
+}
+
+function obey(message: Order): Piece | ObjectFields[] {
+  if (message.order === 'findObjects') return reader.findObjects(message.query);
+  if (message.order === 'query') {
+    const plan = planRequest(message.request, { aliases: message.aliases, now: Date.now() });
+    running = { mediaType: plan.format.mediaType, parts: reader.answer(plan) };
+  }
+  return nextPiece();
+}
+
+function toFailure(error: unknown): Failure {
+  if (error instanceof RangeError) return { kind: 'badArgument', message: `The query is too large: ${error.message}` };
+  const { kind, code } = error as Failure;
+  return { kind, code, message: messageOf(error) };
+}
+
+const reply = (message: Reply): unknown => process.send?.(message);
+
+process.on('message', (message: Order) => {
+  try {
+    reply({ value: obey(message) });
+  } catch (error) {
+    reply({ failure: toFailure(error) });
+  }
+});
+// A signal to the whole process group leaves it to the proxy to let running queries finish.
+process.on('SIGINT', () => {}).on('SIGTERM', () => {});
+reply({ value: 'ready' });

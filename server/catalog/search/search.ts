@@ -1,0 +1,19 @@
+import type { ObjectFields } from '../../../translators/fedora3/search-fields.ts';
+import type { QueryRequest } from '../../../translators/query/request.ts';
+import type { FieldQuery } from '../../../translators/query/sql/fields.ts';
+
+export interface QueryResult {
+  readonly mediaType: string;
+  /** Must be read to its end, or returned from. */
+  readonly body: AsyncIterable<string>;
+}
+
+/**
+ * Reads the catalog's search tables. A query sees every save that ended before it began, and no part of a later one.
+ * It fails if the catalog is incomplete, if it outlasts its deadline, or once its signal is aborted.
+ */
+export interface SearchIndex {
+  query(request: QueryRequest, signal?: AbortSignal): Promise<QueryResult>;
+  findObjects(query: FieldQuery): Promise<ObjectFields[]>;
+  close(): Promise<void>;
+}
