@@ -12,6 +12,7 @@ import { administratorsManage } from './access/access.ts';
 import { Users } from './access/users.ts';
 import { Web } from './access/web.ts';
 import { createApp } from './api/app.ts';
+import { SqliteSearch } from './catalog/search/sqlite-search.ts';
 import { SqliteCatalog } from './catalog/sqlite.ts';
 import type { Settings } from './cli/settings.ts';
 import { Backend } from './fedora4/backend.ts';
@@ -71,9 +72,12 @@ export async function startProxy(settings: Settings, log: Logger): Promise<Proxy
   });
   const uploads = new Uploads(uploadFolder, settings.uploadMinutes);
   const systemObjects = await loadSystemObjects();
+  catalog.indexBuiltIn(systemObjects);
+  const search = new SqliteSearch(catalog, data, settings.queries);
   const repository = {
     settings: settings.repository,
     backend,
+    search,
     access: administratorsManage,
     web,
     uploads,
@@ -84,6 +88,7 @@ export async function startProxy(settings: Settings, log: Logger): Promise<Proxy
   const stop = async (): Promise<void> => {
     clearInterval(sweeper);
     await close(server);
+    await search.close();
     await backend.stop();
     await web.close();
     await catalog.close();

@@ -5,6 +5,9 @@ import { isAdministrator, type User } from './users.ts';
 /** Fedora 3's actions, under the names that its policies use, and the API that each belongs to. */
 const APIS = {
   describeRepository: 'API-A',
+  findObjects: 'API-A',
+  riFindObjects: 'API-A',
+  oai: 'API-A',
   getObjectProfile: 'API-A',
   getObjectHistory: 'API-A',
   listDatastreams: 'API-A',

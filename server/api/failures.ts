@@ -10,6 +10,7 @@ const STATUSES: Record<FailureKind, number> = {
   loginRequired: 401,
   denied: 401,
   notFound: 404,
+  notAcceptable: 406,
   conflict: 409,
   unsupportedType: 415,
   badRange: 416,

@@ -20,13 +20,26 @@ export function decodeText(name: string, encoded: string): string {
 
 /** A query string. Values are decoded when asked for, so junk in unknown parameters does no harm. */
 export class Parameters {
+  readonly #query: string;
   readonly #pairs: [name: string, encoded: string][];
 
   constructor(query: string) {
+    this.#query = query;
     this.#pairs = query.split('&').map((pair) => {
       const [name = '', ...value] = pair.split('=');
       return [name, value.join('=')];
     });
+  }
+
+  /** These, and then those of a form. */
+  with(form: string): Parameters {
+    return new Parameters(`${this.#query}&${form}`);
+  }
+
+  entries(): [name: string, value: string][] {
+    return this.#pairs
+      .filter(([name]) => name !== '')
+      .map(([name, encoded]) => [decodeText('A name', name), decodeText(name, encoded.replaceAll('+', ' '))]);
   }
 
   all(name: string): string[] {

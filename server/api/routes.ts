@@ -1,12 +1,16 @@
 // Every route that the proxy answers. A test holds this table and the OpenAPI description together.
 import { reindex, reindexStatus } from './admin/reindex.ts';
 import { getOpenApi, ready } from './admin/service.ts';
+import { oai } from './oai/oai.ts';
 import { getContent, getDatastreamDissemination } from './rest/content.ts';
 import * as datastreams from './rest/datastreams.ts';
 import { events } from './rest/events.ts';
 import * as objects from './rest/objects.ts';
 import * as relationships from './rest/relationships.ts';
 import * as repository from './rest/repository.ts';
+import * as search from './rest/search.ts';
+import { risearch } from './risearch/risearch.ts';
+import { sparql } from './risearch/sparql.ts';
 import type { Route } from './route.ts';
 
 const OBJECT = '/fedora/objects/{pid}';
@@ -53,6 +57,16 @@ export const ROUTES: readonly Route[] = [
   login('POST', `${OBJECT}/relationships/new`, 'addRelationship', relationships.add),
   login('DELETE', `${OBJECT}/relationships`, 'purgeRelationship', relationships.purge),
 
+  open('GET', '/fedora/objects', 'findObjects', search.find),
+  open('GET', '/fedora/search', 'search', search.findLite),
+  login('POST', '/fedora/search', 'searchByForm', search.findLite),
+  open('GET', '/fedora/risearch', 'risearch', risearch),
+  login('POST', '/fedora/risearch', 'risearchByForm', risearch),
+  open('GET', '/fedora/sparql', 'sparql', sparql),
+  open('POST', '/fedora/sparql', 'sparqlByPost', sparql),
+  open('GET', '/fedora/oai', 'oai', oai),
+  open('POST', '/fedora/oai', 'oaiByForm', oai),
+
   login('GET', `${OBJECT}/events`, 'getEvents', events),
   login('POST', '/fedora/admin/reindex', 'reindex', reindex),
   login('GET', '/fedora/admin/reindex', 'getReindexStatus', reindexStatus),
@@ -62,4 +76,4 @@ export const ROUTES: readonly Route[] = [
 
 /** Fedora 3 has these and the proxy has not. A 404 would tell a client that an object is absent. */
 export const NOT_IMPLEMENTED =
-  /^\/fedora\/(objects$|objects\/[^/]+\/(methods|validate)|get\/|(search|risearch|oai|services|wsdl|management|listDatastreams|listMethods|getObjectHistory)(\/|$))/;
+  /^\/fedora\/(objects\/[^/]+\/(methods|validate)|get\/|(services|wsdl|management|listDatastreams|listMethods|getObjectHistory)(\/|$))/;

@@ -12,6 +12,14 @@ export interface FedoraHome {
   readonly extensions?: ReadonlyMap<string, string>;
 }
 
+function readAliases(server: Element): string {
+  const aliases = [...descendants(server)].flatMap((element) => {
+    const name = /^alias:(.+)/.exec(attributeOf(element, 'name') ?? '')?.[1];
+    return name ? `${name}=${attributeOf(element, 'value')?.trim()}` : [];
+  });
+  return aliases.join(' ');
+}
+
 function readFcfg(server: Element): FedoraHome['options'] {
   if (server.local !== 'server') throw new Error(`the root is ${server.name} and must be server`);
   const parametersOf = (element: Element | undefined) => (name: string) => {
@@ -26,6 +34,11 @@ function readFcfg(server: Element): FedoraHome['options'] {
     repositoryName: own('repositoryName'),
     adminEmails: own('adminEmailList'),
     oaiDomain: module('OAIProvider')('repositoryDomainName'),
+    oaiName: module('OAIProvider')('repositoryName'),
+    oaiAdminEmails: module('OAIProvider')('adminEmails'),
+    searchMaxResults: module('FieldSearch')('maxResults'),
+    searchSessionSeconds: module('FieldSearch')('maxSecondsPerSession'),
+    queryAliases: readAliases(server) || undefined,
     pidNamespace: storage('pidNamespace'),
     dcControlGroup: storage('defaultDCControlGroup'),
     relsControlGroup: storage('defaultRELSControlGroup'),

@@ -66,6 +66,24 @@ export const optionsSchema = z.strictObject({
     z.string().default('admin@example.org'),
   ),
   oaiDomain: option('name', 'the OAI namespace that describe gives', text.default('example.org')),
+  oaiName: option('text', "the name that OAI-PMH gives, if not the repository's", text.optional()),
+  oaiAdminEmails: option('list', "the addresses that OAI-PMH gives, if not the repository's", text.optional()),
+  searchMaxResults: option('number', 'the largest page of findObjects', number(z.int().positive()).default(100)),
+  searchSessionSeconds: option(
+    'seconds',
+    'how long a token of findObjects or OAI-PMH lasts',
+    number(z.number().positive()).default(500),
+  ),
+  queryTimeout: option('seconds', 'how long a search may run', number(z.number().positive().max(86_400)).default(30)),
+  queryProcesses: option('number', 'how many searches may run at once', number(z.int().positive()).default(6)),
+  queryAliases: option(
+    'list',
+    'more aliases for the resource index, as NAME=URI, separated by spaces',
+    z
+      .string()
+      .regex(/^\s*([\w.-]+=\S+(\s+|$))*$/, 'must be NAME=URI, separated by spaces')
+      .optional(),
+  ),
   pidNamespace: option(
     'name',
     'the namespace of new PIDs',

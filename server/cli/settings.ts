@@ -2,7 +2,9 @@
 import { dirname, resolve } from 'node:path';
 import type { z } from 'zod';
 import { STOCK_EXTENSIONS } from '../../translators/fedora3/file-name.ts';
+import { STOCK_ALIASES } from '../../translators/query/languages/aliases.ts';
 import { type Account, account, readAccounts } from '../access/users.ts';
+import type { QuerySettings } from '../catalog/search/sqlite-search.ts';
 import type { ConnectionOptions } from '../fedora4/connection.ts';
 import type { RepositorySettings } from '../repository/call.ts';
 import { readFedoraHome } from './fedora-home.ts';
@@ -26,6 +28,7 @@ export interface Settings
   > {
   readonly fedora4: ConnectionOptions;
   readonly repository: RepositorySettings;
+  readonly queries: QuerySettings;
   readonly accounts: readonly Account[];
   readonly warnings: readonly string[];
 }
@@ -79,6 +82,15 @@ function accountsOf({ users, admin }: Options): Account[] {
   return name ? [...accounts, account(name, password.join(':'), { fedoraRole: ['administrator'] })] : accounts;
 }
 
+function querySettingsOf({ queryTimeout, queryProcesses, queryAliases = '' }: Options): QuerySettings {
+  const aliases = [...queryAliases.matchAll(/([^\s=]+)=(\S+)/g)].map(([, name, uri]) => [name, uri]);
+  return {
+    timeoutSeconds: queryTimeout,
+    processes: queryProcesses,
+    aliases: { ...Object.fromEntries(aliases), ...STOCK_ALIASES },
+  };
+}
+
 /** A flag wins over a variable, that over the config file, and that over FEDORA_HOME. */
 export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {}): Settings {
   const variables = Object.fromEntries(OPTION_NAMES.map((name) => [name, environment[variableOf(name)] || undefined]));
@@ -109,11 +121,16 @@ export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {})
       pidNamespace: options.pidNamespace,
       oaiDomain: options.oaiDomain,
       adminEmails: options.adminEmails.split(/\s+/).filter(Boolean),
+      oaiName: options.oaiName ?? options.repositoryName,
+      oaiAdminEmails: (options.oaiAdminEmails ?? options.adminEmails).split(/\s+/).filter(Boolean),
+      searchMaxResults: options.searchMaxResults,
+      searchSessionSeconds: options.searchSessionSeconds,
       defaultChecksumType: options.checksum === 'DISABLED' ? undefined : options.checksum,
       dcControlGroup: options.dcControlGroup,
       relsControlGroup: options.relsControlGroup,
       extensions: home?.extensions ?? new Map(Object.entries(STOCK_EXTENSIONS)),
     },
+    queries: querySettingsOf(options),
     accounts: accountsOf(options),
     warnings: WITHOUT_EFFECT.filter((name) => options[name]).map(
       (name) => `${flagOf(name)} is not implemented in this release, and is ignored`,

@@ -8,6 +8,7 @@ import type { AccessCheck, Action } from '../access/access.ts';
 import type { User } from '../access/users.ts';
 import type { Web } from '../access/web.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
+import type { SearchIndex } from '../catalog/search/search.ts';
 import type { Backend } from '../fedora4/backend.ts';
 import { objectNotFound } from '../fedora4/object-store.ts';
 import type { Spool } from './spool.ts';
@@ -18,6 +19,10 @@ export interface RepositorySettings {
   readonly pidNamespace: string;
   readonly oaiDomain: string;
   readonly adminEmails: readonly string[];
+  readonly oaiName: string;
+  readonly oaiAdminEmails: readonly string[];
+  readonly searchMaxResults: number;
+  readonly searchSessionSeconds: number;
   /** For content that comes with no checksum type. */
   readonly defaultChecksumType?: ChecksumType;
   readonly dcControlGroup: 'X' | 'M';
@@ -29,6 +34,7 @@ export interface RepositorySettings {
 export interface Repository {
   readonly settings: RepositorySettings;
   readonly backend: Backend;
+  readonly search: SearchIndex;
   readonly access: AccessCheck;
   readonly web: Web;
   readonly uploads: Uploads;

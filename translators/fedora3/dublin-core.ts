@@ -31,8 +31,11 @@ export function readDublinCore(root: Element): DcField[] {
 /** The record as Fedora 3 rewrites it: in its own order, and with the PID among the identifiers. */
 export function writeDublinCore(pid: string, fields: readonly DcField[]): string {
   const named = fields.some(({ name, value }) => name === 'identifier' && value === pid);
-  const all: readonly DcField[] = named ? fields : [{ name: 'identifier', value: pid }, ...fields];
-  const elements = DC_ELEMENTS.flatMap((element) => all.filter(({ name }) => name === element)).map(
+  return writeDcRecord(named ? fields : [{ name: 'identifier', value: pid }, ...fields]);
+}
+
+export function writeDcRecord(fields: readonly DcField[]): string {
+  const elements = DC_ELEMENTS.flatMap((element) => fields.filter(({ name }) => name === element)).map(
     ({ name, value, language }) =>
       xml`  <dc:${name}${language === undefined ? '' : xml` xml:lang="${language}"`}>${value}</dc:${name}>\n`,
   );

@@ -10,14 +10,16 @@ type Cell = string | number | boolean | Markup;
 const STYLE = new Markup(`
 :root { color-scheme: light dark; font: 1rem/1.5 system-ui, sans-serif }
 body { max-width: 60rem; margin: 2rem auto; padding: 0 1rem }
+label { display: inline-block; margin-right: 1rem }
+input, textarea { max-width: 100% }
 nav a { margin-right: 1rem }
 table { border-collapse: collapse; margin: 1rem 0 }
 th, td { padding: .3rem 1.5rem .3rem 0; border-bottom: 1px solid #8884; text-align: left; vertical-align: top }
 td { overflow-wrap: anywhere }`);
 
-const link = (url: string, text: string): Markup => xml`<a href="${url}">${text}</a>`;
+export const link = (url: string, text: string): Markup => xml`<a href="${url}">${text}</a>`;
 
-function page(title: string, body: Markup | Markup[], links: Markup[] = []): string {
+export function page(title: string, body: Markup | Markup[], links: Markup[] = []): string {
   return xml`<!doctype html>
 <html lang="en">
 <head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${title}</title><style>${STYLE}</style></head>
@@ -29,7 +31,7 @@ function facts(rows: readonly (readonly [string, Cell])[]): Markup {
   return xml`<table>${rows.map(([name, value]) => xml`<tr><th scope="row">${name}</th><td>${value}</td></tr>\n`)}</table>`;
 }
 
-function table(headings: readonly string[], rows: readonly (readonly Cell[])[]): Markup {
+export function table(headings: readonly string[], rows: readonly (readonly Cell[])[]): Markup {
   const head = headings.map((heading) => xml`<th scope="col">${heading}</th>`);
   return xml`<table><tr>${head}</tr>\n${rows.map((row) => xml`<tr>${row.map((cell) => xml`<td>${cell}</td>`)}</tr>\n`)}</table>`;
 }

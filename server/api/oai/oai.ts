@@ -1,0 +1,9 @@
+import { respondToOai } from '../../repository/oai.ts';
+import { type Answer, answer } from '../answer.ts';
+import { formParameters } from '../form.ts';
+import type { Exchange } from '../route.ts';
+
+export async function oai(exchange: Exchange): Promise<Answer> {
+  const parameters = await formParameters(exchange);
+  return answer('text/xml;charset=UTF-8', await respondToOai(exchange.call, parameters.entries()));
+}

@@ -1,0 +1,45 @@
+import { risearchPage } from '../../../translators/fedora3/search-pages.ts';
+import { FedoraError, refused } from '../../../translators/model/errors.ts';
+import type { RisearchRequest } from '../../../translators/query/request.ts';
+import { type Answer, answer } from '../answer.ts';
+import { formParameters } from '../form.ts';
+import type { Parameters } from '../parameters.ts';
+import type { Exchange } from '../route.ts';
+import { queryAnswer } from './results.ts';
+
+const QUERY_PARAMETERS = ['type', 'lang', 'query', 'template', 'format', 'limit', 'distinct'];
+
+/** Even `no` and `0` are true. */
+const isOn = (value = ''): boolean => !/^(|off|f.*)$/is.test(value);
+const forBrowser = (mediaType: string): string => (mediaType.endsWith('xml') ? 'text/xml' : 'text/plain');
+
+function readRequest(parameters: Parameters): RisearchRequest {
+  const [lang, query] = [parameters.word('lang'), parameters.word('query')];
+  if (!lang || !query) throw refused(`The parameter ${lang ? 'query' : 'lang'} is required`);
+  // Islandora sends words such as `unlimited`.
+  const limit = Number(/^\+?\d+$/.exec(parameters.text('limit') ?? '')?.[0] ?? 0);
+  return {
+    endpoint: 'risearch',
+    type: parameters.word('type') ?? 'tuples',
+    lang,
+    query,
+    template: parameters.word('template'),
+    format: parameters.word('format'),
+    limit: Math.min(limit, Number.MAX_SAFE_INTEGER),
+    distinct: isOn(parameters.text('distinct')),
+  };
+}
+
+/** `flush` and `stream` change nothing: the index never lags, and every long result streams. */
+export async function risearch(exchange: Exchange): Promise<Answer> {
+  try {
+    const parameters = await formParameters(exchange);
+    if (QUERY_PARAMETERS.every((name) => parameters.text(name) === undefined)) {
+      return answer('text/html;charset=UTF-8', risearchPage(exchange.call.baseUrl));
+    }
+    return await queryAnswer(exchange, readRequest(parameters), isOn(parameters.text('dt')) ? forBrowser : undefined);
+  } catch (error) {
+    // Fedora 3 answers every bad query with 500.
+    throw error instanceof FedoraError && error.kind === 'badArgument' ? refused(error.message) : error;
+  }
+}
