@@ -17,7 +17,8 @@ const MAIN = join(import.meta.dirname, '../../dist/server/cli/main.js');
 const FEDORA4 = new URL('http://127.0.0.1:9599/rest');
 
 const risearch = (parameters) => `/risearch?${new URLSearchParams(parameters)}`;
-const findObjects = (query) => `/objects?${new URLSearchParams({ query, pid: true, title: true, resultFormat: 'xml' })}`;
+const findObjects = (query) =>
+  `/objects?${new URLSearchParams({ query, pid: true, title: true, resultFormat: 'xml' })}`;
 
 const collectionPage = (n) => `PREFIX isl: <http://islandora.ca/ontology/relsext#>
   SELECT DISTINCT ?item ?title ?model ?owner ?changed FROM <#ri> WHERE {
@@ -41,16 +42,29 @@ const WORKLOAD = [
     path: (n) => risearch({ lang: 'sparql', query: collectionPage(n) }),
     results: [/<result>/g, 20],
   },
-  { name: 'findObjects by PID prefix', path: (n) => findObjects(`pid~${pidOf(10 + (n % 40))}*`), results: [/<pid>/g, 25] },
-  { name: 'findObjects by a rare title word', path: (n) => findObjects(`title~${rareWordOf(n)}`), results: [/<pid>/g, 10] },
-  { name: 'findObjects by a common title word', path: (n) => findObjects(`title~${commonWordOf(n)}`), results: [/<pid>/g, 25] },
+  {
+    name: 'findObjects by PID prefix',
+    path: (n) => findObjects(`pid~${pidOf(10 + (n % 40))}*`),
+    results: [/<pid>/g, 25],
+  },
+  {
+    name: 'findObjects by a rare title word',
+    path: (n) => findObjects(`title~${rareWordOf(n)}`),
+    results: [/<pid>/g, 10],
+  },
+  {
+    name: 'findObjects by a common title word',
+    path: (n) => findObjects(`title~${commonWordOf(n)}`),
+    results: [/<pid>/g, 25],
+  },
 ];
 
 async function timed(url, [pattern, count]) {
   const started = performance.now();
   const text = await (await fetch(url)).text();
   const ms = performance.now() - started;
-  if (text.match(pattern)?.length !== count) throw new Error(`${url} did not give ${count} results: ${text.slice(0, 500)}`);
+  if (text.match(pattern)?.length !== count)
+    throw new Error(`${url} did not give ${count} results: ${text.slice(0, 500)}`);
   return ms;
 }
 
@@ -75,7 +89,9 @@ function peakMegabytes({ pid }) {
 
 async function streamEverything(url) {
   const started = performance.now();
-  const response = await fetch(url + risearch({ type: 'triples', lang: 'spo', format: 'nt', query: '* * *', limit: 2e6 }));
+  const response = await fetch(
+    url + risearch({ type: 'triples', lang: 'spo', format: 'nt', query: '* * *', limit: 2e6 }),
+  );
   let bytes = 0;
   for await (const chunk of response.body) bytes += chunk.length;
   return `${Math.round(bytes / 1e6)} MB in ${((performance.now() - started) / 1000).toFixed(1)} s`;
@@ -91,16 +107,22 @@ try {
   for (const size of SIZES) proxies.push(await start(join(folder, String(size))));
   const table = {};
   const report = (name, values) => {
-    table[name] = Object.fromEntries([...SIZES.map((size) => `${size} objects`), 'ratio'].map((key, i) => [key, values[i] ?? '']));
+    table[name] = Object.fromEntries(
+      [...SIZES.map((size) => `${size} objects`), 'ratio'].map((key, i) => [key, values[i] ?? '']),
+    );
   };
   for (const { name, path, results } of WORKLOAD) {
     const times = SIZES.map(() => []);
     // The two take turns, so that whatever else the machine does slows both alike.
     for (let round = 0; round < WARM_UP + ROUNDS; round++) {
-      for (const [i, { url }] of proxies.entries()) times[i].push(await timed(url + path((round * 104_729) % SIZES[i]), results));
+      for (const [i, { url }] of proxies.entries())
+        times[i].push(await timed(url + path((round * 104_729) % SIZES[i]), results));
     }
     const [small, big] = times.map((all) => median(all.slice(WARM_UP)));
-    report(`${name} (median ms)`, [small, big, big / small].map((value) => Number(value.toFixed(2))));
+    report(
+      `${name} (median ms)`,
+      [small, big, big / small].map((value) => Number(value.toFixed(2))),
+    );
   }
   const each = async (measure) => {
     const values = [];
@@ -112,7 +134,10 @@ try {
   report('Streaming up to 2 million triples', await each(({ url }) => streamEverything(url)));
   report('Start to first answer (ms)', await each(({ startMs }) => Math.round(startMs)));
   report('Peak memory, all processes (MB)', await each(({ child }) => peakMegabytes(child)));
-  report('Catalog (MB)', await each((_, size) => Math.round(statSync(join(folder, String(size), 'catalog.sqlite')).size / 1e6)));
+  report(
+    'Catalog (MB)',
+    await each((_, size) => Math.round(statSync(join(folder, String(size), 'catalog.sqlite')).size / 1e6)),
+  );
   console.table(table);
 } finally {
   await Promise.all(proxies.map(({ child }) => child.kill() && once(child, 'exit')));

@@ -5,7 +5,8 @@ import { lexicalForm, typed } from './terms.ts';
 import { arithmetic, sortKey } from './values.ts';
 
 export interface Accumulator {
-  add(term: Term): void;
+  /** An unbound value spoils a sum or an average, and the others pass over it. */
+  add(term: Term | undefined): void;
   result(): Term | undefined;
 }
 
@@ -14,7 +15,7 @@ function sum(finish: (total: Term, count: number) => Term | undefined): Accumula
   let count = 0;
   return {
     add(term) {
-      total = total && arithmetic('+', total, term);
+      total = total && term && arithmetic('+', total, term);
       count++;
     },
     result: () => (total && count > 0 ? finish(total, count) : total),
@@ -31,7 +32,7 @@ function best(beats: (term: Term, held: Term) => boolean): Accumulator {
   let held: Term | undefined;
   return {
     add(term) {
-      if (!held || beats(term, held)) held = term;
+      if (term && (!held || beats(term, held))) held = term;
     },
     result: () => held,
   };
@@ -39,7 +40,7 @@ function best(beats: (term: Term, held: Term) => boolean): Accumulator {
 
 function concatenation(separator: string): Accumulator {
   const texts: string[] = [];
-  return { add: (term) => texts.push(lexicalForm(term)), result: () => ({ text: texts.join(separator) }) };
+  return { add: (term) => term && texts.push(lexicalForm(term)), result: () => ({ text: texts.join(separator) }) };
 }
 
 export const AGGREGATES = new Map<string, (dialect: Dialect, separator: string) => Accumulator>([

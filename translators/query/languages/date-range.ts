@@ -4,12 +4,12 @@ import type { Term } from '../../model/triple.ts';
 import { type Expression, isVariable, join, operandsOf, type Pattern } from '../algebra.ts';
 import { instantOf, keyOf, typed } from '../terms.ts';
 
-/** Binds the variable to the dates that may be before (`<`) or after (`>`) this one. The exact test is still to do. */
+/** Binds the variable to the dates that may be before, at or after this one. The exact test is still to do. */
 export function datesWhere(variable: string, operator: string, date: Term): Pattern | undefined {
   const instant = instantOf(date);
   if (instant === undefined) return undefined;
   const second = formatDate(instant).slice(0, 19);
-  const [low, high] = operator.startsWith('>') ? [second, '~'] : ['', `${second}~`];
+  const [low, high] = [operator.startsWith('<') ? '' : second, operator.startsWith('>') ? '~' : `${second}~`];
   return { kind: 'range', variable, low: keyOf(typed('dateTime', low)), high: keyOf(typed('dateTime', high)) };
 }
 

@@ -19,6 +19,7 @@ import {
   unsupported,
   variablesOf,
 } from '../algebra.ts';
+import { storedTerm } from '../terms.ts';
 import { GRAPH_BASE, MULGARA } from './aliases.ts';
 import { datesWhere } from './date-range.ts';
 import { closure, orSelf } from './paths.ts';
@@ -47,6 +48,7 @@ interface Column {
 class Parser {
   readonly #in: Scanner;
   readonly #hidden = hiddenVariables();
+  readonly #constrained = new Set<string>();
 
   constructor(text: string) {
     this.#in = new Scanner('iTQL query', text);
@@ -54,7 +56,7 @@ class Parser {
 
   query(): Query {
     const select = this.#select();
-    this.#in.take(';');
+    this.#in.match(/^[;\s]+/);
     if (!this.#in.atEnd) throw this.#in.expected('the end');
     return { form: 'tuples', select };
   }
@@ -70,10 +72,10 @@ class Parser {
     this.#in.require('where');
     const body = this.#alternatives();
     const selected = columns.flatMap(({ names, add }) => (add ? [] : names));
-    const loose = selected.find((name) => !variablesOf(body).includes(name));
+    const loose = selected.find((name) => !this.#constrained.has(name));
     if (loose) throw badArgument(`$${loose} is selected, but is not in the where clause`);
 
-    const variables = [...new Set(columns.flatMap(({ names }) => names))];
+    const variables = columns.flatMap(({ names, add }) => names.filter((name) => !add || !selected.includes(name)));
     const rows: Select = { kind: 'select', where: body, variables: [...new Set(selected)], distinct: true };
     const plain = columns.every(({ add }) => !add);
     const where = plain ? body : columns.reduce<Pattern>((left, { add }) => add?.(left) ?? left, rows);
@@ -162,11 +164,12 @@ class Parser {
     if (!isVariable(subject) || isVariable(object)) {
       throw badArgument(`mulgara:${name} needs a variable on its left and a constant on its right`);
     }
-    if (!operator) return constant(subject.variable, object);
-    return filter(
-      datesWhere(subject.variable, operator, object) ?? { kind: 'values', variables: [subject.variable], rows: [] },
-      call(operator, subject, object),
-    );
+    const dates = datesWhere(subject.variable, operator ?? '=', object);
+    if (dates) return filter(dates, call(operator ?? '=', subject, object));
+    // Nothing is before or after what is not a date.
+    return operator
+      ? { kind: 'values', variables: [subject.variable], rows: [] }
+      : constant(subject.variable, storedTerm(object));
   }
 
   /** `walk` gives the edges that can be reached from an anchor, and `trans` the pairs that are only implied by them. */
@@ -189,7 +192,9 @@ class Parser {
   }
 
   #triple(): TriplePattern {
-    return triple(this.#slot(), this.#slot(), this.#slot());
+    const pattern = triple(this.#slot(), this.#slot(), this.#slot());
+    for (const name of variablesOf(pattern)) this.#constrained.add(name);
+    return pattern;
   }
 
   #slot(): Slot {

@@ -3,12 +3,7 @@ import { badArgument, type FedoraError } from '../../model/errors.ts';
 import type { Literal } from '../../model/triple.ts';
 import type { Slot, Variable } from '../algebra.ts';
 
-const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
-
-const unescaped = (text: string): string =>
-  text.replace(/\\(?:u([\dA-Fa-f]{4})|U(000[\dA-Fa-f]{5})|(.))/gs, (_, short, long, character: string) =>
-    character ? (ESCAPES[character] ?? character) : String.fromCodePoint(Number.parseInt(short ?? long, 16)),
-  );
+const SPACE_AND_COMMENTS = /^(?:\s+|#.*)*/;
 
 export class Scanner {
   readonly #language: string;
@@ -18,7 +13,7 @@ export class Scanner {
   constructor(language: string, text: string) {
     this.#language = language;
     this.#length = text.length;
-    this.#rest = text.trimStart();
+    this.#rest = text.replace(SPACE_AND_COMMENTS, '');
   }
 
   get atEnd(): boolean {
@@ -34,7 +29,7 @@ export class Scanner {
   /** Takes what the pattern, which starts with `^`, matches. */
   match(pattern: RegExp): RegExpExecArray | undefined {
     const found = pattern.exec(this.#rest) ?? undefined;
-    if (found) this.#rest = this.#rest.slice(found[0].length).trimStart();
+    if (found) this.#rest = this.#rest.slice(found[0].length).replace(SPACE_AND_COMMENTS, '');
     return found;
   }
 
@@ -66,6 +61,7 @@ export class Scanner {
     const quoted = single ?? double;
     if (quoted === undefined) return undefined;
     const [, language, bracketed, bare] = this.match(/^(?:@([A-Za-z\d-]+)|\^\^(?:<([^<>\s"]+)>|([^<>\s"]+)))/) ?? [];
-    return { text: unescaped(quoted), language: language?.toLowerCase(), datatype: bracketed ?? bare };
+    // A backslash only protects what follows it, so `\n` is the letter n.
+    return { text: quoted.replace(/\\(.)/gs, '$1'), language: language?.toLowerCase(), datatype: bracketed ?? bare };
   }
 }

@@ -17,7 +17,7 @@ import { Scanner } from './scanner.ts';
 export function parseSpo(text: string): Query {
   const scanner = new Scanner('SPO query', text);
   const given = (variable: string): Pattern[] => {
-    if (scanner.take('*')) return [];
+    if (scanner.take('*') || scanner.variable()) return [];
     const term = scanner.slot();
     if (!term || isVariable(term)) throw scanner.expected('a URI, a literal or "*"');
     // The answer spells a value as the index does, and not as the query did.

@@ -7,6 +7,7 @@ import { agreement, type Bindings, combine, enclosing, merge, restricted, select
 import type { Scope } from './scope.ts';
 
 const LOGICAL = ['&&', '||', '!', 'bound', 'sameterm'];
+const IN_SQL = ['if', 'coalesce', 'rand'];
 
 /** Compiles expressions over one row. */
 export class Expressions {
@@ -25,7 +26,7 @@ export class Expressions {
       const inner = this.#scope.compile({ ...this.#scope, tested }, expression.exists, tested);
       return `EXISTS (${selectFrom([], restricted(inner, ...agreement(tested, inner.bindings)))} LIMIT 1)`;
     }
-    if (!('call' in expression) || expression.call === 'if' || expression.call === 'coalesce') {
+    if (!('call' in expression) || IN_SQL.includes(expression.call)) {
       return this.#invoke('term_test', { call: 'truth', args: [expression] });
     }
     const { call, args } = expression;
@@ -51,6 +52,7 @@ export class Expressions {
     }
     if (isVariable(expression)) return toKey(this.#row.get(expression.variable)?.sql ?? 'NULL');
     if (!('call' in expression)) return builder.bind(keyOf(expression));
+    if (expression.call === 'rand') return `(${builder.bind(keyOf(typed('double', '')))} || abs(random() / 9.3e18))`;
     const [first, ...rest] = expression.args;
     if (expression.call === 'if' && first) {
       const [yes, no] = rest.map((operand) => this.key(operand));

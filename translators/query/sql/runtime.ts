@@ -37,19 +37,19 @@ export const SQL_FUNCTIONS = {
 
 interface Group {
   accumulator?: Accumulator;
-  seen?: Set<TermKey>;
+  seen?: Set<Argument>;
 }
 
-/** `term_aggregate` is NULL for a group with no rows. Like Mulgara's successors, it passes over unbound values. */
+/** `term_aggregate` is NULL for a group with no rows. */
 export const TERM_AGGREGATE = {
   start: (): Group => ({}),
 
   step(group: Group, dialect: Dialect, name: string, separator: string, distinct: number, key: Argument): Group {
     group.accumulator ??= AGGREGATES.get(name)?.(dialect, separator);
     if (distinct) group.seen ??= new Set();
-    if (key === null || group.seen?.has(key)) return group;
+    if (group.seen?.has(key)) return group;
     group.seen?.add(key);
-    group.accumulator?.add(termOf(key));
+    group.accumulator?.add(key === null ? undefined : termOf(key));
     return group;
   },
 

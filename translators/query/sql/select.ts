@@ -42,7 +42,7 @@ export function compileSelect(scope: Scope, query: Select, given: Bindings): Sub
   const { variables, order = [], distinct, limit = -1, offset = 0 } = query;
   const body = scope.compile(scope, query.where, given);
   const relation = restricted(body, ...agreement(given, body.bindings));
-  const all = [...new Set([...variables, ...order.map(({ variable }) => variable)])];
+  const all = [...variables, ...order.map(({ variable }) => variable).filter((name) => !variables.includes(name))];
   const rows = builder.name('r');
   const column = (name: string): string => `${rows}.c${all.indexOf(name)}`;
   const projected = asColumns(variables.map(column)).join(', ') || '1';

@@ -1,0 +1,77 @@
+// Asks the proxy and a real Fedora 3.8.1 the same generated queries. TEST_FEDORA3 is the /fedora URL of one that has
+// `syncUpdates` on and may be written to.
+import fc from 'fast-check';
+import { Store } from 'oxigraph';
+import { afterAll, describe, expect, test } from 'vitest';
+import { writeNTriples, writeRdfXml } from '../../translators/fedora3/rdf-formats.ts';
+import { datastream, foxml, version, xmlContent } from '../support/foxml.ts';
+import { ADMIN, must, send } from '../support/http.ts';
+import { useProxy } from '../support/proxy.ts';
+import { graphs, itqlQueries, LISTING, mulgaraSparqlQueries, PIDS } from '../support/queries.ts';
+
+const FEDORA3 = process.env.TEST_FEDORA3;
+if (!FEDORA3) throw new Error('Set TEST_FEDORA3 to the /fedora URL of a Fedora 3.8.1');
+const SEEDS = [1, 2, 3, 4];
+const QUERIES = 100;
+
+const proxy = useProxy();
+
+const triplesOf = (pid, pairs) =>
+  pairs.map(([predicate, object]) => ({ subject: `info:fedora/${pid}`, predicate, object }));
+
+async function purge(base) {
+  for (const pid of PIDS) await send('DELETE', `${base}/objects/${pid}`, { user: ADMIN });
+}
+
+async function load(base, graph) {
+  await purge(base);
+  for (const [i, pid] of PIDS.entries()) {
+    const rels = xmlContent(writeRdfXml(triplesOf(pid, graph[i])).replace(/^<\?xml.*/, ''));
+    const body = foxml(pid, datastream('RELS-EXT', 'X', version('RELS-EXT.0', rels)));
+    await must('POST', `${base}/objects/${pid}`, { user: ADMIN, type: 'text/xml', body });
+  }
+}
+
+/** Undefined if the query fails. */
+async function rowsAt(base, lang, query) {
+  const { status, text } = await send('GET', `${base}/risearch?${new URLSearchParams({ lang, query, format: 'CSV' })}`);
+  const rows = text.replaceAll('info:fedora/', '').split('\n').slice(1, -1);
+  return status === 200 ? (/order by/i.test(query) ? rows : rows.sort()) : undefined;
+}
+
+/** The numbered difference that may explain a disagreement. Oxigraph must then agree with the proxy. */
+function knownFault(query) {
+  if (/UNION.*OPTIONAL|OPTIONAL.*(UNION|OPTIONAL)/.test(query) && !query.includes(LISTING)) return 'D51';
+  return query.includes('>+') ? 'D52' : undefined;
+}
+
+function standardRows(store, query) {
+  const { head, results } = JSON.parse(store.query(query.replace('FROM <#ri>', ''), { results_format: 'json' }));
+  const cell = (term) => term?.value.replace('info:fedora/', '') ?? 'null';
+  return results.bindings.map((row) => head.vars.map((name) => cell(row[name])).join()).sort();
+}
+
+afterAll(() => purge(FEDORA3));
+
+describe.each([
+  ['sparql', mulgaraSparqlQueries],
+  ['itql', itqlQueries],
+])('%s', (lang, queries) => {
+  test.each(SEEDS)('graph %i', async (seed) => {
+    const [graph] = fc.sample(graphs, { seed, numRuns: 1 });
+    for (const base of [FEDORA3, proxy.url]) await load(base, graph);
+    const store = new Store();
+    store.load(writeNTriples(PIDS.flatMap((pid, i) => triplesOf(pid, graph[i]))), { format: 'nt' });
+    const outcomes = { same: 0, refusedByFedora: 0, D51: 0, D52: 0 };
+    for (const query of fc.sample(queries, { seed, numRuns: QUERIES })) {
+      const [theirs, ours] = [await rowsAt(FEDORA3, lang, query), await rowsAt(proxy.url, lang, query)];
+      expect(ours, query).toBeDefined();
+      const outcome = !theirs ? 'refusedByFedora' : theirs.join('\n') === ours.join('\n') ? 'same' : knownFault(query);
+      expect(outcome, `${query}\nFedora 3: ${theirs}\nProxy: ${ours}`).toBeDefined();
+      if (lang === 'sparql' && outcome !== 'same') expect(ours.toSorted(), query).toEqual(standardRows(store, query));
+      outcomes[outcome]++;
+    }
+    console.log(lang, outcomes);
+    expect(outcomes.same).toBeGreaterThan(QUERIES * 0.75);
+  });
+});
