@@ -1,25 +1,28 @@
-// Lends out query processes. One is enough for quick queries, so more are started only when a query is kept waiting.
+// Lends out query processes. Two serve the quick queries, and one more is started for each query that takes long.
 import { FedoraError } from '../../../translators/model/errors.ts';
 import { QueryProcess } from './query-process.ts';
 
-const PATIENCE_MS = 50;
-const IDLE_MS = 30_000;
+const FOR_QUICK_QUERIES = 2;
+const LONG_MS = 250;
+const RETIRE_EVERY_MS = 30_000;
 
 interface Waiter {
-  readonly since: number;
   readonly resolve: (process: QueryProcess) => void;
   readonly reject: (error: unknown) => void;
 }
+
+const stopping = (): FedoraError => new FedoraError('unavailable', 'The proxy is stopping');
 
 export class ProcessPool {
   readonly #file: string;
   readonly #size: number;
   readonly #all = new Set<QueryProcess>();
-  readonly #waiters: Waiter[] = [];
-  /** The one that worked last comes last, and is taken first, so that the others can retire. */
-  #idle: { process: QueryProcess; since: number }[] = [];
-  readonly #retiring = setInterval(() => this.#retire(), IDLE_MS).unref();
-  #starting = false;
+  readonly #idle = new Set<QueryProcess>();
+  /** Each with the timer that will count it as long. */
+  readonly #lent = new Map<QueryProcess, NodeJS.Timeout>();
+  readonly #long = new Set<QueryProcess>();
+  readonly #waiters = new Set<Waiter>();
+  readonly #retiring = setInterval(() => this.#retire(), RETIRE_EVERY_MS).unref();
   #closed = false;
 
   constructor(file: string, size: number) {
@@ -29,64 +32,78 @@ export class ProcessPool {
 
   async take(timeoutMs: number): Promise<QueryProcess> {
     if (this.#closed) throw stopping();
-    this.#idle = this.#idle.filter(({ process }) => process.isAlive);
-    const idle = this.#idle.pop();
-    if (idle) return idle.process;
-    const timers = [setTimeout(() => this.#grow(), this.#all.size === 0 ? 0 : PATIENCE_MS + 1)];
+    let timer: NodeJS.Timeout | undefined;
     return new Promise<QueryProcess>((resolve, reject) => {
-      const waiter = { since: Date.now(), resolve, reject };
-      this.#waiters.push(waiter);
-      const giveUp = (): void => {
-        this.#waiters.splice(this.#waiters.indexOf(waiter), 1);
-        reject(new FedoraError('unavailable', 'Too many queries are running'));
-      };
-      timers.push(setTimeout(giveUp, timeoutMs));
-    }).finally(() => timers.forEach(clearTimeout));
+      const waiter = { resolve, reject };
+      this.#waiters.add(waiter);
+      timer = setTimeout(
+        () => this.#refuse(waiter, new FedoraError('unavailable', 'Too many queries are running')),
+        timeoutMs,
+      );
+      this.#serve();
+    }).finally(() => clearTimeout(timer));
   }
 
   giveBack(process: QueryProcess): void {
-    if (!process.isAlive) return;
-    const waiter = this.#waiters.shift();
-    if (waiter) waiter.resolve(process);
-    else this.#idle.push({ process, since: Date.now() });
+    clearTimeout(this.#lent.get(process));
+    this.#lent.delete(process);
+    this.#long.delete(process);
+    if (process.isAlive) this.#idle.add(process);
+    this.#serve();
   }
 
   async close(): Promise<void> {
     this.#closed = true;
     clearInterval(this.#retiring);
-    for (const { reject } of this.#waiters.splice(0)) reject(stopping());
+    for (const waiter of this.#waiters) this.#refuse(waiter, stopping());
     for (const process of this.#all) process.stop(stopping());
     await Promise.all([...this.#all].map(({ ended }) => ended));
   }
 
-  #grow(): void {
-    const [first] = this.#waiters;
-    if (!first || this.#starting || this.#all.size >= this.#size) return;
-    if (this.#all.size > 0 && Date.now() - first.since < PATIENCE_MS) return;
-    const process = new QueryProcess(this.#file);
-    this.#all.add(process);
-    this.#starting = true;
-    process.ended.then(() => {
-      this.#all.delete(process);
-      this.#grow();
-    });
-    process.ready
-      .then(
-        () => this.giveBack(process),
-        (error) => this.#waiters.shift()?.reject(error),
-      )
-      .then(() => {
-        this.#starting = false;
-        this.#grow();
-      });
+  #refuse(waiter: Waiter, error: unknown): void {
+    this.#waiters.delete(waiter);
+    waiter.reject(error);
   }
 
-  /** Two stay, so that one long query does not make the next wait for a process to start. */
+  #serve(): void {
+    if (this.#closed) return;
+    for (const process of this.#idle) {
+      const [waiter] = this.#waiters;
+      if (!waiter) break;
+      this.#waiters.delete(waiter);
+      this.#idle.delete(process);
+      this.#lent.set(process, setTimeout(() => this.#countAsLong(process), LONG_MS).unref());
+      waiter.resolve(process);
+    }
+    while (this.#all.size < Math.min(this.#size, FOR_QUICK_QUERIES + this.#long.size)) this.#start();
+  }
+
+  #countAsLong(process: QueryProcess): void {
+    this.#long.add(process);
+    this.#serve();
+  }
+
+  async #start(): Promise<void> {
+    const process = new QueryProcess(this.#file);
+    this.#all.add(process);
+    try {
+      await process.ready;
+      this.giveBack(process);
+      await process.ended;
+    } catch (error) {
+      // Only the next query tries again, so that a process which cannot start is not started without end.
+      this.#all.delete(process);
+      if (this.#all.size === 0) for (const waiter of this.#waiters) this.#refuse(waiter, error);
+      return;
+    }
+    for (const set of [this.#all, this.#idle, this.#long]) set.delete(process);
+    this.#serve();
+  }
+
   #retire(): void {
-    while (this.#idle.length > 2 && Date.now() - (this.#idle[0]?.since ?? 0) > IDLE_MS) {
-      this.#idle.shift()?.process.stop(stopping());
+    for (const process of [...this.#idle].slice(FOR_QUICK_QUERIES)) {
+      this.#idle.delete(process);
+      process.stop(stopping());
     }
   }
 }
-
-const stopping = (): FedoraError => new FedoraError('unavailable', 'The proxy is stopping');

@@ -1,10 +1,10 @@
 // Runs the SPARQL parser, set up to take what Mulgara takes.
 import { DataFactory } from 'n3';
-import sparqljs, { type ParserOptions, type Query } from 'sparqljs';
+import sparqljs, { type OperationExpression, type ParserOptions, type Query } from 'sparqljs';
 import { badArgument, messageOf } from '../../model/errors.ts';
 import { NS } from '../../model/vocabulary.ts';
 import type { Dialect } from '../algebra.ts';
-import { GRAPH_BASE } from './aliases.ts';
+import { type Aliases, GRAPH_BASE } from './aliases.ts';
 
 /** Leaves a plain literal without a datatype, since Mulgara tells it from an xsd:string. */
 const factory = {
@@ -40,4 +40,22 @@ export function parseSyntax(text: string, dialect: Dialect): Query {
   }
   if (parsed.type !== 'query') throw badArgument('The index is read-only: send a SELECT, ASK, CONSTRUCT or DESCRIBE');
   return parsed;
+}
+
+/** Mulgara expands a declared prefix in angle brackets too. One named like the scheme of a namespace would apply twice. */
+export function bracketAliases({ prefixes }: Query): Aliases {
+  const schemes = Object.values(prefixes).map((namespace) => namespace.split(':')[0]);
+  return { xsd: NS.xsd, ...Object.fromEntries(Object.entries(prefixes).filter(([name]) => !schemes.includes(name))) };
+}
+
+/** The operands of `a || b || c`. The parser nests them to the left, too deep for recursion in a long filter. */
+export function chainOf(operation: OperationExpression): OperationExpression['args'] {
+  const [first, ...rest] = operation.args;
+  const reversed = rest.reverse();
+  let left = first;
+  while (left && 'operator' in left && left.operator === operation.operator) {
+    reversed.push(...left.args.slice(1).reverse());
+    left = left.args[0];
+  }
+  return left ? [left, ...reversed.reverse()] : [];
 }

@@ -32,7 +32,7 @@ import { typed } from '../terms.ts';
 import { type Aliases, expandUri, INDEX_GRAPH } from './aliases.ts';
 import { withDateRanges } from './date-range.ts';
 import { lowerPath } from './paths.ts';
-import { parseSyntax } from './sparql-syntax.ts';
+import { bracketAliases, chainOf, parseSyntax } from './sparql-syntax.ts';
 
 export interface SparqlSettings {
   readonly dialect: Dialect;
@@ -43,6 +43,11 @@ export interface SparqlSettings {
 /** Every form of query takes the modifiers of a SELECT. */
 type Body = Omit<Syntax.SelectQuery, 'queryType' | 'variables'>;
 
+const NEGATIONS = new Map([
+  ['!=', '='],
+  ['notin', 'in'],
+  ['notexists', 'exists'],
+]);
 const NO_ROWS: Pattern = { kind: 'values', variables: [], rows: [] };
 
 const isTerm = (value: object): value is Syntax.Term | Syntax.Wildcard => 'termType' in value;
@@ -232,11 +237,8 @@ class Lowering {
       return isDate && !operand.datatype ? typed('dateTime', operand.text) : cast;
     }
     const [operator, args] = [expression.operator.toLowerCase(), expression.args];
-    const positive = new Map([
-      ['!=', '='],
-      ['notin', 'in'],
-      ['notexists', 'exists'],
-    ]).get(operator);
+    if (operator === '||' || operator === '&&') return call(operator, ...lower(chainOf(expression)));
+    const positive = NEGATIONS.get(operator);
     if (positive) return call('!', this.#expression({ ...expression, operator: positive }, aggregates));
     if (operator === 'exists') return { exists: this.#group(args as Syntax.Pattern[]) };
     if (operator === 'now') return typed('dateTime', formatShortDate(this.#settings.now));
@@ -272,7 +274,6 @@ class Lowering {
 
 export function parseSparql(text: string, settings: SparqlSettings): Query {
   const syntax = parseSyntax(text, settings.dialect);
-  // Mulgara also expands a declared prefix in angle brackets, as in <xsd:dateTime>.
-  const aliases = settings.dialect === 'mulgara' ? { xsd: NS.xsd, ...syntax.prefixes } : settings.aliases;
+  const aliases = settings.dialect === 'mulgara' ? bracketAliases(syntax) : settings.aliases;
   return new Lowering({ ...settings, aliases }).query(syntax);
 }

@@ -48,11 +48,18 @@ function compileJoin(scope: Scope, parts: readonly Pattern[], wanted: Bindings):
   return relation;
 }
 
+/** SQLite takes at most 500 SELECTs in one UNION. */
+function unionAll(selects: readonly string[]): string {
+  if (selects.length < 500) return selects.join(' UNION ALL ');
+  const halves = [selects.slice(0, selects.length >> 1), selects.slice(selects.length >> 1)];
+  return unionAll(halves.map((half) => `SELECT * FROM (${unionAll(half)})`));
+}
+
 function compileUnion(scope: Scope, pattern: PatternOf<'union'>, wanted: Bindings): Relation {
   const variables = variablesOf(pattern);
   const uses = only(wanted, variables);
   const branches = pattern.parts.map((part) => compilePattern(scope, part, enclosing(uses)));
-  const sql = branches.map((branch) => selectFrom(asColumns(cellsOf(branch, variables)), branch)).join(' UNION ALL ');
+  const sql = unionAll(branches.map((branch) => selectFrom(asColumns(cellsOf(branch, variables)), branch)));
   const certain = (name: string): boolean => branches.every((branch) => isCertain(branch, name));
   return table(scope.builder, { sql, variables, certain }, uses);
 }
