@@ -4,7 +4,8 @@ info:
   version: 0.1.0
   summary: The REST API of Fedora Commons 3.8.1, stored in Fedora 4.
   description: >-
-    Parameters go in the query string, never in a form body, and unknown ones are ignored.
+    Parameters go in the query string, and only searches take a form body;
+    unknown parameters are ignored.
     Booleans may be in any letter case. A refused write changes nothing. The statuses 502, 503 and
     504 are the proxy's own: they report trouble with Fedora 4, not with the request.
   license:
@@ -17,6 +18,7 @@ tags:
   - { name: Objects, description: "Whole objects and their properties." }
   - { name: Datastreams, description: "Content, its properties and its versions." }
   - { name: Relationships, description: "Single triples in RELS-EXT and RELS-INT." }
+  - { name: Search, description: "findObjects, the resource index and OAI-PMH." }
   - { name: Proxy, description: "Calls that Fedora 3 does not have." }
 
 paths:
@@ -709,6 +711,217 @@ paths:
         "503": { $ref: "#/components/responses/Unavailable" }
         "504": { $ref: "#/components/responses/GatewayTimeout" }
 
+  /fedora/objects:
+    get:
+      operationId: findObjects
+      tags: [Search]
+      summary: Find objects by their properties and Dublin Core
+      security: [{}, { basic: [] }]
+      parameters:
+        - $ref: "#/components/parameters/terms"
+        - $ref: "#/components/parameters/conditions"
+        - $ref: "#/components/parameters/resultFields"
+        - $ref: "#/components/parameters/maxResults"
+        - $ref: "#/components/parameters/sessionToken"
+        - name: resultFormat
+          in: query
+          description: A web page, or a `result` document.
+          schema: { type: string, enum: [html, xml], default: html }
+      responses:
+        "200": { $ref: "#/components/responses/Found" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "500": { $ref: "#/components/responses/Failed" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/Deadline" }
+
+  /fedora/search:
+    get:
+      operationId: search
+      tags: [Search]
+      summary: Find objects, in the older interface
+      security: [{}, { basic: [] }]
+      parameters:
+        - $ref: "#/components/parameters/terms"
+        - $ref: "#/components/parameters/conditions"
+        - $ref: "#/components/parameters/resultFields"
+        - $ref: "#/components/parameters/maxResults"
+        - $ref: "#/components/parameters/sessionToken"
+        - name: xml
+          in: query
+          description: Answer in XML instead of HTML.
+          schema: { type: boolean, default: false }
+      responses:
+        "200": { $ref: "#/components/responses/Found" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "500": { $ref: "#/components/responses/Failed" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/Deadline" }
+    post:
+      operationId: searchByForm
+      tags: [Search]
+      summary: The same, by form
+      security: [{ basic: [] }]
+      requestBody: { $ref: "#/components/requestBodies/SearchForm" }
+      responses:
+        "200": { $ref: "#/components/responses/Found" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "500": { $ref: "#/components/responses/Failed" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/Deadline" }
+
+  /fedora/risearch:
+    get:
+      operationId: risearch
+      tags: [Search]
+      summary: Query the resource index
+      description: >-
+        With no parameters the answer is a form. `flush` and `stream` are accepted and not needed.
+      security: [{}, { basic: [] }]
+      parameters:
+        - name: type
+          in: query
+          description: Rows or triples.
+          schema: { type: string, enum: [tuples, triples], default: tuples }
+        - name: lang
+          in: query
+          description: Required with a query.
+          schema: { type: string, enum: [sparql, itql, spo] }
+        - name: query
+          in: query
+          description: Its text. A URL is refused.
+          schema: { type: string }
+        - name: template
+          in: query
+          description: Triple patterns to fill in from each row.
+          schema: { type: string }
+        - name: format
+          in: query
+          description: >-
+            For tuples `Sparql`, `Sparql_W3C`, `CSV`, `TSV`, `Simple` or `json`. For triples `Turtle`,
+            `N-Triples`, `Notation 3`, `RDF/XML` or `json`. For both `count`, `count/json` or
+            `count/Sparql`. The first of each list is the default.
+          schema: { type: string }
+        - name: limit
+          in: query
+          description: Anything but a positive number is no limit.
+          schema: { type: string }
+        - name: distinct
+          in: query
+          description: Drop repeated rows, unless it is empty, `off` or starts with `f`.
+          schema: { type: string }
+        - name: dt
+          in: query
+          description: Label the answer `text/xml` or `text/plain`, for a browser.
+          schema: { type: string }
+      responses:
+        "200": { $ref: "#/components/responses/QueryResult" }
+        "500": { $ref: "#/components/responses/Failed" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/Deadline" }
+    post:
+      operationId: risearchByForm
+      tags: [Search]
+      summary: The same, by form
+      security: [{ basic: [] }]
+      requestBody: { $ref: "#/components/requestBodies/SearchForm" }
+      responses:
+        "200": { $ref: "#/components/responses/QueryResult" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "500": { $ref: "#/components/responses/Failed" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/Deadline" }
+
+  /fedora/sparql:
+    get:
+      operationId: sparql
+      tags: [Search]
+      summary: Query the resource index by the SPARQL 1.1 protocol
+      description: >-
+        Read-only. `Accept` chooses among the standard result formats.
+      security: [{}, { basic: [] }]
+      parameters:
+        - name: query
+          in: query
+          required: true
+          description: A SELECT, ASK, CONSTRUCT or DESCRIBE.
+          schema: { type: string }
+      responses:
+        "200": { $ref: "#/components/responses/QueryResult" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "406": { $ref: "#/components/responses/NotAcceptable" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/Deadline" }
+    post:
+      operationId: sparqlByPost
+      tags: [Search]
+      summary: The same, with the query in the body
+      security: [{}, { basic: [] }]
+      requestBody:
+        content:
+          application/sparql-query: {}
+          application/x-www-form-urlencoded: {}
+      responses:
+        "200": { $ref: "#/components/responses/QueryResult" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "406": { $ref: "#/components/responses/NotAcceptable" }
+        "415": { $ref: "#/components/responses/NotAQuery" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/Deadline" }
+
+  /fedora/oai:
+    get:
+      operationId: oai
+      tags: [Search]
+      summary: Harvest Dublin Core by OAI-PMH 2.0
+      security: [{}, { basic: [] }]
+      parameters:
+        - name: verb
+          in: query
+          required: true
+          description: What to do.
+          schema:
+            type: string
+            enum: [Identify, ListMetadataFormats, ListSets, GetRecord, ListIdentifiers, ListRecords]
+        - name: identifier
+          in: query
+          description: "`oai:DOMAIN:PID`."
+          schema: { type: string }
+        - name: metadataPrefix
+          in: query
+          description: The format of records.
+          schema: { type: string, enum: [oai_dc] }
+        - name: from
+          in: query
+          description: The earliest datestamp, as a day or to the second.
+          schema: { type: string }
+        - name: until
+          in: query
+          description: The latest datestamp, as exact as `from`.
+          schema: { type: string }
+        - name: set
+          in: query
+          description: Ignored.
+          schema: { type: string }
+        - name: resumptionToken
+          in: query
+          description: From the page before. It takes the place of the other arguments.
+          schema: { type: string }
+      responses:
+        "200": { $ref: "#/components/responses/Harvest" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/Deadline" }
+    post:
+      operationId: oaiByForm
+      tags: [Search]
+      summary: The same, by form
+      security: [{}, { basic: [] }]
+      requestBody: { $ref: "#/components/requestBodies/SearchForm" }
+      responses:
+        "200": { $ref: "#/components/responses/Harvest" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/Deadline" }
+
   /fedora/objects/{pid}/events:
     parameters:
       - $ref: "#/components/parameters/pid"
@@ -964,6 +1177,33 @@ components:
       description: >-
         The URI of a literal's XML Schema type: `int`, `long`, `float`, `double` or `dateTime`.
       schema: { type: string }
+    terms:
+      name: terms
+      in: query
+      description: A phrase to find in any text field, with the wildcards `*` and `?`. It wins over `query`.
+      schema: { type: string }
+    conditions:
+      name: query
+      in: query
+      description: Conditions that must all hold, such as `pid~demo:* mDate>=2020-01-31`.
+      schema: { type: string }
+    resultFields:
+      name: fields
+      in: query
+      description: >-
+        Each field to show is a parameter of its own, as in `pid=true&title=true`: `pid`, `label`,
+        `state`, `ownerId`, `cDate`, `mDate`, `dcmDate` and the fifteen Dublin Core elements.
+      schema: { type: object, additionalProperties: { type: boolean } }
+    maxResults:
+      name: maxResults
+      in: query
+      description: The size of a page, up to the proxy's `--search-max-results`.
+      schema: { type: integer, default: 25 }
+    sessionToken:
+      name: sessionToken
+      in: query
+      description: From the page before. It takes the place of the search.
+      schema: { type: string }
     range:
       name: Range
       in: header
@@ -981,6 +1221,10 @@ components:
       schema: { type: string }
 
   requestBodies:
+    SearchForm:
+      description: The parameters that GET takes.
+      content:
+        application/x-www-form-urlencoded: {}
     Upload:
       description: The file, in a part named `file`.
       required: true
@@ -1069,6 +1313,34 @@ components:
           schema: { type: string }
     NotModified:
       description: The caller's copy is current.
+    Found:
+      description: A page of objects in order of PID, with a token if more follow.
+      content:
+        text/xml: {}
+        text/html: {}
+    QueryResult:
+      description: The result. If the query fails once a long result has begun, the connection is cut.
+      content:
+        "*/*": {}
+    Harvest:
+      description: An `OAI-PMH` document. The protocol's errors come with this status too.
+      content:
+        text/xml: {}
+    NotAcceptable:
+      description: The result has no format that `Accept` allows.
+      content:
+        text/plain:
+          schema: { type: string }
+    NotAQuery:
+      description: The body is neither a query nor a form.
+      content:
+        text/plain:
+          schema: { type: string }
+    Deadline:
+      description: The search ran longer than the proxy's `--query-timeout`.
+      content:
+        text/plain:
+          schema: { type: string }
     BadRequest:
       description: A parameter or the body cannot be read.
       content:

@@ -7,6 +7,7 @@ import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { sha1 } from '../../dist/translators/model/content.js';
 import { COLLECTION_SIZE, collectionOf, commonWordOf, fill, pidOf, rareWordOf } from './islandora.mjs';
 
 const [named, large = 500_000] = process.argv.slice(2);
@@ -15,6 +16,7 @@ const [WARM_UP, ROUNDS] = [100, 500];
 const MAIN = join(import.meta.dirname, '../../dist/server/cli/main.js');
 // Searches never ask Fedora 4, so a server that is always busy stands in for it.
 const FEDORA4 = new URL('http://127.0.0.1:9599/rest');
+const SOURCE = `${FEDORA4.href} ${sha1('[]')}`;
 
 const risearch = (parameters) => `/risearch?${new URLSearchParams(parameters)}`;
 const findObjects = (query) =>
@@ -103,7 +105,7 @@ const folder = named ?? mkdtempSync(join(tmpdir(), 'fcrepo3-proxy-bench-'));
 const standIn = createServer((_, response) => response.writeHead(503).end()).listen(FEDORA4.port, FEDORA4.hostname);
 const proxies = [];
 try {
-  for (const size of SIZES) await fill(join(folder, String(size)), FEDORA4.href, size);
+  for (const size of SIZES) await fill(join(folder, String(size)), SOURCE, size);
   for (const size of SIZES) proxies.push(await start(join(folder, String(size))));
   const table = {};
   const report = (name, values) => {
@@ -123,6 +125,14 @@ try {
       `${name} (median ms)`,
       [small, big, big / small].map((value) => Number(value.toFixed(2))),
     );
+  }
+  // Memory is read after many clients at once, and after a long result.
+  for (const [i, { url }] of proxies.entries()) {
+    const { path, results } = WORKLOAD[1];
+    const client = async (_, id) => {
+      for (let n = 0; n < 50; n++) await timed(url + path(((id * 50 + n) * 104_729) % SIZES[i]), results);
+    };
+    await Promise.all(Array.from({ length: 16 }, client));
   }
   const each = async (measure) => {
     const values = [];
