@@ -4,7 +4,8 @@ import { useProxy } from '../support/proxy.ts';
 
 const fill = (path) =>
   path.replace('/fedora', '').replace('{pid}', 'fedora-system:FedoraObject-3.0').replace('{dsID}', 'DC');
-const managing = ROUTES.filter(({ login, operation }) => login && operation !== 'getUser');
+const FOR_ANY_USER = ['getUser', 'searchByForm', 'risearchByForm'];
+const managing = ROUTES.filter(({ login, operation }) => login && !FOR_ANY_USER.includes(operation));
 
 describe('with users', () => {
   const proxy = useProxy();
@@ -15,6 +16,11 @@ describe('with users', () => {
     expect(await statusFor(null)).toBe(401);
     expect(await statusFor('fedoraAdmin:wrong')).toBe(401);
     expect([401, 403]).toContain(await statusFor('editor:editor'));
+  });
+
+  test.each(['/search?terms=*&pid=true', '/risearch'])('POST %s needs a login, and no role', async (path) => {
+    expect((await proxy.send('POST', path, { user: null })).status).toBe(401);
+    expect((await proxy.send('POST', path, { user: 'editor:editor' })).status).toBe(200);
   });
 
   test('a visitor may read', async () => {

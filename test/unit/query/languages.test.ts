@@ -113,6 +113,10 @@ test('a prefix is expanded once, and in angle brackets too', () => {
   expect(rows(query)).toEqual(['p:4']);
 });
 
+test('HAVING sees the names that SELECT gives', () => {
+  expect(rows('SELECT ?s (COUNT(*) AS ?n) { ?s <e:up> ?o } GROUP BY ?s HAVING (?n > 1)')).toEqual(['p:1 2']);
+});
+
 test('text in a query stays text', () => {
   expect(rows(`SELECT ?s { ?s <e:text> "it's \\"x\\"; DROP TABLE triples --" }`)).toEqual(['p:1']);
 });
@@ -142,6 +146,7 @@ test.each([
   ['sparql', 'SELECT * { ?s ?p ?o FILTER regex(str(?o), "a*+") }', /regular expression/],
   ['sparql', `SELECT * { ${'?s <e:up> ?o . '.repeat(70)} }`, /at most 64 tables/],
   ['sparql', 'SELECT * { ?s ?p }', /line 1.*not expected/],
+  ['itql', 'select $a from <#ri> where $a <e:up> $b order by $z', /\$z is in order by/],
   ['itql', 'select $z from <#ri> where $a <e:up> $b', /\$z is selected/],
   ['itql', 'select $a from <#ri> where $a <e:up> $b minus $c <e:up> $d', /no variable in common/],
   ['itql', 'select $a from <e:other> where $a <e:up> $b', /not supported/],

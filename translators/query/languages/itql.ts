@@ -99,14 +99,17 @@ class Parser {
   /** Mulgara wants these in one order. Islandora writes `offset` before `limit`. */
   #modifiers(select: Select): Select {
     if (this.#in.take('having')) return this.#modifiers({ ...select, where: filter(select.where, this.#having()) });
-    if (this.#in.match(/^order\s+by\b/)) return this.#modifiers({ ...select, order: this.#order() });
+    if (this.#in.match(/^order\s+by\b/)) return this.#modifiers({ ...select, order: this.#order(select) });
     const [, name, digits] = this.#in.match(/^(limit|offset)\s+(\d+)/) ?? [];
     return name ? this.#modifiers({ ...select, [name]: Number(digits) }) : select;
   }
 
-  #order(): Select['order'] {
+  #order({ variables }: Select): Select['order'] {
     const order = [];
     for (let key = this.#in.variable(); key; key = this.#in.variable()) {
+      if (!variables.includes(key.variable) && !this.#constrained.has(key.variable)) {
+        throw badArgument(`$${key.variable} is in order by, but is not in the where clause`);
+      }
       order.push({ ...key, descending: this.#in.match(/^(asc|desc)\b/)?.[1] === 'desc' });
     }
     if (order.length === 0) throw this.#in.expected('a variable');

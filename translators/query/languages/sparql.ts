@@ -141,9 +141,10 @@ class Lowering {
       if (loose) throw badArgument(`?${loose.name} is selected, but is not in GROUP BY`);
       where = { kind: 'group', left: where, keys, aggregates };
     }
-    if (having.length > 0) where = filter(where, call('&&', ...having));
     if (query.values) where = join(where, this.#values(query.values));
     for (const { name, value } of columns) if (value) named(value, name);
+    // Later than the standard has it, so that HAVING sees the names that SELECT gives, as it does in Blazegraph.
+    if (having.length > 0) where = filter(where, call('&&', ...having));
     const order = sorting.map(({ key, descending }) => ({ variable: named(key), descending }));
     const variables =
       columns.length > 0
