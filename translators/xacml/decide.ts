@@ -1,0 +1,58 @@
+// The decision on one call: Fedora 3's way of combining policies, and the holes in it closed.
+import { admits } from '../fedora4/restrictions.ts';
+import { evaluate } from './evaluate.ts';
+import type { NamedPolicy } from './policy.ts';
+import { POLICY_ID } from './read.ts';
+import { attributesOf, isAdministrator, type Question, type Stored } from './request.ts';
+
+export interface Verdict {
+  /** A call needs a permit. `none` is what it gets where no policy has an opinion. */
+  readonly answer: 'permit' | 'deny' | 'none';
+  /** For a person: which policy and rule decided. */
+  readonly why: string;
+}
+
+/** In Islandora's policies. It lists every way to change RELS-EXT but the two calls that do nothing else. */
+const MANAGEMENT_RULE = 'deny-management-functions';
+
+/** One permit, and nothing that denies or cannot be evaluated. */
+function combined(question: Question, stored: Stored | undefined, policies: readonly NamedPolicy[]): Verdict {
+  const { user, now, action, datastreamId } = question;
+  const attributes = attributesOf(question, stored);
+  let verdict: Verdict = { answer: 'none', why: 'no policy permits it' };
+  for (const named of policies) {
+    // Somebody must be able to repair a policy that is broken.
+    if ('problem' in named && isAdministrator(user)) continue;
+    if ('problem' in named) return { answer: 'deny', why: `${named.name} cannot be read: ${named.problem}` };
+    const { decision, by, reason } = evaluate(named.policy, attributes);
+    if (decision === 'NotApplicable' || (decision === 'Permit' && verdict.answer === 'permit')) continue;
+    if (decision === 'Indeterminate' && isAdministrator(user) && (datastreamId === POLICY_ID || action === 'upload'))
+      continue;
+    const why = `${by.join(' > ')} in ${named.name}${reason ? ` cannot be evaluated: ${reason}` : ''}`;
+    if (decision !== 'Permit') return { answer: 'deny', why };
+    verdict = { answer: 'permit', why };
+  }
+  const read = action === 'getDatastreamDissemination' ? datastreamId : undefined;
+  const barrier = stored?.restrictions?.find(
+    (each) => [undefined, read].includes(each.datastreamId) && !admits(each, user, now),
+  );
+  return barrier && !isAdministrator(user)
+    ? { answer: 'deny', why: `the migration restricted it (${barrier.kind})` }
+    : verdict;
+}
+
+/** `policies` are the repository's and the object's own. */
+export function decide(question: Question, stored: Stored | undefined, policies: readonly NamedPolicy[]): Verdict {
+  const verdict = combined(question, stored, policies);
+  if (verdict.answer !== 'permit' || !stored || question.api !== 'api-m' || isAdministrator(question.user))
+    return verdict;
+  const instead = (other: Partial<Question>): Verdict =>
+    combined({ ...question, datastreamId: undefined, arguments: undefined, ...other }, stored, policies);
+  // Islandora's policies end by permitting all that they have not listed, export included.
+  const viewing = instead({ action: 'getObjectProfile', api: 'api-a' });
+  if (viewing.answer === 'deny') return { answer: 'deny', why: `the object may not be viewed: ${viewing.why}` };
+  const managing =
+    /^(add|purge)Relationship$/.test(question.action) &&
+    instead({ action: 'modifyDatastreamByValue', datastreamId: 'RELS-EXT' });
+  return managing && managing.answer === 'deny' && managing.why.includes(MANAGEMENT_RULE) ? managing : verdict;
+}
