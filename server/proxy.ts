@@ -8,9 +8,8 @@ import { join, resolve } from 'node:path';
 import type { Logger } from 'pino';
 import { sha1 } from '../translators/model/content.ts';
 import { messageOf } from '../translators/model/errors.ts';
-import { administratorsManage } from './access/access.ts';
-import { Users } from './access/users.ts';
-import { Web } from './access/web.ts';
+import { inRanges } from './access/addresses.ts';
+import { openGate } from './access/gate.ts';
 import { createApp } from './api/app.ts';
 import { SqliteSearch } from './catalog/search/sqlite-search.ts';
 import { SqliteCatalog } from './catalog/sqlite.ts';
@@ -28,10 +27,10 @@ export interface Proxy {
 
 const GRACE_MS = 10_000;
 
-function listeningUrl(server: Server): string {
+function listeningUrl(server: Server, scheme: string): string {
   const { address, port, family } = server.address() as AddressInfo;
   const host = ['0.0.0.0', '::'].includes(address) ? '127.0.0.1' : family === 'IPv6' ? `[${address}]` : address;
-  return `http://${host}:${port}/fedora`;
+  return `${scheme}://${host}:${port}/fedora`;
 }
 
 async function close(server: Server): Promise<void> {
@@ -56,7 +55,6 @@ export async function startProxy(settings: Settings, log: Logger): Promise<Proxy
 
   let url = '';
   const ownBaseUrl = (): string => url;
-  const [web, users] = [new Web(ownBaseUrl), new Users(settings.accounts)];
   // A catalog that is rebuilt in its old place takes over the old subscription, and leaves none to fill the broker.
   const name = `fcrepo3-proxy-${sha1(JSON.stringify([hostname(), resolve(data), origin, pathname])).slice(0, 16)}`;
   const backend = new Backend({
@@ -65,7 +63,7 @@ export async function startProxy(settings: Settings, log: Logger): Promise<Proxy
     layouts: settings.layouts,
     sweepHours: settings.sweepHours,
     snapshotEachWrite: settings.snapshot === 'written',
-    readOnly: !users.canWrite,
+    readOnly: settings.readOnly,
     events: settings.events === undefined ? undefined : { url: settings.events, name },
     maxAgeSeconds: settings.maxAge,
     log,
@@ -74,23 +72,33 @@ export async function startProxy(settings: Settings, log: Logger): Promise<Proxy
   const systemObjects = await loadSystemObjects();
   catalog.indexBuiltIn(systemObjects);
   const search = new SqliteSearch(catalog, data, settings.queries);
+  const gate = openGate(settings.access, ownBaseUrl, log);
   const repository = {
     settings: settings.repository,
     backend,
     search,
-    access: administratorsManage,
-    web,
+    access: gate.access,
+    web: gate.web,
     uploads,
     systemObjects,
   };
-  const server = createApp({ repository, users, spoolFolder, publicUrl: settings.publicUrl, ownBaseUrl, log });
+  const server = createApp({
+    repository,
+    logins: gate.logins,
+    isTrustedProxy: inRanges(settings.trustedProxies),
+    tls: settings.tls,
+    spoolFolder,
+    publicUrl: settings.publicUrl,
+    ownBaseUrl,
+    log,
+  });
   const sweeper = setInterval(() => uploads.removeExpired().catch((error) => log.warn(messageOf(error))), 60_000);
   const stop = async (): Promise<void> => {
     clearInterval(sweeper);
     await close(server);
     await search.close();
     await backend.stop();
-    await web.close();
+    await gate.close();
     await catalog.close();
   };
 
@@ -104,10 +112,9 @@ export async function startProxy(settings: Settings, log: Logger): Promise<Proxy
       cause: error,
     });
   }
-  url = listeningUrl(server);
-  if (!users.canWrite)
-    log.warn('No administrator is configured, so the proxy is read-only. Use --fedora-home, --users or --admin');
-  log.warn('Policies are not enforced: anyone who can reach the proxy can read all content');
+  url = listeningUrl(server, settings.tls ? 'https' : 'http');
+  if (settings.readOnly)
+    log.warn('No users are configured, so the proxy is read-only. Use --fedora-home, --users or --admin');
   log.info({ url }, 'Listening');
   return { url, stop };
 }

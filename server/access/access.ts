@@ -1,57 +1,90 @@
 // The one check that every operation passes, whichever interface it came by.
-import { FedoraError } from '../../translators/model/errors.ts';
-import { isAdministrator, type User } from './users.ts';
+import { LRUCache } from 'lru-cache';
+import type { Logger } from 'pino';
+import { sha1 } from '../../translators/model/content.ts';
+import { FedoraError, messageOf } from '../../translators/model/errors.ts';
+import { decide, type Verdict } from '../../translators/xacml/decide.ts';
+import { objectPolicies, type StoredPolicy } from '../../translators/xacml/object-policies.ts';
+import type { NamedPolicy } from '../../translators/xacml/policy.ts';
+import { MAX_POLICY_BYTES } from '../../translators/xacml/read.ts';
+import type { Question } from '../../translators/xacml/request.ts';
+import { decodeXml } from '../../translators/xml/decode.ts';
+import type { ObjectRecord } from '../catalog/catalog.ts';
+import { type Action, APIS } from './actions.ts';
+import type { Web } from './web.ts';
 
-/** Fedora 3's actions, under the names that its policies use, and the API that each belongs to. */
-const APIS = {
-  describeRepository: 'API-A',
-  findObjects: 'API-A',
-  riFindObjects: 'API-A',
-  oai: 'API-A',
-  getObjectProfile: 'API-A',
-  getObjectHistory: 'API-A',
-  listDatastreams: 'API-A',
-  getDatastreamDissemination: 'API-A',
-  getNextPid: 'API-M',
-  upload: 'API-M',
-  ingest: 'API-M',
-  modifyObject: 'API-M',
-  purgeObject: 'API-M',
-  getObjectXML: 'API-M',
-  export: 'API-M',
-  getDatastream: 'API-M',
-  getDatastreams: 'API-M',
-  getDatastreamHistory: 'API-M',
-  addDatastream: 'API-M',
-  modifyDatastreamByValue: 'API-M',
-  modifyDatastreamByReference: 'API-M',
-  setDatastreamState: 'API-M',
-  setDatastreamVersionable: 'API-M',
-  purgeDatastream: 'API-M',
-  getRelationships: 'API-M',
-  addRelationship: 'API-M',
-  purgeRelationship: 'API-M',
-  // The proxy's own.
-  reindex: 'API-M',
-} as const;
+export type { Action };
 
-export type Action = keyof typeof APIS;
-
-export interface AccessRequest {
-  readonly user: User | undefined;
+export interface AccessRequest extends Omit<Question, 'now' | 'api'> {
   readonly action: Action;
-  readonly pid?: string;
-  readonly datastreamId?: string;
 }
 
-/** Returns if the request may go ahead, and throws if not. */
-export type AccessCheck = (request: AccessRequest) => Promise<void>;
+const EXTERNAL_POLICY_MS = 10_000;
 
 export const loginRequired = (): FedoraError => new FedoraError('loginRequired', 'This call needs a login');
 
-/** API-A is open to all, and API-M to administrators. */
-export const administratorsManage: AccessCheck = async ({ user, action }) => {
-  if (APIS[action] === 'API-A') return;
-  if (!user) throw loginRequired();
-  if (!isAdministrator(user)) throw new FedoraError('denied', `${action} needs the role administrator`);
-};
+export const questionOf = (request: AccessRequest): Question => ({
+  ...request,
+  now: Date.now(),
+  api: APIS[request.action],
+});
+
+export class Access {
+  readonly #web: Web;
+  readonly #log: Logger;
+  readonly #external = new LRUCache<string, Promise<StoredPolicy>>({ max: 200, ttl: EXTERNAL_POLICY_MS });
+  #policies: readonly NamedPolicy[] = [];
+
+  constructor(web: Web, log: Logger) {
+    this.#web = web;
+    this.#log = log;
+  }
+
+  /** The repository's own. */
+  get policies(): readonly NamedPolicy[] {
+    return this.#policies;
+  }
+
+  set policies(policies: readonly NamedPolicy[]) {
+    this.#policies = policies;
+    for (const named of policies) {
+      if ('problem' in named)
+        this.#log.error(
+          { file: named.name },
+          `A policy cannot be read, and denies all but administrators: ${named.problem}`,
+        );
+    }
+  }
+
+  /** `record` is the object that the request names, if it exists. */
+  async decide(request: AccessRequest, record: ObjectRecord | undefined, hops = 0): Promise<Verdict> {
+    const stored = record?.policy;
+    const own = stored && 'url' in stored ? await this.#externalPolicy(stored.url, record.object.pid, hops) : stored;
+    return decide(questionOf(request), record, [...this.#policies, ...objectPolicies(own)]);
+  }
+
+  async #externalPolicy(url: string, pid: string, hops: number): Promise<StoredPolicy> {
+    // The request that fetches a policy from this proxy must not wait for itself.
+    const key = `${hops} ${url}`;
+    const policy = this.#external.get(key) ?? this.#fetch(url, pid, hops);
+    if (!this.#external.has(key)) this.#external.set(key, policy);
+    return policy;
+  }
+
+  async #fetch(url: string, pid: string, hops: number): Promise<StoredPolicy> {
+    let policy: StoredPolicy;
+    try {
+      let bytes = Buffer.alloc(0);
+      for await (const chunk of (await this.#web.fetch(url, { hops })).body) {
+        bytes = Buffer.concat([bytes, chunk]);
+        if (bytes.length > MAX_POLICY_BYTES) throw new Error(`it is over ${MAX_POLICY_BYTES} bytes`);
+      }
+      policy = { sha1: sha1(bytes), text: decodeXml(bytes) };
+    } catch (error) {
+      policy = { problem: messageOf(error) };
+    }
+    for (const named of objectPolicies(policy))
+      if ('problem' in named) this.#log.warn({ pid }, `POLICY cannot be read: ${named.problem}`);
+    return policy;
+  }
+}

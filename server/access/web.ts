@@ -1,8 +1,11 @@
 // Every URL that the proxy fetches for a client goes through here.
+
 import { Agent, type Dispatcher, request } from 'undici';
 import { toAbsoluteUrls } from '../../translators/fedora3/local-urls.ts';
 import { LOST_URL } from '../../translators/model/content.ts';
 import { messageOf, refused } from '../../translators/model/errors.ts';
+import { HOPS_HEADER } from './addresses.ts';
+import { type FetchRules, guardedConnector } from './connector.ts';
 
 export interface Fetch {
   readonly method?: 'GET' | 'HEAD';
@@ -11,18 +14,18 @@ export interface Fetch {
   readonly hops: number;
 }
 
-export const HOPS_HEADER = 'fcrepo3-proxy-hops';
-
 const MAX_HOPS = 5;
 const MAX_REDIRECTS = 5;
 const TIMEOUT_MS = 120_000;
 
 export class Web {
-  readonly #agent = new Agent({ headersTimeout: TIMEOUT_MS, bodyTimeout: TIMEOUT_MS, connectTimeout: 20_000 });
+  readonly #agent: Agent;
   readonly #ownBaseUrl: () => string;
 
   /** The proxy reaches itself by the address that it listens on, since a visitor chooses the Host header. */
-  constructor(ownBaseUrl: () => string) {
+  constructor(ownBaseUrl: () => string, rules: FetchRules) {
+    const connect = guardedConnector(rules, ownBaseUrl);
+    this.#agent = new Agent({ headersTimeout: TIMEOUT_MS, bodyTimeout: TIMEOUT_MS, connect });
     this.#ownBaseUrl = ownBaseUrl;
   }
 

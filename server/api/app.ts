@@ -1,5 +1,6 @@
 // HTTP in, one handler, HTTP out.
 import { createServer, type IncomingMessage, type Server } from 'node:http';
+import { createServer as createSecureServer } from 'node:https';
 import { getRequestListener, type HttpBindings } from '@hono/node-server';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { type Context, Hono } from 'hono';
@@ -7,8 +8,8 @@ import type { Logger } from 'pino';
 import { FedoraError, messageOf, notFound } from '../../translators/model/errors.ts';
 import { looksLikePid } from '../../translators/model/identifiers.ts';
 import { loginRequired } from '../access/access.ts';
-import type { Users } from '../access/users.ts';
-import { HOPS_HEADER } from '../access/web.ts';
+import { HOPS_HEADER, originOf } from '../access/addresses.ts';
+import type { Logins } from '../access/logins.ts';
 import type { Repository } from '../repository/call.ts';
 import { Spool } from '../repository/spool.ts';
 import { type Answer, plainText, send } from './answer.ts';
@@ -20,7 +21,9 @@ import { NOT_IMPLEMENTED, ROUTES } from './routes.ts';
 
 export interface AppOptions {
   readonly repository: Repository;
-  readonly users: Users;
+  readonly logins: Logins;
+  readonly isTrustedProxy: (address: string) => boolean;
+  readonly tls?: { readonly cert: string; readonly key: string };
   readonly spoolFolder: string;
   readonly publicUrl?: string;
   /** For a request that names no host. */
@@ -33,9 +36,14 @@ type HonoContext = Context<{ Bindings: HttpBindings }>;
 const IDLE_MS = 300_000;
 const MAX_HEADER_BYTES = 128 * 1024;
 
-function baseUrlOf({ headers: { host } }: IncomingMessage, { publicUrl, ownBaseUrl }: AppOptions): string {
+function baseUrlOf(
+  { headers: { host } }: IncomingMessage,
+  scheme: string,
+  { publicUrl, ownBaseUrl }: AppOptions,
+): string {
   return (
-    publicUrl ?? (host && /^([\w.-]+|\[[\da-f:.]+\])(:\d{1,5})?$/i.test(host) ? `http://${host}/fedora` : ownBaseUrl())
+    publicUrl ??
+    (host && /^([\w.-]+|\[[\da-f:.]+\])(:\d{1,5})?$/i.test(host) ? `${scheme}://${host}/fedora` : ownBaseUrl())
   );
 }
 
@@ -46,7 +54,8 @@ function splitUrl(url = ''): { path: string; query: string } {
 
 async function handle(route: Route, { env }: HonoContext, spool: Spool, options: AppOptions): Promise<Answer> {
   const { incoming, outgoing } = env;
-  const user = options.users.authenticate(incoming.headers.authorization);
+  const origin = originOf(incoming, options.isTrustedProxy);
+  const user = await options.logins.authenticate(incoming.headers, origin.address);
   if (route.login && !user) throw loginRequired();
   const { path, query } = splitUrl(incoming.url);
   const [names, segments] = [route.path.split('/'), path.split('/')];
@@ -55,7 +64,14 @@ async function handle(route: Route, { env }: HonoContext, spool: Spool, options:
   const pid = parameter('pid').replace(/%[\da-f]{2}/gi, (escaped) => escaped.toUpperCase());
   if (pid && !looksLikePid(pid)) throw notFound(`"${pid}" is not a PID`);
   const hops = Number(incoming.headers[HOPS_HEADER]) || 0;
-  const call = { repository: options.repository, user, baseUrl: baseUrlOf(incoming, options), spool, hops };
+  const call = {
+    repository: options.repository,
+    user,
+    origin,
+    baseUrl: baseUrlOf(incoming, origin.scheme, options),
+    spool,
+    hops,
+  };
   return route.handle({
     call,
     incoming,
@@ -124,9 +140,9 @@ export function createApp(options: AppOptions): Server {
     overrideGlobalObjects: false,
   });
   // An upload may take hours, so only silence is timed.
-  const server = createServer(
-    { requestTimeout: 0, maxHeaderSize: MAX_HEADER_BYTES, keepAliveTimeout: 65_000 },
-    listener,
-  );
+  const limits = { requestTimeout: 0, maxHeaderSize: MAX_HEADER_BYTES, keepAliveTimeout: 65_000 };
+  const server: Server = options.tls
+    ? createSecureServer({ ...limits, ...options.tls }, listener)
+    : createServer(limits, listener);
   return server.setTimeout(IDLE_MS).on('checkContinue', listener);
 }

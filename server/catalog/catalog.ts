@@ -1,10 +1,13 @@
 // The catalog is an index of Fedora 4 and nothing more: delete it, and a crawl makes it again.
+
 import type { Metadata, MetadataId } from '../../translators/fedora3/metadata.ts';
+import type { Restriction } from '../../translators/fedora4/restrictions.ts';
 import type { Uses } from '../../translators/fedora4/uses.ts';
 import type { DigitalObject } from '../../translators/model/object.ts';
+import type { StoredPolicy } from '../../translators/xacml/object-policies.ts';
 
 /** Why a datastream that the proxy must understand cannot be read. */
-export type Problems = Partial<Record<MetadataId | 'AUDIT', string>>;
+export type Problems = Partial<Record<MetadataId | 'AUDIT' | 'POLICY', string>>;
 
 /** All that is needed to answer for an object, but for its bytes. */
 export interface ObjectRecord {
@@ -15,6 +18,9 @@ export interface ObjectRecord {
   /** Of the triples that a migrated object was built from. An object with a manifest has none. */
   readonly fingerprint?: string;
   readonly uses?: Uses;
+  /** Kept here so that a decision needs no request to Fedora 4. */
+  readonly policy?: StoredPolicy;
+  readonly restrictions?: readonly Restriction[];
 }
 
 /** What lies at one path. Only an object or a damaged one holds its PID; the others just remember it. */
@@ -43,6 +49,8 @@ export interface Catalog {
   pathsOf(pid: string): Promise<string[]>;
   /** The paths of the objects whose records rest on this resource. */
   usersOf(path: string, use: keyof Uses): Promise<string[]>;
+  /** The paths of the entries below a container. */
+  pathsBelow(path: string): Promise<string[]>;
   save(entry: Entry): Promise<void>;
   remove(path: string): Promise<void>;
   /** Makes the next reader ask Fedora 4. */

@@ -6,7 +6,7 @@ import type { Logger } from 'pino';
 import { SEARCH_SCHEMA } from './search/tables.ts';
 
 /** Raise this when a table or the shape of a record changes. The catalog is then rebuilt from Fedora 4. */
-const SCHEMA_VERSION = 3;
+const SCHEMA_VERSION = 4;
 
 const SCHEMA = `
   CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;

@@ -131,6 +131,11 @@ export class SqliteCatalog implements Catalog {
     return this.#column('SELECT path FROM uses WHERE target = ? AND use = ?', path, use);
   }
 
+  async pathsBelow(path: string): Promise<string[]> {
+    // '0' follows '/'.
+    return this.#column('SELECT path FROM entries WHERE path > ? AND path < ?', `${path}/`, `${path}0`);
+  }
+
   #saveUses(path: string, uses: Uses | undefined): void {
     this.#sql('DELETE FROM uses WHERE path = ?').run(path);
     for (const [use, targets] of Object.entries(uses ?? {}))

@@ -38,7 +38,7 @@ function objectLines({ path, object, metadata }: ObjectRecord): string[] {
   ];
 }
 
-export function reportLines({ complete, layouts, guesses, losses, damage }: Findings): string[] {
+export function reportLines({ complete, layouts, guesses, losses, damage, restricted }: Findings): string[] {
   const found = [...layouts].map(
     ([name, layout]) =>
       `${name}: ${count(layout.count, 'object')}${guesses.has(name) ? ', not served with these settings' : ''}`,
@@ -59,6 +59,10 @@ export function reportLines({ complete, layouts, guesses, losses, damage }: Find
     ...section(
       'Cannot be mapped',
       [...losses].flatMap(([loss, places]) => [loss, `  ${atMost(3, places).join(', ')}`]),
+    ),
+    ...section(
+      'Restricted by the migration',
+      [...restricted].map(([kind, pids]) => `${kind}: ${count(pids.length, 'object')} (${atMost(3, pids).join(', ')})`),
     ),
     ...section('Damaged', damage),
   ];

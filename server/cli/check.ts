@@ -1,10 +1,11 @@
 import { Command } from 'commander';
-import { Users } from '../access/users.ts';
+import { loadPolicies } from '../access/policy-files.ts';
 import { Fedora4Client } from '../fedora4/client.ts';
 import { Connection } from '../fedora4/connection.ts';
 import { Survey } from '../fedora4/survey.ts';
 import { brokerName, stompClient } from '../messaging/stomp.ts';
 import { reportLines } from './check-report.ts';
+import { type Explain, explainLines } from './explain.ts';
 import { addOptions } from './options.ts';
 import { loadSettings, type Settings } from './settings.ts';
 
@@ -29,20 +30,26 @@ function brokerProblem(url: string): Promise<string | undefined> {
 }
 
 /** Says whether all is well. */
-async function check(settings: Settings, limit: number): Promise<boolean> {
+async function check(settings: Settings, limit: number, asked?: Explain): Promise<boolean> {
   const connection = new Connection(settings.fedora4);
   try {
     const client = await Fedora4Client.connect(connection);
     await client.check();
+    const survey = new Survey(client, settings.layouts, settings.repository.pidNamespace);
+    if (asked) {
+      for (const line of await explainLines(asked, settings, survey)) print(line);
+      return true;
+    }
     print(`Fedora 4 answers at ${connection.url}`);
     const problem = settings.events && (await brokerProblem(settings.events));
     if (settings.events)
       print(`The broker at ${brokerName(settings.events)} ${problem ? `fails: ${problem}` : 'answers'}`);
     else print('Without --events, objects that others add or move show only after a sweep or reindex');
-    if (!new Users(settings.accounts).canWrite)
-      print('No administrator is configured, so the proxy would be read-only');
+    if (settings.readOnly) print('No users are configured, so the proxy would be read-only');
     for (const warning of settings.warnings) print(warning);
-    const findings = await new Survey(client, settings.layouts, settings.repository.pidNamespace).run(limit);
+    const findings = await survey.run(limit);
+    for (const named of loadPolicies(settings.access.policies))
+      if ('problem' in named) findings.damage.push(`The policy ${named.name} cannot be read: ${named.problem}`);
     for (const line of reportLines(findings)) print(line);
     return !problem && findings.damage.length === 0;
   } finally {
@@ -53,8 +60,17 @@ async function check(settings: Settings, limit: number): Promise<boolean> {
 export const checkCommand: Command = addOptions(new Command('check'))
   .description('test the settings and show how the repository would look, without writing anything')
   .option('--sample <number>', 'how many resources to look at, or 0 for all', '500')
-  .action(async ({ sample, ...flags }: Record<string, unknown>) => {
-    if (!/^\d+$/.test(String(sample))) throw new Error('--sample must be a whole number');
-    const sound = await check(loadSettings(flags, process.env), Number(sample) || Number.POSITIVE_INFINITY);
+  .option('--explain <pid>', 'say which policy and rule decide a call on this object')
+  .option('--action <name>', 'the action to explain', 'getObjectProfile')
+  .option('--datastream <id>', 'the datastream that the call names')
+  .option('--user <name>', 'who calls; without it, a visitor')
+  .option('--roles <list>', "the caller's roles, separated by commas, in place of an account's")
+  .option('--address <ip>', 'where the call comes from', '127.0.0.1')
+  .action(async (given: Partial<Explain> & { sample: string }) => {
+    const { sample, explain, action, datastream, user, roles, address, ...flags } = given;
+    if (!/^\d+$/.test(sample)) throw new Error('--sample must be a whole number');
+    const asked =
+      explain === undefined ? undefined : ({ explain, action, datastream, user, roles, address } as Explain);
+    const sound = await check(loadSettings(flags, process.env), Number(sample) || Number.POSITIVE_INFINITY, asked);
     if (!sound) process.exitCode = 1;
   });

@@ -5,6 +5,7 @@ import { messageOf } from '../../translators/model/errors.ts';
 import { packagePath } from '../package.ts';
 import { checkCommand } from './check.ts';
 import { demoCommand } from './demo.ts';
+import { hashPasswordCommand } from './hash-password.ts';
 import { reindexCommand } from './reindex.ts';
 import { serveCommand } from './serve.ts';
 
@@ -15,6 +16,7 @@ const program = new Command('fcrepo3-proxy')
   .addCommand(serveCommand)
   .addCommand(checkCommand)
   .addCommand(reindexCommand)
+  .addCommand(hashPasswordCommand)
   .addCommand(demoCommand);
 
 try {

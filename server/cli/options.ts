@@ -1,8 +1,11 @@
 // One schema gives the flags, the FCREPO3_PROXY_* variables, the keys of the config file and the help.
+
 import { type Command, Option } from 'commander';
 import { z } from 'zod';
 import { siteLayoutsSchema } from '../../translators/fedora4/layouts/index.ts';
 import { CHECKSUM_TYPES } from '../../translators/model/checksum.ts';
+import { isRange } from '../access/addresses.ts';
+import { PASSWORD_HASH } from '../access/passwords.ts';
 import { isPidNamespace } from '../repository/pids.ts';
 
 const httpUrl = z.url({
@@ -59,6 +62,36 @@ export const optionsSchema = z.strictObject({
       .regex(/^[^:]+:.+$/s, 'must be NAME:PASSWORD')
       .optional(),
   ),
+  accounts: z
+    .array(
+      z.strictObject({
+        name: text.regex(/^[^:]+$/, 'must hold no colon'),
+        passwordHash: z.string().regex(PASSWORD_HASH, 'must be what hash-password prints'),
+        roles: z.array(text).default([]),
+      }),
+    )
+    .default([]),
+  drupalFilter: option('file', "Islandora's filter-drupal.xml", text.optional()),
+  policies: option('dir', "the repository's XACML policies, in place of the built-in ones", text.optional()),
+  searchResults: option('which', 'all, or only the viewable', z.enum(['all', 'viewable']).default('all')),
+  fetchHosts: option('list', 'the only hosts that content may be fetched from', z.string().optional()),
+  trustedProxies: option(
+    'list',
+    'addresses and ranges whose X-Forwarded-For is believed',
+    z
+      .string()
+      .refine(
+        (list) =>
+          list
+            .split(/[\s,]+/)
+            .filter(Boolean)
+            .every(isRange),
+        'must be IP addresses or CIDR ranges',
+      )
+      .default(''),
+  ),
+  tlsCert: option('file', 'a certificate chain (PEM), to serve HTTPS', text.optional()),
+  tlsKey: option('file', 'its private key (PEM)', text.optional()),
   repositoryName: option('text', 'the name that describe gives', text.default('Fedora Repository')),
   adminEmails: option(
     'list',
@@ -114,8 +147,10 @@ export const optionsSchema = z.strictObject({
 export type Options = z.output<typeof optionsSchema>;
 export type OptionName = keyof Options;
 
-/** Layouts are too much for a flag, and are given in the config file alone. */
-export const OPTION_NAMES = Object.keys(optionsSchema.shape).filter((name) => name !== 'layouts') as OptionName[];
+/** Layouts and accounts are too much for a flag, and are given in the config file alone. */
+export const OPTION_NAMES = Object.keys(optionsSchema.shape).filter(
+  (name) => !['layouts', 'accounts'].includes(name),
+) as OptionName[];
 export const WITHOUT_EFFECT: readonly OptionName[] = ['database', 'messages', 'fedora3'];
 
 const kebab = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
@@ -130,7 +165,7 @@ export function addOptions(command: Command): Command {
     command.addOption(
       new Option(
         `${flagOf(name)} <${value}>`,
-        `${description}${standard === undefined ? '' : ` (default: ${standard})`}`,
+        `${description}${standard === undefined || standard === '' ? '' : ` (default: ${standard})`}`,
       ),
     );
   }

@@ -3,12 +3,13 @@ import { dirname, resolve } from 'node:path';
 import type { z } from 'zod';
 import { STOCK_EXTENSIONS } from '../../translators/fedora3/file-name.ts';
 import { STOCK_ALIASES } from '../../translators/query/languages/aliases.ts';
-import { type Account, account, readAccounts } from '../access/users.ts';
+import type { AccessSettings } from '../access/gate.ts';
 import type { QuerySettings } from '../catalog/search/sqlite-search.ts';
 import type { ConnectionOptions } from '../fedora4/connection.ts';
 import type { RepositorySettings } from '../repository/call.ts';
+import { accessSettings, allAccounts, wordsOf } from './access-settings.ts';
 import { readFedoraHome } from './fedora-home.ts';
-import { readFileAs, readJsonFile, readXmlFile } from './files.ts';
+import { readFileAs, readJsonFile } from './files.ts';
 import { flagOf, OPTION_NAMES, type Options, optionsSchema, variableOf, WITHOUT_EFFECT } from './options.ts';
 
 export interface Settings
@@ -29,7 +30,11 @@ export interface Settings
   readonly fedora4: ConnectionOptions;
   readonly repository: RepositorySettings;
   readonly queries: QuerySettings;
-  readonly accounts: readonly Account[];
+  readonly access: AccessSettings;
+  /** Whether nobody can log in. */
+  readonly readOnly: boolean;
+  readonly trustedProxies: readonly string[];
+  readonly tls?: { readonly cert: string; readonly key: string };
   readonly warnings: readonly string[];
 }
 
@@ -41,7 +46,7 @@ interface Source {
   readonly place: (name: string) => string;
 }
 
-const PATH_OPTIONS = ['data', 'fedoraHome', 'users', 'fedora4Ca'];
+const PATH_OPTIONS = ['data', 'fedoraHome', 'users', 'fedora4Ca', 'drupalFilter', 'policies', 'tlsCert', 'tlsKey'];
 
 function configSource(file: string): Source {
   const entries = Object.entries(readJsonFile(file)).map(([key, value]) => {
@@ -76,10 +81,9 @@ function parseOptions(sources: readonly Source[]): Options {
   throw new Error(problems.join('\n'));
 }
 
-function accountsOf({ users, admin }: Options): Account[] {
-  const accounts = users ? readXmlFile(users, readAccounts) : [];
-  const [name, ...password] = admin?.split(':') ?? [];
-  return name ? [...accounts, account(name, password.join(':'), { fedoraRole: ['administrator'] })] : accounts;
+function tlsOf({ tlsCert, tlsKey }: Options): Settings['tls'] {
+  if (!tlsCert !== !tlsKey) throw new Error('--tls-cert and --tls-key must be given together');
+  return tlsCert && tlsKey ? { cert: readFileAs(tlsCert, String), key: readFileAs(tlsKey, String) } : undefined;
 }
 
 function querySettingsOf({ queryTimeout, queryProcesses, queryAliases = '' }: Options): QuerySettings {
@@ -106,6 +110,10 @@ export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {})
   const home = typeof fedoraHome === 'string' ? readFedoraHome(fedoraHome) : undefined;
   if (home) sources.push({ values: home.options, place: (name) => `the setting in fedora.fcfg for ${flagOf(name)}` });
   const options = parseOptions(sources);
+  const access = accessSettings(options, home?.policies);
+  const ignored = WITHOUT_EFFECT.filter((name) => options[name]).map(
+    (name) => `${flagOf(name)} is not implemented in this release, and is ignored`,
+  );
   return {
     ...options,
     publicUrl:
@@ -123,6 +131,7 @@ export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {})
       adminEmails: options.adminEmails.split(/\s+/).filter(Boolean),
       oaiName: options.oaiName ?? options.repositoryName,
       oaiAdminEmails: (options.oaiAdminEmails ?? options.adminEmails).split(/\s+/).filter(Boolean),
+      searchResults: options.searchResults,
       searchMaxResults: options.searchMaxResults,
       searchSessionSeconds: options.searchSessionSeconds,
       defaultChecksumType: options.checksum === 'DISABLED' ? undefined : options.checksum,
@@ -131,9 +140,10 @@ export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {})
       extensions: home?.extensions ?? new Map(Object.entries(STOCK_EXTENSIONS)),
     },
     queries: querySettingsOf(options),
-    accounts: accountsOf(options),
-    warnings: WITHOUT_EFFECT.filter((name) => options[name]).map(
-      (name) => `${flagOf(name)} is not implemented in this release, and is ignored`,
-    ),
+    access,
+    readOnly: allAccounts(access).length + access.drupalSites.length === 0,
+    trustedProxies: wordsOf(options.trustedProxies),
+    tls: tlsOf(options),
+    warnings: [...ignored, ...(home?.warnings ?? [])],
   };
 }

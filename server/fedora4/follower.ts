@@ -2,8 +2,11 @@
 
 import { contentModels } from '../../translators/fedora3/rels.ts';
 import type { ResourceEvent } from '../../translators/fedora4/events.ts';
+import { linksOf } from '../../translators/fedora4/graph.ts';
 import { isWithin, parentOf } from '../../translators/fedora4/paths.ts';
+import { ACCESS_CONTROL } from '../../translators/fedora4/restrictions.ts';
 import type { Catalog, Entry } from '../catalog/catalog.ts';
+import { accessListKey } from './authorisations.ts';
 import type { Fedora4Client } from './client.ts';
 import type { Links } from './links.ts';
 import { isBarren, type Visitor } from './visitor.ts';
@@ -45,7 +48,7 @@ export class Follower {
   async follow({ path, userAgent }: ResourceEvent): Promise<void> {
     const { client, links } = this.#parts;
     links.forget(path);
-    if (!isWithin(path, client.root) || isBarren(client.root, path)) return;
+    if (isBarren(client.root, path)) return;
     // The catalog has had our own writes since before they were acknowledged.
     if (userAgent === client.connection.userAgent) return;
     const job = this.#waiting.get(path) ?? this.#newJob(path);
@@ -91,16 +94,32 @@ export class Follower {
   /** Each resource that is moved or deleted along with another has an event of its own. */
   async #handle({ path }: Job): Promise<void> {
     const { catalog, client } = this.#parts;
-    if (await this.#update(path)) return;
+    // Outside the served container, only an access list or a file can matter.
+    const inside = isWithin(path, client.root);
+    const isObject = inside && (await this.#update(path));
+    const mayGovern = inside || isWithin(client.root, path);
+    for (const governed of mayGovern ? await this.#newlyGoverned(path) : []) await this.#visit(governed);
+    if (isObject) return;
     // A file or an event may lie anywhere, and a binary or a proxy is part of the nearest object around it.
     const holders = new Set(await catalog.usersOf(path, 'part'));
-    for (let outer = path; outer !== client.root; ) {
+    for (let outer = path; inside && outer !== client.root; ) {
       outer = parentOf(outer);
       if (!(await catalog.entryAt(outer))) continue;
       holders.add(outer);
       break;
     }
     for (const holder of holders) await this.#update(holder);
+  }
+
+  /** The objects in a container that has an access list which no record knows of yet. */
+  async #newlyGoverned(path: string): Promise<string[]> {
+    const { catalog, links } = this.#parts;
+    const lists = linksOf(await links.statementsAt(path), ACCESS_CONTROL);
+    for (const list of lists) {
+      const heirs = await catalog.usersOf(accessListKey(path, list), 'part');
+      if (heirs.every((heir) => heir === path)) return catalog.pathsBelow(path);
+    }
+    return [];
   }
 
   /** Reads a path again, and the objects whose records rest on it. Says whether it is or was an object. */

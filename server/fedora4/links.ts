@@ -51,7 +51,7 @@ export class Links {
   async nestingIn(path: string, layout: Layout): Promise<Nesting | undefined> {
     if (Object.keys(layout.nesting).length === 0 || !isWithin(path, this.#client.root)) return undefined;
     const parent = await this.#pidAt(path);
-    const predicate = parent && nestingPredicate(layout, await this.#statementsAt(path));
+    const predicate = parent && nestingPredicate(layout, await this.statementsAt(path));
     return parent && predicate ? { parent, predicate } : undefined;
   }
 
@@ -59,7 +59,8 @@ export class Links {
     this.#recent.delete(path);
   }
 
-  async #statementsAt(path: string): Promise<readonly Statement[]> {
+  /** Nothing for a resource that is absent or ruined. */
+  async statementsAt(path: string): Promise<readonly Statement[]> {
     const graph = this.#recent.get(path) ?? this.#describe(path);
     if (!this.#recent.has(path)) this.#recent.set(path, graph);
     return statementsOf(await graph, path);
@@ -79,16 +80,16 @@ export class Links {
 
   async #pidAt(path: string): Promise<string | undefined> {
     return (
-      (await this.#catalog.pidAt(path)) ?? identify(path, await this.#statementsAt(path), this.#layouts.at(path))?.pid
+      (await this.#catalog.pidAt(path)) ?? identify(path, await this.statementsAt(path), this.#layouts.at(path))?.pid
     );
   }
 
   async #datastreamAt(path: string): Promise<string | undefined> {
-    const statements = await this.#statementsAt(path);
+    const statements = await this.statementsAt(path);
     if (!isBinary(statements)) return undefined;
     const [parent = ''] = linksOf(statements, HAS_PARENT);
-    const [holder = parent] = linksOf(await this.#statementsAt(parent), MEMBERSHIP_RESOURCE);
-    const owner = identify(holder, await this.#statementsAt(holder), this.#layouts.at(holder));
+    const [holder = parent] = linksOf(await this.statementsAt(parent), MEMBERSHIP_RESOURCE);
+    const owner = identify(holder, await this.statementsAt(holder), this.#layouts.at(holder));
     const graph = new Map([[path, statements]]);
     return (
       owner && datastreamUri(owner.pid, binaryView(graph, path, owner.layout ?? proxyLayout, nameIn(holder, path)).id)

@@ -1,10 +1,13 @@
-// Parses an object's DC and RELS. One that is damaged is noted and passed over, and its bytes stay readable.
+// Parses an object's DC, RELS and POLICY. One that is damaged is noted and passed over, and its bytes stay readable.
+
 import { isServiceDefinition, readMethodNames } from '../../translators/fedora3/index-triples.ts';
 import { MAX_XML_BYTES } from '../../translators/fedora3/inline-xml.ts';
 import { METADATA_IDS, type Metadata, NO_METADATA, readMetadata } from '../../translators/fedora3/metadata.ts';
 import { type Bytes, isBytes } from '../../translators/model/content.ts';
-import { FedoraError } from '../../translators/model/errors.ts';
+import { FedoraError, messageOf } from '../../translators/model/errors.ts';
 import { type DigitalObject, findVersion, isSameVersion } from '../../translators/model/object.ts';
+import { objectPolicies, type StoredPolicy } from '../../translators/xacml/object-policies.ts';
+import { MAX_POLICY_BYTES, POLICY_ID } from '../../translators/xacml/read.ts';
 import { decodeXml, XmlError } from '../../translators/xml/decode.ts';
 import { type Element, parseXml } from '../../translators/xml/tree.ts';
 import type { ObjectRecord, Problems } from '../catalog/catalog.ts';
@@ -26,7 +29,27 @@ export async function tryDocument<T>(
   }
 }
 
-export type Parsed = Pick<ObjectRecord, 'object' | 'metadata' | 'problems'>;
+export type Parsed = Pick<ObjectRecord, 'object' | 'metadata' | 'problems' | 'policy'>;
+
+/** Its newest version, whatever its state. */
+async function readPolicy(
+  contents: Contents,
+  path: string,
+  object: DigitalObject,
+  known?: StoredPolicy,
+): Promise<StoredPolicy | undefined> {
+  const entry = findVersion(object, POLICY_ID);
+  const content = entry?.version.content;
+  if (!entry || !content || !isBytes(content)) return content && !isBytes(content) ? content : undefined;
+  if (known && 'sha1' in known && known.sha1 === content.sha1) return known;
+  if (content.size > MAX_POLICY_BYTES) return { problem: `it is over ${MAX_POLICY_BYTES} bytes` };
+  const document = await toBuffer(await contents.openVersion(path, entry));
+  try {
+    return { sha1: content.sha1, text: decodeXml(document) };
+  } catch (error) {
+    return { problem: messageOf(error) };
+  }
+}
 
 /** What `known` has already parsed is not fetched again. */
 export async function parseMetadata(
@@ -66,5 +89,8 @@ export async function parseMetadata(
     const names = await tryDocument(methodMap.version.content, open, readMethodNames);
     if ('value' in names) metadata = { ...metadata, methods: names.value };
   }
-  return { object, metadata, problems };
+  const policy = await readPolicy(contents, path, object, known?.policy);
+  for (const named of policy && 'url' in policy ? [] : objectPolicies(policy))
+    if ('problem' in named) problems.POLICY = named.problem;
+  return { object, metadata, problems, policy };
 }

@@ -1,4 +1,5 @@
 // Reads what a path in Fedora 4 stands for. It never writes.
+
 import { readAuditTrail } from '../../translators/fedora3/audit.ts';
 import { METADATA_IDS } from '../../translators/fedora3/metadata.ts';
 import { withStatedTriples } from '../../translators/fedora4/amendments.ts';
@@ -28,6 +29,7 @@ import { knownIds } from '../../translators/fedora4/write-plan.ts';
 import { type Bytes, isBytes, sha1 } from '../../translators/model/content.ts';
 import type { AuditRecord } from '../../translators/model/object.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
+import { AuthorisationReader, type Authorisations, withRestrictions } from './authorisations.ts';
 import type { Fedora4Client } from './client.ts';
 import { brokenAnswer } from './connection.ts';
 import { type Contents, toBuffer, UnexpectedContent } from './contents.ts';
@@ -43,6 +45,7 @@ export interface ObjectReading {
   readonly record: ObjectRecord;
   readonly mapping: Mapping;
   readonly view: View;
+  readonly authorisations: Authorisations;
   readonly manifest?: Manifest;
 }
 
@@ -53,7 +56,7 @@ export type Reading =
   | { readonly status: 'pending' | 'purged'; readonly pid: string; readonly graph: Graph }
   | { readonly status: 'damaged'; readonly pid?: string; readonly graph?: Graph; readonly reason: string };
 
-interface Survey extends Pick<ObjectReading, 'graph' | 'view' | 'mapping'> {
+interface Survey extends Pick<ObjectReading, 'graph' | 'view' | 'mapping' | 'authorisations'> {
   readonly uses?: Uses;
 }
 
@@ -146,7 +149,8 @@ export class ObjectReader {
     const [parent] = linksOf(statementsOf(graph, path), HAS_PARENT);
     const nesting = parent === undefined ? undefined : await this.#links.nestingIn(parent, layout);
     const { view, mapping } = await this.#view(path, graph, { pid, layout, nesting, links: new Map() }, ids);
-    return { graph, view, mapping, uses: usesOf(graph, path, mapping, view) };
+    const authorisations = await new AuthorisationReader(this.#client, this.#links).read(path, graph, view, layout);
+    return { graph, view, mapping, authorisations, uses: usesOf(graph, path, mapping, view) };
   }
 
   async #readWithManifest(path: string, children: Graph, bytes: Bytes, known?: ObjectRecord): Promise<ObjectReading> {
@@ -158,7 +162,8 @@ export class ObjectReader {
         `its manifest names the layout "${manifest.mapping.layout}", which the settings do not give`,
       );
     const ids = knownIds(manifest.object);
-    const { graph, view, mapping, uses } = await this.#survey(path, children, pid, layout, ids);
+    const { uses, ...survey } = await this.#survey(path, children, pid, layout, ids);
+    const { view } = survey;
     // A late failure can cut an answer short, and that must not pass for the deletion of a datastream.
     for (const name of [...ids.keys()].filter((known) => !view.binaries.some((binary) => binary.name === known))) {
       const child = below(path, name);
@@ -175,7 +180,7 @@ export class ObjectReader {
     );
     const parsed =
       changes.object === before.object ? before : await parseMetadata(this.#contents, path, changes.object, before);
-    return { status: 'object', pid, graph, view, mapping, manifest, record: { path, ...parsed, uses } };
+    return { status: 'object', pid, ...survey, manifest, record: withRestrictions({ path, ...parsed, uses }, survey) };
   }
 
   async #readMigrated(
@@ -185,14 +190,21 @@ export class ObjectReader {
     layout: Layout,
     known?: ObjectRecord,
   ): Promise<ObjectReading> {
-    const { graph, view, mapping, uses } = await this.#survey(path, children, pid, layout);
+    const { uses, ...survey } = await this.#survey(path, children, pid, layout);
+    const { graph, view, mapping } = survey;
     const lines = [...graph].flatMap(([subject, statements]) =>
       statements.map((statement) => subject + statementKey(statement)),
     );
     const fingerprint = sha1(
-      JSON.stringify([layoutDigest(layout), mapping.nesting, [...mapping.links].sort(), lines.sort()]),
+      JSON.stringify([
+        layoutDigest(layout),
+        mapping.nesting,
+        survey.authorisations,
+        [...mapping.links].sort(),
+        lines.sort(),
+      ]),
     );
-    if (known?.fingerprint === fingerprint) return { status: 'object', pid, graph, view, mapping, record: known };
+    if (known?.fingerprint === fingerprint) return { status: 'object', pid, ...survey, record: known };
 
     const objectSnapshots = [];
     const versioned =
@@ -216,7 +228,12 @@ export class ObjectReader {
     const whole = withStatedTriples(object, stored.metadata, view, stored.problems);
     const parsed = whole === object ? stored : await parseMetadata(this.#contents, path, whole, stored);
     if ('problem' in audit) parsed.problems.AUDIT = audit.problem;
-    return { status: 'object', pid, graph, view, mapping, record: { path, ...parsed, uses, fingerprint } };
+    return {
+      status: 'object',
+      pid,
+      ...survey,
+      record: withRestrictions({ path, ...parsed, uses, fingerprint }, survey),
+    };
   }
 
   async #readAudit(

@@ -15,6 +15,7 @@ import { datastreamUri, objectUri, pidOfUri } from '../../translators/model/iden
 import { currentVersion, type DigitalObject, findDatastream } from '../../translators/model/object.ts';
 import { isUri, triplesMinus } from '../../translators/model/triple.ts';
 import type { Catalog, ObjectRecord } from '../catalog/catalog.ts';
+import { type Authorisations, withRestrictions } from './authorisations.ts';
 import type { Fedora4Client } from './client.ts';
 import { Fedora4Error } from './connection.ts';
 import type { Contents } from './contents.ts';
@@ -73,6 +74,7 @@ export class ObjectWriter {
     return this.#write(
       { path: record.path, base: this.#client.base, graph, mapping: linked, before: record, after, discard, snapshots },
       after,
+      reading.authorisations,
     );
   }
 
@@ -118,8 +120,12 @@ export class ObjectWriter {
     return true;
   }
 
-  async #write(write: Write, { metadata, problems }: Parsed): Promise<Written> {
-    const { preparation, transaction, afterwards, manifest, uses } = planWrite(write);
+  async #write(
+    write: Write,
+    parsed: Parsed,
+    authorisations: Authorisations = { restrictions: [], paths: [] },
+  ): Promise<Written> {
+    const { preparation, transaction, afterwards, manifest, view, uses } = planWrite(write);
     await this.#steps.run(preparation);
     await this.#steps.transact(transaction);
     const last = transaction.at(-1);
@@ -128,7 +134,8 @@ export class ObjectWriter {
     await this.#steps.run(this.#parts.snapshotEachWrite ? afterwards : []).catch((error) => {
       this.#parts.log.warn({ path: write.path }, `What was written has no snapshot yet: ${messageOf(error)}`);
     });
-    return { manifest, record: { path: write.path, object: manifest.object, metadata, problems, uses } };
+    const record = { path: write.path, ...parsed, object: manifest.object, uses };
+    return { manifest, record: withRestrictions(record, { mapping: write.mapping, view, authorisations }) };
   }
 
   /** Adds what a reading has no need of: membership containers, and the links to binaries that are to go. */

@@ -5,7 +5,7 @@ import { type Guess, guessLayout } from '../../translators/fedora4/layouts/guess
 import { type Layouts, layoutsBelow, type SiteLayout } from '../../translators/fedora4/layouts/index.ts';
 import { lossesOf, whyNoObject } from '../../translators/fedora4/losses.ts';
 import { MEMBERSHIP_RESOURCE } from '../../translators/fedora4/membership.ts';
-import { MANIFEST, nameOf, parentOf, pidAt } from '../../translators/fedora4/paths.ts';
+import { MANIFEST, nameOf, objectPath, parentOf, pidAt } from '../../translators/fedora4/paths.ts';
 import { messageOf } from '../../translators/model/errors.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import type { Fedora4Client } from './client.ts';
@@ -25,6 +25,8 @@ export interface Findings {
   /** Where each kind of loss occurs. */
   readonly losses: Map<string, string[]>;
   readonly damage: string[];
+  /** The PIDs under each kind of restriction that the migration left. */
+  readonly restricted: Map<string, string[]>;
 }
 
 const EXAMPLES = 3;
@@ -34,6 +36,7 @@ export class Survey {
   readonly #layouts: Layouts;
   readonly #reader: ObjectReader;
   readonly #namespace: string;
+  #sought: { readonly pid: string; record?: ObjectRecord } | undefined;
   readonly #paths = new Map<string, string>();
   /** Direct and indirect containers, whose binaries belong to an object. */
   readonly #helpers = new Set<string>();
@@ -43,6 +46,7 @@ export class Survey {
     guesses: new Map(),
     losses: new Map(),
     damage: [],
+    restricted: new Map(),
   };
 
   constructor(client: Fedora4Client, site: readonly SiteLayout[], namespace: string) {
@@ -60,12 +64,20 @@ export class Survey {
     let branches = (await this.#look(this.#client.root, limit)).map((path) => [path]);
     for (let seen = 0; branches.length > 0; branches = branches.filter((branch) => branch.length > 0)) {
       for (const [index, branch] of branches.entries()) {
-        if (seen++ >= limit) return { ...this.#findings, complete: false };
+        if (seen++ >= limit || this.#sought?.record) return { ...this.#findings, complete: false };
         const path = branch.pop() as string;
         branches[index] = branch.concat((await this.#look(path, limit)).reverse());
       }
     }
     return this.#findings;
+  }
+
+  /** Without a catalog, a migrated object can only be found by looking until it turns up. */
+  async find(pid: string): Promise<ObjectRecord | undefined> {
+    this.#sought = { pid };
+    await this.#readObject(objectPath(this.#client.root, pid));
+    if (!this.#sought.record) await this.run(Number.POSITIVE_INFINITY);
+    return this.#sought.record;
   }
 
   /** Gives the resources below it that are still to be looked at. */
@@ -108,7 +120,7 @@ export class Survey {
   }
 
   async #readObject(path: string): Promise<string[]> {
-    const { layouts, damage } = this.#findings;
+    const { layouts, damage, restricted } = this.#findings;
     const reading = await this.#reader.read(path);
     if (reading.status === 'damaged')
       damage.push(`${reading.pid ?? 'The object'} at ${path} is damaged: ${reading.reason}`);
@@ -120,6 +132,9 @@ export class Survey {
       (a, b) => b.object.datastreams.length - a.object.datastreams.length,
     );
     layouts.set(mapping.layout.name, { count: found.count + 1, examples: examples.slice(0, EXAMPLES) });
+    if (this.#sought?.pid === pid) this.#sought.record = record;
+    for (const kind of new Set(record.restrictions?.map((each) => each.kind)))
+      if (!restricted.get(kind)?.push(pid)) restricted.set(kind, [pid]);
     for (const loss of lossesOf(path, view)) this.#lose(loss, pid);
     for (const [id, problem] of Object.entries(record.problems))
       damage.push(`${pid} at ${path}: ${id} cannot be read: ${problem}`);

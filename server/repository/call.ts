@@ -4,13 +4,15 @@ import type { ChecksumType } from '../../translators/model/checksum.ts';
 import { formatShortDate, type Instant } from '../../translators/model/dates.ts';
 import { FedoraError, refused } from '../../translators/model/errors.ts';
 import { type DigitalObject, findVersion, MAX_LABEL_LENGTH, withAuditRecord } from '../../translators/model/object.ts';
-import type { AccessCheck, Action } from '../access/access.ts';
+import type { Origin } from '../../translators/xacml/request.ts';
+import type { Access } from '../access/access.ts';
 import type { User } from '../access/users.ts';
 import type { Web } from '../access/web.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import type { SearchIndex } from '../catalog/search/search.ts';
 import type { Backend } from '../fedora4/backend.ts';
 import { objectNotFound } from '../fedora4/object-store.ts';
+import { authorize, findObject, forgetJudged } from './authorize.ts';
 import type { Spool } from './spool.ts';
 import type { Uploads } from './uploads.ts';
 
@@ -21,6 +23,7 @@ export interface RepositorySettings {
   readonly adminEmails: readonly string[];
   readonly oaiName: string;
   readonly oaiAdminEmails: readonly string[];
+  readonly searchResults: 'all' | 'viewable';
   readonly searchMaxResults: number;
   readonly searchSessionSeconds: number;
   /** For content that comes with no checksum type. */
@@ -35,7 +38,7 @@ export interface Repository {
   readonly settings: RepositorySettings;
   readonly backend: Backend;
   readonly search: SearchIndex;
-  readonly access: AccessCheck;
+  readonly access: Access;
   readonly web: Web;
   readonly uploads: Uploads;
   readonly systemObjects: ReadonlyMap<string, ObjectRecord>;
@@ -45,25 +48,17 @@ export interface Repository {
 export interface Call {
   readonly repository: Repository;
   readonly user: User | undefined;
+  readonly origin: Origin;
   /** The proxy's `/fedora` URL as this caller knows it. */
   readonly baseUrl: string;
   readonly spool: Spool;
   readonly hops: number;
 }
 
-export function authorize(
-  { repository, user }: Call,
-  action: Action,
-  pid?: string,
-  datastreamId?: string,
-): Promise<void> {
-  return repository.access({ user, action, pid, datastreamId });
-}
+export { authorize };
 
-export async function loadObject({ repository }: Call, pid: string): Promise<ObjectRecord> {
-  const { store } = repository.backend;
-  const builtIn = repository.systemObjects.get(pid);
-  const record = builtIn ? ((await store.findIndexed(pid)) ?? builtIn) : await store.find(pid);
+export async function loadObject(call: Call, pid: string): Promise<ObjectRecord> {
+  const record = await findObject(call, pid);
   if (!record) throw objectNotFound(pid);
   return record;
 }
@@ -72,18 +67,14 @@ export async function loadObject({ repository }: Call, pid: string): Promise<Obj
 export type Change = (record: ObjectRecord, now: Instant) => Promise<DigitalObject | undefined>;
 
 /** Changes an object wholly or not at all. `datastreamId` names the datastream that may get a new version. */
-export async function changeObject(
-  { repository }: Call,
-  pid: string,
-  change: Change,
-  datastreamId = '',
-): Promise<ObjectRecord> {
+export async function changeObject(call: Call, pid: string, change: Change, datastreamId = ''): Promise<ObjectRecord> {
+  const { repository } = call;
   const { store } = repository.backend;
   const edit = async (record: ObjectRecord): Promise<DigitalObject | undefined> => {
     // A version's date is its address, so dates go forward even if the clock does not.
     const latest = findVersion(record.object, datastreamId)?.version.created ?? 0;
     const now = Math.max(Date.now(), record.object.lastModifiedDate + 1, latest + 1);
-    const object = await change(record, now);
+    const object = await change(record, now).finally(() => forgetJudged(call));
     return object && { ...object, lastModifiedDate: now };
   };
   const builtIn = repository.systemObjects.get(pid);

@@ -1,4 +1,5 @@
 // Takes in the content of a new version: fetches it, reads it as XML, checks it and sums it.
+
 import { readDublinCore, writeDublinCore } from '../../translators/fedora3/dublin-core.ts';
 import { checksumForm, indentedForm, MAX_XML_BYTES } from '../../translators/fedora3/inline-xml.ts';
 import {
@@ -13,6 +14,8 @@ import { type Checksum, type ChecksumType, NO_CHECKSUM, startChecksum } from '..
 import { type Bytes, type Content, fromText, isBytes, type Reference } from '../../translators/model/content.ts';
 import { FedoraError, messageOf, refused } from '../../translators/model/errors.ts';
 import type { ControlGroup } from '../../translators/model/object.ts';
+import { PolicyError } from '../../translators/xacml/policy.ts';
+import { MAX_POLICY_BYTES, POLICY_ID, readPolicy } from '../../translators/xacml/read.ts';
 import { decodeXml, XmlError } from '../../translators/xml/decode.ts';
 import { type Element, parseXml } from '../../translators/xml/tree.ts';
 import { type Body, chunksOf, openLocal, toBuffer } from '../fedora4/contents.ts';
@@ -52,8 +55,18 @@ export async function readXml(id: string, bytes: Bytes): Promise<Element> {
   }
 }
 
-/** The content as it is stored when it comes by add or modify. DC and RELS are checked, inline or managed. */
+export async function checkPolicy(bytes: Bytes): Promise<void> {
+  if (bytes.size > MAX_POLICY_BYTES) throw refused(`A POLICY may have at most ${MAX_POLICY_BYTES} bytes`);
+  try {
+    readPolicy(await readXml(POLICY_ID, bytes));
+  } catch (error) {
+    throw error instanceof PolicyError ? refused(`POLICY is not a valid policy: ${error.message}`) : error;
+  }
+}
+
+/** The content as it is stored when it comes by add or modify. DC, RELS and POLICY are checked, inline or managed. */
 export async function acceptContent(pid: string, id: string, controlGroup: ControlGroup, bytes: Bytes): Promise<Bytes> {
+  if (id === POLICY_ID) await checkPolicy(bytes);
   if (controlGroup !== 'X' && !isMetadataId(id)) return bytes;
   const root = await readXml(id, bytes);
   if (isMetadataId(id)) readMetadata(pid, id, root);

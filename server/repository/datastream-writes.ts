@@ -1,4 +1,5 @@
 // Adding, modifying and purging datastreams.
+
 import { type DateRange, isAuditId, purgeJustification } from '../../translators/fedora3/audit.ts';
 import { parseChecksumType } from '../../translators/model/checksum.ts';
 import { type Bytes, type Content, isBytes } from '../../translators/model/content.ts';
@@ -20,6 +21,7 @@ import {
   withDatastream,
   withVersion,
 } from '../../translators/model/object.ts';
+import type { Arguments } from '../../translators/xacml/request.ts';
 import type { Action } from '../access/access.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import { audited, authorize, type Call, changeObject, checkLabel, checkUnchanged, loadObject } from './call.ts';
@@ -48,6 +50,8 @@ export interface DatastreamArguments {
   readonly mimeType?: string;
   /** Whether the request has a Content-Type. */
   readonly typed: boolean;
+  /** That type, unless it is only a multipart envelope's. */
+  readonly declaredType?: string;
   readonly logMessage?: string;
   readonly lastModifiedDate?: Instant;
   /** Asked for only once the arguments have passed, so that a refusal need not wait for the body. */
@@ -56,6 +60,20 @@ export interface DatastreamArguments {
 
 const modifyAction = (controlGroup: ControlGroup): Action =>
   controlGroup === 'X' ? 'modifyDatastreamByValue' : 'modifyDatastreamByReference';
+
+/** What policies are told of a write. Of one that modifies, each name starts with `new`. */
+function askedOf(action: Action, args: DatastreamArguments, mimeType = args.mimeType): Arguments {
+  const { formatUri, location, altIds, checksumType, checksum, state, controlGroup, versionable } = args;
+  const values = { mimeType, formatUri, location, altIds, checksumType, checksum, state };
+  if (action === 'addDatastream')
+    return Object.fromEntries(
+      Object.entries({ ...values, controlGroup }).map(([name, value]) => [`datastream:${name}`, value]),
+    );
+  const changes = Object.entries({ ...values, versionable: versionable?.toString() });
+  return Object.fromEntries(
+    changes.map(([name, value]) => [`datastream:new${name.charAt(0).toUpperCase()}${name.slice(1)}`, value]),
+  );
+}
 
 /** Checks all that can be checked without the content, and gives the control group. */
 function checkArguments(object: DigitalObject, id: string, args: DatastreamArguments): ControlGroup {
@@ -177,7 +195,9 @@ export async function putDatastream(
   const { object: seen } = await loadObject(call, pid);
   const isNew = !findDatastream(seen, id);
   const controlGroup = checkArguments(seen, id, args);
-  await authorize(call, isNew ? 'addDatastream' : modifyAction(controlGroup), pid, id);
+  const first = isNew ? 'addDatastream' : modifyAction(controlGroup);
+  // The write is judged again once its content has come, and with it the type of a part.
+  await authorize(call, first, pid, id, askedOf(first, args, args.mimeType ?? args.declaredType));
   const received = await receive(call, pid, id, controlGroup, isNew, args);
 
   const change = async (record: ObjectRecord, now: Instant): Promise<DigitalObject> => {
@@ -198,7 +218,7 @@ export async function putDatastream(
       : { datastream: { ...fresh, versions: [version] }, actions: ['addDatastream' as const] };
     let object = withDatastream(record.object, datastream);
     for (const action of actions) {
-      await authorize(call, action, pid, id);
+      await authorize(call, action, pid, id, askedOf(action, args, received.mimeType));
       object = audited(call, object, action, id, now, args.logMessage);
     }
     return object;

@@ -56,7 +56,7 @@ export async function getDatastreams(
   query: ProfileQuery,
   state?: string,
 ): Promise<DatastreamProfile[]> {
-  await authorize(call, 'getDatastreams', pid);
+  await authorize(call, 'getDatastreams', pid, undefined, { 'datastream:state': state });
   const record = await loadShown(call, pid);
   const profiles: DatastreamProfile[] = [];
   for (const entry of versionsAt(record, query.asOf).filter(({ datastream }) => !state || datastream.state === state)) {

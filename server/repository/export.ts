@@ -6,6 +6,7 @@ import type { Triple } from '../../translators/model/triple.ts';
 import { FOXML_1_1 } from '../../translators/model/vocabulary.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import { type Body, chunksOf, toBuffer } from '../fedora4/contents.ts';
+import { viewable } from './authorize.ts';
 import { authorize, type Call, loadObject } from './call.ts';
 import { withServiceUrls } from './service-urls.ts';
 
@@ -32,7 +33,11 @@ function foxmlOf(call: Call, record: ObjectRecord, context: ExportContext): Asyn
 
 export async function getObjectXML(call: Call, pid: string): Promise<AsyncIterable<string>> {
   await authorize(call, 'getObjectXML', pid);
-  return foxmlOf(call, await withServiceUrls(call, await loadObject(call, pid), 'size only'), 'storage');
+  return foxmlOf(
+    call,
+    await withServiceUrls(call, await viewable(call, await loadObject(call, pid)), 'size only'),
+    'storage',
+  );
 }
 
 /** The audit trail, which Fedora 3 shows only in FOXML, as PREMIS events. */
@@ -47,8 +52,9 @@ export async function exportObject(
   format?: string,
   contextName?: string,
 ): Promise<AsyncIterable<string>> {
-  await authorize(call, 'export', pid);
-  const record = await loadObject(call, pid);
+  const asked = { 'object:formatUri': format || FOXML_1_1, 'object:encoding': 'UTF-8', 'object:context': contextName };
+  await authorize(call, 'export', pid, undefined, asked);
+  const record = await viewable(call, await loadObject(call, pid));
   const context = (contextName || 'public').toLowerCase().replace('default', 'public');
   if (context !== 'public' && context !== 'migrate' && context !== 'archive') {
     throw refused(`The export context "${contextName}" is not public, migrate or archive`);

@@ -22,9 +22,19 @@ import {
   type Version,
   withDatastream,
 } from '../../translators/model/object.ts';
+import { FOXML_1_1 } from '../../translators/model/vocabulary.ts';
+import { POLICY_ID } from '../../translators/xacml/read.ts';
 import { objectExists } from '../fedora4/object-store.ts';
 import { audited, authorize, type Call } from './call.ts';
-import { checksumFor, fetchContent, hasServiceUrls, readXml, toReference, withLocalUrls } from './content.ts';
+import {
+  checkPolicy,
+  checksumFor,
+  fetchContent,
+  hasServiceUrls,
+  readXml,
+  toReference,
+  withLocalUrls,
+} from './content.ts';
 import { checkFormat } from './export.ts';
 import { mintPids } from './pids.ts';
 
@@ -120,7 +130,8 @@ async function withRelationshipsChecked(call: Call, object: DigitalObject): Prom
 /** Answers with the PID. */
 export async function ingest(call: Call, args: IngestArguments): Promise<string> {
   const { backend, systemObjects } = call.repository;
-  await authorize(call, 'ingest', args.pid);
+  const asked = { 'object:formatUri': args.format || FOXML_1_1, 'object:encoding': 'UTF-8' };
+  await authorize(call, 'ingest', args.pid, undefined, asked);
   checkFormat(args.format, 'invalidObject');
   if (args.pid !== undefined && !isPid(args.pid))
     throw new FedoraError('invalidObject', `The PID ${args.pid} has over 64 characters`);
@@ -130,7 +141,7 @@ export async function ingest(call: Call, args: IngestArguments): Promise<string>
     throw refused(`The document has the PID ${submission.pid}, and the request has ${args.pid}`);
   }
   const named = args.pid ?? submission.pid;
-  if (named !== args.pid) await authorize(call, 'ingest', named);
+  if (named !== args.pid) await authorize(call, 'ingest', named, undefined, asked);
   // The store would refuse it too, but only after all the content had been fetched.
   if (named && (systemObjects.has(named) || (await backend.store.findIndexed(named)))) throw objectExists(named);
 
@@ -138,6 +149,8 @@ export async function ingest(call: Call, args: IngestArguments): Promise<string>
   const datastreams: Datastream[] = [];
   for (const datastream of submission.datastreams) datastreams.push(await gather(call, datastream, now));
   const [pid = ''] = named ? [named] : await mintPids(call, 1, document ? undefined : args.namespace);
+  // A rule on a namespace must also hold where the PID is minted.
+  if (!named) await authorize(call, 'ingest', pid, undefined, asked);
   let object: DigitalObject = {
     ...submission,
     pid,
@@ -146,6 +159,8 @@ export async function ingest(call: Call, args: IngestArguments): Promise<string>
     datastreams,
   };
   object = await withRelationshipsChecked(call, await withDublinCore(call, object, now));
+  const policy = findVersion(object, POLICY_ID)?.version.content;
+  if (policy && isBytes(policy)) await checkPolicy(policy);
   if (args.logMessage) object = audited(call, object, 'ingest', '', now, args.logMessage);
   await backend.store.create(object);
   return pid;

@@ -5,20 +5,21 @@ import type { ObjectFields } from '../../translators/fedora3/search-fields.ts';
 import { looksLikePid } from '../../translators/model/identifiers.ts';
 import { type Markup, xml } from '../../translators/xml/escape.ts';
 import { authorize, type Call } from './call.ts';
-import { liveSession, searchPage } from './search.ts';
+import { liveSession, searchPage, viewerOf } from './search.ts';
 
 const PAGE_SIZE = 100;
 
 const badToken = (): OaiError => new OaiError('badResumptionToken', 'The token has expired, or was never given out');
 
-async function findItem({ repository }: Call, identifier: string): Promise<ObjectFields> {
+async function findItem(call: Call, identifier: string): Promise<ObjectFields> {
+  const { repository } = call;
   const prefix = documents.identifierPrefix(repository.settings.oaiDomain);
   const pid = identifier.slice(prefix.length);
   if (!identifier.startsWith(prefix) || !looksLikePid(pid)) {
     throw new OaiError('idDoesNotExist', `An identifier here is ${prefix} and a PID`);
   }
   const conditions = [{ fields: ['pid'], pattern: pid }];
-  const [fields] = await repository.search.findObjects({ conditions, after: '', limit: 1 });
+  const [fields] = await repository.search.findObjects({ conditions, after: '', limit: 1 }, viewerOf(call));
   if (!fields?.dcmDate) throw new OaiError('idDoesNotExist', `There is no item ${identifier}`);
   return fields;
 }

@@ -25,7 +25,7 @@ export interface ObjectChanges {
 
 /** Answers with the date of the change. */
 export async function modifyObject(call: Call, pid: string, changes: ObjectChanges): Promise<Instant> {
-  await authorize(call, 'modifyObject', pid);
+  await authorize(call, 'modifyObject', pid, undefined, { 'object:newState': changes.state });
   checkLabel(changes.label);
   const record = await changeObject(call, pid, async ({ object }, now) => {
     checkUnchanged(pid, object.lastModifiedDate, changes.lastModifiedDate);

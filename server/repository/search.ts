@@ -1,20 +1,32 @@
-// findObjects and the resource index. As in Fedora 3, one permission covers a search, and its rows are not filtered.
+// findObjects and the resource index. As in Fedora 3, one permission covers a search, and only a setting filters its rows.
+
 import { firstValue } from '../../translators/fedora3/search-fields.ts';
 import type { SearchPage } from '../../translators/fedora3/search-results.ts';
 import { refused } from '../../translators/model/errors.ts';
 import { parseConditions, termsConditions } from '../../translators/query/languages/conditions.ts';
 import type { QueryRequest } from '../../translators/query/request.ts';
 import { fromToken, type Search, type Session, toToken } from '../../translators/query/session.ts';
-import type { QueryResult } from '../catalog/search/search.ts';
+import { isAdministrator } from '../../translators/xacml/request.ts';
+import { questionOf } from '../access/access.ts';
+import type { QueryResult, Viewer } from '../catalog/search/search.ts';
 import { authorize, type Call } from './call.ts';
 
+export function viewerOf({ repository: { settings, access }, user, origin }: Call): Viewer | undefined {
+  if (settings.searchResults === 'all' || isAdministrator(user)) return undefined;
+  return { question: questionOf({ user, origin, action: 'getObjectProfile' }), policies: access.policies };
+}
+
 /** The page that follows `after`. Objects come in order of PID, so none is repeated or skipped when others change. */
-export async function searchPage({ repository }: Call, search: Search & Partial<Session>): Promise<SearchPage> {
+export async function searchPage(call: Call, search: Search & Partial<Session>): Promise<SearchPage> {
+  const { repository } = call;
   const { terms, query, resultFields, after = '', cursor = 0 } = search;
   const { searchMaxResults, searchSessionSeconds } = repository.settings;
   const pageSize = Math.min(search.pageSize, searchMaxResults);
   const conditions = terms ? termsConditions(terms) : parseConditions(query);
-  const found = await repository.search.findObjects({ conditions, after, limit: Math.max(pageSize + 1, 0) });
+  const found = await repository.search.findObjects(
+    { conditions, after, limit: Math.max(pageSize + 1, 0) },
+    viewerOf(call),
+  );
   const objects = found.slice(0, pageSize);
   const page = { resultFields, objects, cursor, pageSize, expires: search.expires };
   if (found.length === objects.length) return page;
@@ -48,5 +60,5 @@ export async function resumeFindObjects(call: Call, token: string): Promise<Sear
 
 export async function queryIndex(call: Call, request: QueryRequest, signal?: AbortSignal): Promise<QueryResult> {
   await authorize(call, 'riFindObjects');
-  return call.repository.search.query(request, signal);
+  return call.repository.search.query(request, signal, viewerOf(call));
 }

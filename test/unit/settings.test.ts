@@ -32,7 +32,7 @@ test('FEDORA_HOME gives name, namespace, checksum and users, but no address', ()
   expect(loadSettings({ fedora4, fedoraHome })).toMatchObject({
     port: 8080,
     repository: { name: 'Bibliothèque', pidNamespace: '007', defaultChecksumType: 'MD5' },
-    accounts: [expect.anything()],
+    readOnly: false,
   });
 });
 

@@ -32,7 +32,7 @@ export function factsOf(view: View): string[] {
 }
 
 /** Leaves out what is empty or off, so that a new kind of setting does not change the digests in stored manifests. */
-export function layoutDigest(layout: Layout): string {
+export function layoutDigest({ restrictions: _unmapped, ...layout }: Layout): string {
   const isBlank = (value: unknown): boolean => !value || (typeof value === 'object' && Object.keys(value).length === 0);
   return digest(JSON.stringify(layout, (_key, value) => (isBlank(value) ? undefined : value)));
 }

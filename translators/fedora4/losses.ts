@@ -2,7 +2,7 @@
 import { relationshipProblem } from '../fedora3/rels.ts';
 import { isBytes, LOST_URL } from '../model/content.ts';
 import { isUri } from '../model/triple.ts';
-import { HAS_MODEL, RDF_TYPE } from '../model/vocabulary.ts';
+import { HAS_MODEL, NS, RDF_TYPE } from '../model/vocabulary.ts';
 import { isBlank, isLink, type Statement, textsOf } from './graph.ts';
 import { pidCandidates } from './identity.ts';
 import type { Layout } from './layouts/layout.ts';
@@ -39,7 +39,11 @@ export function whyNoObject(
     predicate === RDF_TYPE && isUri(object) ? object.uri : predicate,
   );
   const names = [...said, ...textsOf(statements, HAS_MODEL)];
-  if (said.every(isReserved) || layouts.some(({ notObjects }) => notObjects.some((name) => names.includes(name))))
+  if (
+    said.every(isReserved) ||
+    said.includes(`${NS.acl}mode`) ||
+    layouts.some(({ notObjects }) => notObjects.some((name) => names.includes(name)))
+  )
     return undefined;
   if (layouts.some((layout) => pidCandidates(layout, path, statements).length > 1))
     return 'A container is no object: several of its identifiers look like a PID. Set pid.namespaces';

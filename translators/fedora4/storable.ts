@@ -27,8 +27,9 @@ const RESERVED_PREDICATES = new Set([
   `${NS.premis}hasContentLocationValue`,
   `${NS.iana}describes`,
   `${NS.iana}describedby`,
-  // A client must not be able to point a resource at an access list of its choosing.
+  // A client must not be able to point a resource at an access list of its choosing, or make it one.
   `${NS.acl}accessControl`,
+  `${NS.acl}accessTo`,
 ]);
 
 /** A predicate or type that belongs to Fedora 4 or the proxy, and is never a client's relationship. */

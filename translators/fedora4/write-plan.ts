@@ -28,7 +28,7 @@ import type { Mapping } from './relationships.ts';
 import { removeBinary } from './removal.ts';
 import { isSameContent, storedMimeType } from './storable.ts';
 import { type Uses, usesOf } from './uses.ts';
-import { type BinaryView, type KnownIds, viewOf } from './view.ts';
+import { type BinaryView, type KnownIds, type View, viewOf } from './view.ts';
 
 export interface Write {
   readonly path: string;
@@ -53,6 +53,8 @@ export interface WritePlan {
   readonly afterwards: readonly Step[];
   readonly manifest: Manifest;
   readonly uses?: Uses;
+  /** What the triples will say. */
+  readonly view: View;
 }
 
 export function knownIds(object: DigitalObject | undefined): KnownIds {
@@ -134,6 +136,7 @@ class Planner {
       transaction,
       afterwards: this.#afterwards,
       manifest,
+      view: result,
       uses: usesOf(draft.graph, path, mapping, result),
     };
   }

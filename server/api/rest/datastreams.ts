@@ -12,6 +12,7 @@ import {
 } from '../../../translators/fedora3/profiles.ts';
 import { NO_CHECKSUM } from '../../../translators/model/checksum.ts';
 import { formatShortDate } from '../../../translators/model/dates.ts';
+import { loginRequired } from '../../access/access.ts';
 import {
   type DatastreamArguments,
   type Payload,
@@ -28,6 +29,7 @@ export async function list(exchange: Exchange): Promise<Answer> {
   const { call, pid, query } = exchange;
   const viewpoint = viewpointOf(exchange);
   if (query.flag('profiles')) {
+    if (!call.user) throw loginRequired();
     const wanted = { asOf: viewpoint.asOf, validateChecksum: query.flag('validateChecksum') };
     return answer(
       'text/xml',
@@ -81,6 +83,7 @@ function versionArguments(exchange: Exchange): DatastreamArguments {
     checksumType: query.word('checksumType'),
     checksum: checksum === NO_CHECKSUM.value ? undefined : checksum,
     mimeType: query.word('mimeType'),
+    declaredType: isMultipart(exchange) ? undefined : requestType(exchange),
     typed: requestType(exchange) !== undefined,
     logMessage: query.text('logMessage'),
     payload: () => readPayload(exchange),

@@ -1,13 +1,15 @@
 // What the proxy and a query process say to each other. Each order gets one reply.
+
 import type { ObjectFields } from '../../../translators/fedora3/search-fields.ts';
 import type { FailureKind } from '../../../translators/model/errors.ts';
 import type { Aliases } from '../../../translators/query/languages/aliases.ts';
 import type { QueryRequest } from '../../../translators/query/request.ts';
 import type { FieldQuery } from '../../../translators/query/sql/fields.ts';
+import type { Viewer } from './search.ts';
 
 export type Order =
-  | { readonly order: 'findObjects'; readonly query: FieldQuery }
-  | { readonly order: 'query'; readonly request: QueryRequest; readonly aliases: Aliases }
+  | { readonly order: 'findObjects'; readonly query: FieldQuery; readonly viewer?: Viewer }
+  | { readonly order: 'query'; readonly request: QueryRequest; readonly aliases: Aliases; readonly viewer?: Viewer }
   | { readonly order: 'continue' };
 
 export interface Piece {

@@ -27,6 +27,7 @@ function nextPiece(): Piece {
 }
 
 function obey(message: Order): Piece | ObjectFields[] {
+  if (message.order !== 'continue') reader.visibility.viewer = message.viewer;
   if (message.order === 'findObjects') return reader.findObjects(message.query);
   if (message.order === 'query') {
     const plan = planRequest(message.request, { aliases: message.aliases, now: Date.now() });

@@ -1,4 +1,5 @@
 // Runs searches on a read-only connection. This blocks, so the proxy does it in processes of their own.
+
 import Database from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import type { ObjectFields } from '../../../translators/fedora3/search-fields.ts';
@@ -10,8 +11,10 @@ import { compileFieldQuery, type FieldQuery } from '../../../translators/query/s
 import type { Probe, Statement } from '../../../translators/query/sql/relation.ts';
 import { SQL_FUNCTIONS, TERM_AGGREGATE } from '../../../translators/query/sql/runtime.ts';
 import { type TermKey, termOf, typed } from '../../../translators/query/terms.ts';
+import { Visibility } from './visibility.ts';
 
 export class SearchReader {
+  readonly visibility: Visibility;
   readonly #database: Database.Database;
   readonly #statements = new LRUCache<string, Database.Statement>({
     maxSize: 200_000,
@@ -21,6 +24,8 @@ export class SearchReader {
   constructor(file: string) {
     this.#database = new Database(file, { readonly: true });
     this.#database.pragma('cache_size = -8000');
+    this.visibility = new Visibility(file);
+    this.#database.function('may_view', (pid) => Number(this.visibility.mayView(String(pid))));
     const options = { deterministic: true, varargs: true };
     for (const [name, body] of Object.entries(SQL_FUNCTIONS))
       this.#database.function(name, options, body as () => unknown);
@@ -50,7 +55,9 @@ export class SearchReader {
   }
 
   *rows({ select, dialect }: Pick<Plan, 'select' | 'dialect'>): Generator<Row> {
-    for (const keys of this.#run<(TermKey | null)[]>(() => compileRows(select, dialect, this.#probe))) {
+    for (const keys of this.#run<(TermKey | null)[]>(() =>
+      compileRows(select, dialect, this.#probe, this.visibility.applies),
+    )) {
       yield select.variables.map((_, index) => (keys[index] ? termOf(keys[index]) : undefined));
     }
   }
@@ -59,7 +66,7 @@ export class SearchReader {
   *answer(plan: Plan): Generator<string> {
     const { select, dialect, format, counted } = plan;
     if (!counted) return yield* format.write(select.variables, this.rows(plan));
-    const counts = [...this.#run<[number]>(() => compileCount(select, dialect, this.#probe))];
+    const counts = [...this.#run<[number]>(() => compileCount(select, dialect, this.#probe, this.visibility.applies))];
     yield* format.write(
       ['count'],
       counts.map(([count]) => [typed('nonNegativeInteger', count)]),
@@ -67,10 +74,13 @@ export class SearchReader {
   }
 
   findObjects(query: FieldQuery): ObjectFields[] {
-    return [...this.#run<[string]>(() => compileFieldQuery(query, this.#probe))].map(([json]) => JSON.parse(json));
+    return [...this.#run<[string]>(() => compileFieldQuery(query, this.#probe, this.visibility.applies))].map(
+      ([json]) => JSON.parse(json),
+    );
   }
 
   close(): void {
+    this.visibility.close();
     this.#database.close();
   }
 }

@@ -1,6 +1,14 @@
 import type { ObjectFields } from '../../../translators/fedora3/search-fields.ts';
 import type { QueryRequest } from '../../../translators/query/request.ts';
 import type { FieldQuery } from '../../../translators/query/sql/fields.ts';
+import type { NamedPolicy } from '../../../translators/xacml/policy.ts';
+import type { Question } from '../../../translators/xacml/request.ts';
+
+/** For a search that leaves out each object of which this question is denied. */
+export interface Viewer {
+  readonly question: Question;
+  readonly policies: readonly NamedPolicy[];
+}
 
 export interface QueryResult {
   readonly mediaType: string;
@@ -13,7 +21,7 @@ export interface QueryResult {
  * It fails if the catalog is incomplete, if it outlasts its deadline, or once its signal is aborted.
  */
 export interface SearchIndex {
-  query(request: QueryRequest, signal?: AbortSignal): Promise<QueryResult>;
-  findObjects(query: FieldQuery): Promise<ObjectFields[]>;
+  query(request: QueryRequest, signal?: AbortSignal, viewer?: Viewer): Promise<QueryResult>;
+  findObjects(query: FieldQuery, viewer?: Viewer): Promise<ObjectFields[]>;
   close(): Promise<void>;
 }

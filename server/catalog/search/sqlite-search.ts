@@ -9,7 +9,7 @@ import { catalogFile } from '../sqlite-file.ts';
 import type { Order, Piece } from './messages.ts';
 import { ProcessPool } from './pool.ts';
 import type { QueryProcess } from './query-process.ts';
-import type { QueryResult, SearchIndex } from './search.ts';
+import type { QueryResult, SearchIndex, Viewer } from './search.ts';
 
 export interface QuerySettings {
   readonly timeoutSeconds: number;
@@ -87,7 +87,7 @@ export class SqliteSearch implements SearchIndex {
     this.#pool = new ProcessPool(catalogFile(folder), settings.processes);
   }
 
-  async query(request: QueryRequest, signal?: AbortSignal): Promise<QueryResult> {
+  async query(request: QueryRequest, signal?: AbortSignal, viewer?: Viewer): Promise<QueryResult> {
     const loan = await this.#borrow();
     const abandon = (): void => loan.stop('The client hung up');
     if (signal?.aborted) abandon();
@@ -97,7 +97,7 @@ export class SqliteSearch implements SearchIndex {
       if (piece.done) loan.end();
       return piece;
     };
-    let piece = await ask({ order: 'query', request, aliases: this.#settings.aliases });
+    let piece = await ask({ order: 'query', request, viewer, aliases: this.#settings.aliases });
     async function* body(): AsyncGenerator<string> {
       try {
         for (; !piece.done; piece = await ask({ order: 'continue' })) yield piece.text;
@@ -109,9 +109,9 @@ export class SqliteSearch implements SearchIndex {
     return { mediaType: piece.mediaType, body: body() };
   }
 
-  async findObjects(query: FieldQuery): Promise<ObjectFields[]> {
+  async findObjects(query: FieldQuery, viewer?: Viewer): Promise<ObjectFields[]> {
     const loan = await this.#borrow();
-    return loan.ask<ObjectFields[]>({ order: 'findObjects', query }).finally(() => loan.end());
+    return loan.ask<ObjectFields[]>({ order: 'findObjects', query, viewer }).finally(() => loan.end());
   }
 
   close(): Promise<void> {

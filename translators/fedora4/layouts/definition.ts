@@ -63,6 +63,14 @@ export function definitionSchema(prefixes: Prefixes) {
       linksResources: z.boolean(),
       inboundEvents: z.boolean(),
       objectSnapshots: z.boolean(),
+      restrictions: z
+        .strictObject({
+          accessTo: z.boolean(),
+          accessControl: z.boolean(),
+          embargo: z.boolean(),
+          viewableBy: z.boolean(),
+        })
+        .partial(),
     })
     .partial();
 }
@@ -83,6 +91,7 @@ export function adapt(layout: Layout, changes: z.output<Schema>): Layout {
     predicates: { ...layout.predicates, ...changes.predicates },
     models: { ...layout.models, ...changes.models },
     nesting: { ...layout.nesting, ...changes.nesting },
+    restrictions: { ...layout.restrictions, ...changes.restrictions },
   };
 }
 
@@ -101,6 +110,7 @@ const BLANK: Omit<Layout, 'name'> = {
   linksResources: false,
   inboundEvents: false,
   objectSnapshots: false,
+  restrictions: { accessTo: false, accessControl: false, embargo: false, viewableBy: false },
 };
 
 export function toLayout(name: string, definition: Definition, prefixes: Prefixes = PREFIXES): Layout {

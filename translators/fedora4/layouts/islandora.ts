@@ -30,4 +30,5 @@ export const islandora: Definition = {
     'islandora:compoundCModel': 'rel:isConstituentOf',
     '*': 'rel:isMemberOf',
   },
+  restrictions: { accessControl: true, viewableBy: true },
 };

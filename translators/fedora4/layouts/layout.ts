@@ -73,6 +73,15 @@ export interface Layout {
   readonly linksResources: boolean;
   /** Whether PREMIS events lie elsewhere and link to the object, which makes each reading slower. */
   readonly inboundEvents: boolean;
+  /** Which of the migration's restrictions are enforced. */
+  readonly restrictions: {
+    /** Hydra's authorisations, which point at the object. */
+    readonly accessTo: boolean;
+    /** WebAC's access lists, on the object or a container around it. */
+    readonly accessControl: boolean;
+    readonly embargo: boolean;
+    readonly viewableBy: boolean;
+  };
   /** Whether history lies in snapshots of the whole object. Snapshots of single binaries always count. */
   readonly objectSnapshots: boolean;
 }

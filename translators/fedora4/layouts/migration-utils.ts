@@ -24,4 +24,5 @@ export const migrationUtils: Definition = {
   ignored: ['evtype:mig', 'audit:metadataModification', 'audit:contentModification'],
   linksResources: true,
   objectSnapshots: true,
+  restrictions: { accessControl: true, viewableBy: true },
 };

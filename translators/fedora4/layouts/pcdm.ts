@@ -28,4 +28,5 @@ export const pcdm: Definition = {
   },
   membership: true,
   linksResources: true,
+  restrictions: { accessTo: true, accessControl: true },
 };

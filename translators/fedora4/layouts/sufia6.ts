@@ -33,4 +33,5 @@ export const sufia6: Definition = {
   predicates: dublinCoreIn('dcterms', 'dc'),
   modelNamespace: 'afmodel',
   linksResources: true,
+  restrictions: { accessTo: true, accessControl: true },
 };

@@ -21,4 +21,5 @@ export const unsw: Definition = {
   predicates: dublinCoreIn('dc', 'dcterms'),
   membership: true,
   linksResources: true,
+  restrictions: { accessControl: true, embargo: true },
 };

@@ -9,8 +9,8 @@ function rowsOf(builder: Builder, query: Select): string {
 }
 
 /** Gives a column of term keys for each variable. */
-export function compileRows(query: Select, dialect: Dialect, probe: Probe): Statement {
-  const builder = new Builder(dialect, probe);
+export function compileRows(query: Select, dialect: Dialect, probe: Probe, filtered = false): Statement {
+  const builder = new Builder(dialect, probe, filtered);
   const keys = query.variables.map((_, index) => toKey(`result.c${index}`));
   return {
     sql: `SELECT ${keys.join(', ') || 'NULL'} FROM (${rowsOf(builder, query)}) result`,
@@ -18,7 +18,7 @@ export function compileRows(query: Select, dialect: Dialect, probe: Probe): Stat
   };
 }
 
-export function compileCount(query: Select, dialect: Dialect, probe: Probe): Statement {
-  const builder = new Builder(dialect, probe);
+export function compileCount(query: Select, dialect: Dialect, probe: Probe, filtered = false): Statement {
+  const builder = new Builder(dialect, probe, filtered);
   return { sql: `SELECT count(*) FROM (${rowsOf(builder, { ...query, order: [] })})`, parameters: builder.parameters };
 }

@@ -89,8 +89,8 @@ function chooseSource(sources: readonly Source[], probe: Probe): Source | undefi
 }
 
 /** Gives the fields of each match, as JSON. */
-export function compileFieldQuery({ conditions, after, limit }: FieldQuery, probe: Probe): Statement {
-  const builder = new Builder('standard', probe);
+export function compileFieldQuery({ conditions, after, limit }: FieldQuery, probe: Probe, filtered = false): Statement {
+  const builder = new Builder('standard', probe, filtered);
   const texts = conditions.filter((condition) => 'pattern' in condition);
   const dates = conditions.filter((condition) => 'instant' in condition);
   const tests = [...texts.map((each) => textTest(builder, each)), ...dates.map((each) => dateTest(builder, each))];
@@ -107,6 +107,7 @@ export function compileFieldQuery({ conditions, after, limit }: FieldQuery, prob
   else if (source) tests.push(`o.pid IN (SELECT s.pid FROM ${source.table} WHERE ${narrowing.join(' AND ')})`);
   tests.push(`${pid} BETWEEN ${builder.bind(low)} AND ${builder.bind(high)}`, `${pid} <> ${builder.bind(after)}`);
 
+  if (filtered) tests.push('may_view(o.pid)');
   const sql = `SELECT o.fields FROM ${from} WHERE ${combine('AND', tests)} ORDER BY ${pid} LIMIT ${builder.bind(limit)}`;
   return { sql, parameters: builder.parameters };
 }

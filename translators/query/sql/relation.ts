@@ -44,10 +44,13 @@ export class Builder {
   readonly parameters: Record<string, string | bigint> = {};
   readonly dialect: Dialect;
   readonly probe: Probe;
+  /** Whether only those objects count for which the SQL function `may_view` holds. */
+  readonly filtered: boolean;
   readonly #ids = new Map<TermKey, number | undefined>();
   #names = 0;
 
-  constructor(dialect: Dialect, probe: Probe) {
+  constructor(dialect: Dialect, probe: Probe, filtered = false) {
+    this.filtered = filtered;
     this.dialect = dialect;
     this.probe = probe;
   }

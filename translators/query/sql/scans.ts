@@ -47,6 +47,10 @@ const matching = (column: string, { sql, certain }: Binding): string =>
     ? `${column} = ${sql}`
     : `${column} BETWEEN coalesce(${sql}, 0) AND coalesce(${sql}, ${Number.MAX_SAFE_INTEGER})`;
 
+/** A subject's key is `<info:fedora/`, the PID, and perhaps a slash and a datastream's id. */
+const isViewable = (subject: string): string =>
+  `(SELECT may_view(substr(key, 14, instr(substr(key, 14) || '/', '/') - 1)) FROM terms WHERE id = ${subject})`;
+
 /** Says that a slot stands for this column. */
 function place(builder: Builder, slot: Slot, sql: string): Relation {
   if (!isVariable(slot)) return restricted(UNIT, `${sql} = ${builder.constant(slot).sql}`);
@@ -66,6 +70,7 @@ export function scanTriples({ builder }: Scope, pattern: TriplePattern, wanted: 
     if (hint) relation = restricted(relation, matching(sql, hint));
     if (hint || !isVariable(slot)) (hint?.certain === false ? likely : sure).push(column);
   }
+  if (builder.filtered) relation = restricted(relation, isViewable(`${name}.s`));
   return {
     ...relation,
     from: [`CROSS JOIN triples ${name} ${indexFor(sure.includes('o') ? sure : [...sure, ...likely])}`],
@@ -93,7 +98,8 @@ export function scanNodes({ builder }: Scope, { subject, object }: PatternOf<'no
   // By the standard, a constant reaches itself even if no triple mentions it.
   if (given && anchor && builder.dialect === 'standard') return ends(anchor.sql);
   const name = builder.name('t');
-  const isNode = `(EXISTS (SELECT 1 FROM triples WHERE s = ${name}.id) OR EXISTS (SELECT 1 FROM triples WHERE o = ${name}.id))`;
+  const seen = builder.filtered ? ` AND ${isViewable('triples.s')}` : '';
+  const isNode = `(EXISTS (SELECT 1 FROM triples WHERE s = ${name}.id${seen}) OR EXISTS (SELECT 1 FROM triples WHERE o = ${name}.id${seen}))`;
   const where = anchor ? [matching(`${name}.id`, anchor), isNode] : [isNode];
   return joined({ ...UNIT, from: [`CROSS JOIN terms ${name}`], where }, ends(`${name}.id`));
 }

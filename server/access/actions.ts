@@ -1,0 +1,34 @@
+/** Fedora 3's actions, under the names that its policies use, and the API that each belongs to. */
+export const APIS = {
+  describeRepository: 'api-a',
+  findObjects: 'api-a',
+  riFindObjects: 'api-a',
+  oai: undefined,
+  getObjectProfile: 'api-a',
+  getObjectHistory: 'api-a',
+  listDatastreams: 'api-a',
+  getDatastreamDissemination: 'api-a',
+  getNextPid: 'api-m',
+  upload: undefined,
+  ingest: 'api-m',
+  modifyObject: 'api-m',
+  purgeObject: 'api-m',
+  getObjectXML: 'api-m',
+  export: 'api-m',
+  getDatastream: 'api-m',
+  getDatastreams: 'api-m',
+  getDatastreamHistory: 'api-m',
+  addDatastream: 'api-m',
+  modifyDatastreamByValue: 'api-m',
+  modifyDatastreamByReference: 'api-m',
+  setDatastreamState: 'api-m',
+  setDatastreamVersionable: 'api-m',
+  purgeDatastream: 'api-m',
+  getRelationships: 'api-m',
+  addRelationship: 'api-m',
+  purgeRelationship: 'api-m',
+  // The proxy's own.
+  reindex: 'api-m',
+} as const;
+
+export type Action = keyof typeof APIS;

@@ -1,0 +1,63 @@
+// Opens the connections for URLs that clients name. It connects to the very address that the guard has passed.
+import { lookup } from 'node:dns/promises';
+import { isIP } from 'node:net';
+import { networkInterfaces } from 'node:os';
+import { buildConnector } from 'undici';
+import { isListed, refusal } from './guard.ts';
+
+export interface FetchRules {
+  readonly allowedHosts?: readonly string[];
+  /** The URLs of Fedora 4, brokers and databases. */
+  readonly backends: readonly string[];
+}
+
+const PORTS: Readonly<Record<string, number>> = {
+  'http:': 80,
+  'https:': 443,
+  'postgres:': 5432,
+  'postgresql:': 5432,
+  'mysql:': 3306,
+};
+const STOMP_PORT = 61613;
+const CONNECT_MS = 10_000;
+
+const portOf = ({ protocol, port }: { protocol: string; port: string }): number =>
+  Number(port) || (PORTS[protocol] ?? STOMP_PORT);
+const bare = (host: string): string => host.replace(/^\[|\]$/g, '');
+const resolve = async (host: string): Promise<string[]> =>
+  (await lookup(bare(host), { all: true })).map(({ address }) => address);
+
+export function guardedConnector(
+  { allowedHosts, backends }: FetchRules,
+  ownBaseUrl: () => string,
+): buildConnector.connector {
+  const connect = buildConnector({ timeout: CONNECT_MS });
+  // Our certificate is for our public name, and not for the address that we listen on.
+  const connectToSelf = buildConnector({ timeout: CONNECT_MS, rejectUnauthorized: false });
+
+  async function permitted(host: string, port: number): Promise<string[]> {
+    if (!isListed(host, port, allowedHosts)) throw new Error('its host is not among --fetch-hosts');
+    const addresses = await resolve(host);
+    const rivals = backends.map((url) => new URL(url)).filter((url) => portOf(url) === port);
+    const known = await Promise.all(
+      rivals.map(async ({ hostname }) => ({ addresses: await resolve(hostname || 'localhost'), port })),
+    );
+    const own = Object.values(networkInterfaces()).flatMap((all) => all?.map(({ address }) => address) ?? []);
+    const reason = refusal({ addresses, port }, { backends: known, own });
+    if (reason) throw new Error(reason);
+    return addresses;
+  }
+
+  return (options, callback) => {
+    const [self, host, port] = [new URL(ownBaseUrl()), bare(options.hostname), portOf(options)];
+    if (host === bare(self.hostname) && port === portOf(self)) return connectToSelf(options, callback);
+    const servername = isIP(host) ? undefined : host;
+    const attempt = ([hostname = '', ...others]: string[]): void =>
+      connect({ ...options, hostname, servername }, (...result) =>
+        result[0] && others.length > 0 ? attempt(others) : callback(...result),
+      );
+    permitted(host, port)
+      .then(attempt)
+      .catch((error) => callback(error, null));
+  };
+}

@@ -1,0 +1,56 @@
+// Sets up logins, policies and outgoing requests from the settings, and keeps them in step with their files.
+import type { Logger } from 'pino';
+import { messageOf } from '../../translators/model/errors.ts';
+import { readXmlFile } from '../cli/files.ts';
+import { Access } from './access.ts';
+import type { FetchRules } from './connector.ts';
+import { Drupal, type DrupalSite } from './drupal.ts';
+import { Logins } from './logins.ts';
+import { loadPolicies, type PolicySource, policyFiles } from './policy-files.ts';
+import { type Account, readAccounts } from './users.ts';
+import { watchFiles } from './watch.ts';
+import { Web } from './web.ts';
+
+export interface AccessSettings {
+  /** Those that are not in the users file. */
+  readonly accounts: readonly Account[];
+  readonly usersFile?: string;
+  readonly drupalSites: readonly DrupalSite[];
+  readonly policies: PolicySource;
+  readonly fetching: FetchRules;
+}
+
+export interface Gate {
+  readonly logins: Logins;
+  readonly access: Access;
+  readonly web: Web;
+  close(): Promise<void>;
+}
+
+export function openGate(settings: AccessSettings, ownBaseUrl: () => string, log: Logger): Gate {
+  const { accounts, usersFile, policies } = settings;
+  const [drupal, web] = [new Drupal(settings.drupalSites), new Web(ownBaseUrl, settings.fetching)];
+  const [logins, access] = [new Logins(drupal, log), new Access(web, log)];
+  const loadUsers = (): void => {
+    try {
+      logins.accounts = [...(usersFile ? readXmlFile(usersFile, readAccounts) : []), ...accounts];
+    } catch (error) {
+      // An editor may be halfway through saving it.
+      log.error(`The users stay as they were: ${messageOf(error)}`);
+    }
+  };
+  const watches = [
+    watchFiles(() => (usersFile ? [usersFile] : []), loadUsers),
+    watchFiles(
+      () => (policies.folder ? policyFiles(policies.folder) : []),
+      () => {
+        access.policies = loadPolicies(policies);
+      },
+    ),
+  ];
+  const close = async (): Promise<void> => {
+    for (const stop of watches) stop();
+    await Promise.all([drupal.close(), web.close()]);
+  };
+  return { logins, access, web, close };
+}

@@ -1,0 +1,46 @@
+// The settings for logins, policies and outgoing requests.
+import { existsSync } from 'node:fs';
+import { readDrupalSites } from '../access/drupal.ts';
+import type { AccessSettings } from '../access/gate.ts';
+import type { PolicySource } from '../access/policy-files.ts';
+import { type Account, readAccounts, userWith } from '../access/users.ts';
+import { readXmlFile } from './files.ts';
+import type { Options } from './options.ts';
+
+export const wordsOf = (list: string): string[] => list.split(/[\s,]+/).filter(Boolean);
+
+function ownAccounts({ accounts, admin }: Options): Account[] {
+  const hashed = accounts.map(({ name, passwordHash, roles }) => ({
+    ...userWith(name, { fedoraRole: roles }),
+    secret: { hash: passwordHash },
+  }));
+  const [name, ...rest] = admin?.split(':') ?? [];
+  return name
+    ? [...hashed, { ...userWith(name, { fedoraRole: ['administrator'] }), secret: { password: rest.join(':') } }]
+    : hashed;
+}
+
+/** Reads the users file too, so that a mistake in it stops the start. */
+export function allAccounts({ accounts, usersFile }: AccessSettings): Account[] {
+  return [...(usersFile ? readXmlFile(usersFile, readAccounts) : []), ...accounts];
+}
+
+export function accessSettings(options: Options, homePolicies: PolicySource | undefined): AccessSettings {
+  const { policies: folder, drupalFilter, fetchHosts } = options;
+  if (folder && !existsSync(folder)) throw new Error(`${folder}: there is no such folder`);
+  const drupalSites = drupalFilter ? readXmlFile(drupalFilter, readDrupalSites) : [];
+  const databases = drupalSites.map(
+    ({ kind, host, port }) => `${kind}://${host.includes(':') ? `[${host}]` : host}:${port}`,
+  );
+  const backends = [options.fedora4, options.events, options.messages, options.database, ...databases];
+  return {
+    accounts: ownAccounts(options),
+    usersFile: options.users,
+    drupalSites,
+    policies: folder ? { folder, stock: false } : (homePolicies ?? { stock: true }),
+    fetching: {
+      allowedHosts: fetchHosts === undefined ? undefined : wordsOf(fetchHosts),
+      backends: backends.flatMap((url) => (url && URL.canParse(url) ? url : [])),
+    },
+  };
+}

@@ -1,0 +1,59 @@
+// Puts the access check to a call, together with the object that it names.
+import { FedoraError } from '../../translators/model/errors.ts';
+import { type Arguments, isAdministrator } from '../../translators/xacml/request.ts';
+import type { Action } from '../access/access.ts';
+import type { ObjectRecord } from '../catalog/catalog.ts';
+import type { Call } from './call.ts';
+
+/** The record that each call was last judged on, which is then the one that it reads. */
+const judged = new WeakMap<Call, { pid: string; record: Promise<ObjectRecord | undefined> }>();
+
+async function lookUp({ repository }: Call, pid: string): Promise<ObjectRecord | undefined> {
+  const { store } = repository.backend;
+  const builtIn = repository.systemObjects.get(pid);
+  return builtIn ? ((await store.findIndexed(pid)) ?? builtIn) : store.find(pid);
+}
+
+export const forgetJudged = (call: Call): boolean => judged.delete(call);
+
+export function findObject(call: Call, pid: string): Promise<ObjectRecord | undefined> {
+  const last = judged.get(call);
+  forgetJudged(call);
+  return last?.pid === pid ? last.record : lookUp(call, pid);
+}
+
+/** Returns if the call may go ahead, and throws if not. */
+export async function authorize(
+  call: Call,
+  action: Action,
+  pid?: string,
+  datastreamId?: string,
+  args?: Arguments,
+): Promise<void> {
+  const { repository, user, origin, hops } = call;
+  const found = pid && action !== 'ingest' ? { pid, record: lookUp(call, pid) } : undefined;
+  // An object that cannot be read may be restricted. An administrator may still get at its bytes.
+  const record = await found?.record.catch((error) => (isAdministrator(user) ? undefined : Promise.reject(error)));
+  const { answer, why } = await repository.access.decide(
+    { user, origin, action, pid, datastreamId, arguments: args },
+    record,
+    hops,
+  );
+  if (answer !== 'permit')
+    throw new FedoraError('denied', `${action} is not permitted${isAdministrator(user) ? `: ${why}` : ''}`);
+  if (found) judged.set(call, found);
+}
+
+/** The object without the datastreams whose content is denied to the caller. An administrator's copy is always whole. */
+export async function viewable({ repository, user, origin, hops }: Call, record: ObjectRecord): Promise<ObjectRecord> {
+  if (isAdministrator(user)) return record;
+  const { object } = record;
+  const request = { user, origin, action: 'getDatastreamDissemination', pid: object.pid } as const;
+  const verdicts = await Promise.all(
+    object.datastreams.map(({ id }) => repository.access.decide({ ...request, datastreamId: id }, record, hops)),
+  );
+  return {
+    ...record,
+    object: { ...object, datastreams: object.datastreams.filter((_, index) => verdicts[index]?.answer !== 'deny') },
+  };
+}
