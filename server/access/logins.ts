@@ -25,6 +25,8 @@ export class Logins {
   readonly #proven = new LRUCache<string, User>({ max: 10_000, ttl: REMEMBERED_MS });
   /** By address and name, since all of a Drupal site's users come from one address. */
   readonly #failures = new LRUCache<string, number>({ max: 10_000, ttl: 600_000 });
+  /** A client that repeats one wrong login is not guessing, and goes on as a visitor at full speed. */
+  readonly #refuted = new LRUCache<string, true>({ max: 10_000, ttl: 600_000 });
   #accounts: readonly Account[] = [];
 
   constructor(drupal: Drupal, log: Logger) {
@@ -50,7 +52,8 @@ export class Logins {
     const bytes = Buffer.from(encoded, 'base64');
     const attempter = this.#digest(`${address} ${bytes.toString().split(':')[0]?.toLowerCase()}`);
     const failures = this.#failures.get(attempter) ?? 0;
-    if (delayAfter(failures) > 0) await sleep(delayAfter(failures));
+    const isRepeat = this.#refuted.has(proof);
+    if (!isRepeat && delayAfter(failures) > 0) await sleep(delayAfter(failures));
     const accounts = this.#accounts;
     // Clients differ in how they encode what is not ASCII.
     for (const login of new Set([bytes.toString('utf8'), bytes.toString('latin1')])) {
@@ -60,6 +63,8 @@ export class Logins {
       this.#failures.delete(attempter);
       return user;
     }
+    if (isRepeat) return undefined;
+    this.#refuted.set(proof, true);
     this.#failures.set(attempter, (this.#failures.get(attempter) ?? 0) + 1);
     // Not the name, since people type passwords into it.
     if (failures + 1 === FREE_FAILURES) this.#log.warn({ address }, 'Repeated failed logins are being slowed');
