@@ -8,7 +8,7 @@ export default defineConfig({
     projects: [
       { test: { name: 'unit', include: ['test/unit/**/*.test.ts'], testTimeout: 30_000 } },
       { test: { name: 'fedora4', include: ['test/{contract,integration,faults}/**/*.test.ts'], ...withFedora4 } },
-      { test: { name: 'full', include: ['test/{clients,demo}/**/*.test.ts'], ...withFedora4 } },
+      { test: { name: 'full', include: ['test/{clients,demo,drupal}/**/*.test.ts'], ...withFedora4 } },
       { test: { name: 'fedora3', include: ['test/differential/**/*.test.ts'], ...withFedora4 } },
     ],
   },

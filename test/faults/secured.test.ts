@@ -1,15 +1,13 @@
 // The relay gives the real Fedora 4 a login and HTTPS.
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import https from 'node:https';
-import { join } from 'node:path';
-import { afterAll, beforeAll, expect, inject, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { newContainer } from '../support/fedora4.ts';
 import { TestProxy } from '../support/proxy.ts';
 import { startRelay } from '../support/relay.ts';
+import { selfSigned } from '../support/tls.ts';
 
-const folder = mkdtempSync(join(inject('scratch'), 'tls-'));
-const [key, cert] = [join(folder, 'key.pem'), join(folder, 'cert.pem')];
+const { key, cert } = selfSigned();
 const PASSWORD = 'p@ss:wörd/';
 let relay;
 
@@ -21,8 +19,6 @@ function proxyWith(password, options) {
 }
 
 beforeAll(async () => {
-  const request = 'req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
-  execFileSync('openssl', [...request.split(' '), '-keyout', key, '-out', cert], { stdio: 'pipe' });
   const tls = { key: readFileSync(key), cert: readFileSync(cert) };
   relay = await startRelay(await newContainer(), (listener) => https.createServer(tls, listener));
   const expected = `Basic ${Buffer.from(`archive:${PASSWORD}`).toString('base64')}`;
