@@ -189,20 +189,34 @@ describe('long queries', () => {
   const PRODUCT = '{ ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l . ?m ?n ?o }';
   const endless = `/risearch?${encoded({ lang: 'sparql', format: 'CSV', query: `SELECT * ${PRODUCT}` })}`;
 
-  test('S14: a runaway join or regular expression is stopped, and other requests go on meanwhile', async () => {
-    let running = 2;
-    const runaways = [
-      `SELECT (COUNT(*) AS ?all) ${PRODUCT}`,
-      'ASK { ?s <fedora-model:label> ?l FILTER regex(?l, "^(a+)+$") }',
-    ].map((query) => risearch(query).finally(() => running--));
-    await sleep(100);
-    await ingest('meanwhile:1');
-    expect(valuesOf((await findObjects({ terms: 'meanwhile:*', pid: true })).text, 'pid')).toEqual(['meanwhile:1']);
-    expect(running).toBe(2);
-    for (const answer of await Promise.all(runaways)) {
+  const RUNAWAYS = [
+    `SELECT (COUNT(*) AS ?all) ${PRODUCT}`,
+    'ASK { ?s <fedora-model:label> ?l FILTER regex(?l, "^(a+)+$") }',
+  ];
+
+  test('S14: a runaway join or regular expression is stopped', async () => {
+    for (const answer of await Promise.all(RUNAWAYS.map((query) => risearch(query)))) {
       expect(answer).toMatchObject({ status: 504, text: expect.stringContaining('--query-timeout') });
     }
     expect((await risearch('ASK {}')).status).toBe(200);
+  });
+
+  test('other searches go on while runaways run', async () => {
+    const patient = await new TestProxy(proxy.root, { queryTimeout: 600 }).start();
+    const hangUp = new AbortController();
+    const runaways = Promise.allSettled(
+      RUNAWAYS.map((query) => fetch(`${patient.url}/sparql?${encoded({ query })}`, { signal: hangUp.signal })),
+    );
+    try {
+      await sleep(100);
+      expect(valuesOf(await patient.text('/objects?terms=page:5&pid=true&resultFormat=xml'), 'pid')).toEqual([
+        'page:5',
+      ]);
+    } finally {
+      hangUp.abort();
+      await patient.stop();
+    }
+    expect((await runaways).map(({ reason }) => reason?.name)).toEqual(['AbortError', 'AbortError']);
   });
 
   test('a result begins before it is complete, and a client that hangs up frees its process', async () => {
