@@ -54,7 +54,7 @@ test.each(PIDS)('%s is changed in place and keeps its history', async (pid) => {
 
 test('D20: a purged version that a snapshot of the whole object holds is hidden', async () => {
   const versions = await versionsOf('harbour:2');
-  const [id, date] = versions.find(([name]) => !/^(DC|RELS-)/.test(name));
+  const [id, date] = versions.findLast(([name]) => !/^(DC|RELS-)/.test(name));
   await proxy.must('DELETE', `/objects/harbour:2/datastreams/${id}?endDT=${date}`);
   await proxy.rebuild();
   expect(await versionsOf('harbour:2')).toEqual(versions.filter((version) => version[0] !== id || version[1] !== date));
