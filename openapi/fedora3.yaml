@@ -19,6 +19,8 @@ tags:
   - { name: Datastreams, description: "Content, its properties and its versions." }
   - { name: Relationships, description: "Single triples in RELS-EXT and RELS-INT." }
   - { name: Search, description: "findObjects, the resource index and OAI-PMH." }
+  - { name: Methods, description: "What content models give to their objects, and ask of them." }
+  - { name: LITE, description: "The short URLs that are older than REST." }
   - { name: Proxy, description: "Calls that Fedora 3 does not have." }
 
 paths:
@@ -658,7 +660,9 @@ paths:
       operationId: getContent
       tags: [Datastreams]
       summary: Read current content by its short URL
-      description: As `getDatastreamDissemination`, except that a redirect is 302.
+      description: >-
+        As `getDatastreamDissemination`, except that a redirect is 302 and a denial 403. With a date
+        in place of `dsID` it gives the profile, and with a service definition and a method it calls that.
       security: [{}, { basic: [] }]
       parameters:
         - $ref: "#/components/parameters/range"
@@ -1007,6 +1011,270 @@ paths:
             application/json:
               schema: { type: object }
 
+  /fedora/objects/{pid}/methods:
+    get:
+      operationId: listMethods
+      tags: [Methods]
+      summary: List the methods
+      security: [{}, { basic: [] }]
+      parameters:
+        - $ref: "#/components/parameters/pid"
+        - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/asOfDateTime"
+      responses:
+        "200":
+          description: An `objectMethods` document.
+          content: { "text/xml": {}, "text/html": {} }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "500": { $ref: "#/components/responses/Failed" }
+        "502": { $ref: "#/components/responses/BadGateway" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/GatewayTimeout" }
+
+  /fedora/objects/{pid}/methods/{sDef}:
+    get:
+      operationId: listServiceMethods
+      tags: [Methods]
+      summary: List one definition's methods
+      security: [{}, { basic: [] }]
+      parameters:
+        - $ref: "#/components/parameters/pid"
+        - $ref: "#/components/parameters/sDef"
+        - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/asOfDateTime"
+      responses:
+        "200":
+          description: An `objectMethods` document.
+          content: { "text/xml": {}, "text/html": {} }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "500": { $ref: "#/components/responses/Failed" }
+        "502": { $ref: "#/components/responses/BadGateway" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/GatewayTimeout" }
+
+  /fedora/objects/{pid}/methods/{sDef}/{method}:
+    get:
+      operationId: getDissemination
+      tags: [Methods]
+      summary: Call a method with the other query parameters
+      security: [{}, { basic: [] }]
+      parameters:
+        - $ref: "#/components/parameters/pid"
+        - $ref: "#/components/parameters/sDef"
+        - $ref: "#/components/parameters/method"
+        - $ref: "#/components/parameters/asOfDateTime"
+      responses:
+        "200":
+          description: What the service answered.
+          content: { "*/*": {} }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "500": { $ref: "#/components/responses/Failed" }
+        "502": { $ref: "#/components/responses/BadGateway" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/GatewayTimeout" }
+
+  /fedora/objects/{pid}/validate:
+    get:
+      operationId: validate
+      tags: [Methods]
+      summary: Check the object against its content models
+      security: [{ basic: [] }]
+      parameters:
+        - $ref: "#/components/parameters/pid"
+        - $ref: "#/components/parameters/asOfDateTime"
+      responses:
+        "200":
+          description: A `validation` document.
+          content: { "text/xml": {} }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "500": { $ref: "#/components/responses/Failed" }
+        "502": { $ref: "#/components/responses/BadGateway" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/GatewayTimeout" }
+
+  /fedora/get/{pid}:
+    get:
+      operationId: liteProfile
+      tags: [LITE]
+      summary: Read the profile
+      security: [{}, { basic: [] }]
+      parameters:
+        - $ref: "#/components/parameters/pid"
+        - $ref: "#/components/parameters/liteXml"
+      responses:
+        "200":
+          description: An `objectProfile` document without the state.
+          content: { "text/xml": {}, "text/html": {} }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "500": { $ref: "#/components/responses/Failed" }
+        "502": { $ref: "#/components/responses/BadGateway" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/GatewayTimeout" }
+
+  /fedora/getObjectHistory/{pid}:
+    get:
+      operationId: liteHistory
+      tags: [LITE]
+      summary: List the dates of changes
+      security: [{}, { basic: [] }]
+      parameters:
+        - $ref: "#/components/parameters/pid"
+        - $ref: "#/components/parameters/liteXml"
+      responses:
+        "200":
+          description: A `fedoraObjectHistory` document.
+          content: { "text/xml": {}, "text/html": {} }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "500": { $ref: "#/components/responses/Failed" }
+        "502": { $ref: "#/components/responses/BadGateway" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/GatewayTimeout" }
+
+  /fedora/listDatastreams/{pid}:
+    get:
+      operationId: liteDatastreams
+      tags: [LITE]
+      summary: List the datastreams
+      security: [{}, { basic: [] }]
+      parameters:
+        - $ref: "#/components/parameters/pid"
+        - $ref: "#/components/parameters/liteXml"
+      responses:
+        "200":
+          description: An `objectDatastreams` document.
+          content: { "text/xml": {}, "text/html": {} }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "500": { $ref: "#/components/responses/Failed" }
+        "502": { $ref: "#/components/responses/BadGateway" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/GatewayTimeout" }
+
+  /fedora/listDatastreams/{pid}/{dateTime}:
+    get:
+      operationId: liteDatedDatastreams
+      tags: [LITE]
+      summary: List the datastreams as of a date
+      security: [{}, { basic: [] }]
+      parameters:
+        - $ref: "#/components/parameters/pid"
+        - $ref: "#/components/parameters/dateTime"
+        - $ref: "#/components/parameters/liteXml"
+      responses:
+        "200":
+          description: An `objectDatastreams` document.
+          content: { "text/xml": {}, "text/html": {} }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "500": { $ref: "#/components/responses/Failed" }
+        "502": { $ref: "#/components/responses/BadGateway" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/GatewayTimeout" }
+
+  /fedora/listMethods/{pid}:
+    get:
+      operationId: liteMethods
+      tags: [LITE]
+      summary: List the methods
+      security: [{}, { basic: [] }]
+      parameters:
+        - $ref: "#/components/parameters/pid"
+        - $ref: "#/components/parameters/liteXml"
+      responses:
+        "200":
+          description: An `objectMethods` document.
+          content: { "text/xml": {}, "text/html": {} }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "500": { $ref: "#/components/responses/Failed" }
+        "502": { $ref: "#/components/responses/BadGateway" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/GatewayTimeout" }
+
+  /fedora/listMethods/{pid}/{dateTime}:
+    get:
+      operationId: liteDatedMethods
+      tags: [LITE]
+      summary: List the methods as of a date
+      security: [{}, { basic: [] }]
+      parameters:
+        - $ref: "#/components/parameters/pid"
+        - $ref: "#/components/parameters/dateTime"
+        - $ref: "#/components/parameters/liteXml"
+      responses:
+        "200":
+          description: An `objectMethods` document.
+          content: { "text/xml": {}, "text/html": {} }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "500": { $ref: "#/components/responses/Failed" }
+        "502": { $ref: "#/components/responses/BadGateway" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/GatewayTimeout" }
+
+  /fedora/get/{pid}/{sDef}/{method}/{dateTime}:
+    get:
+      operationId: liteDatedDissemination
+      tags: [LITE]
+      summary: Call a method as of a date
+      security: [{}, { basic: [] }]
+      parameters:
+        - $ref: "#/components/parameters/pid"
+        - $ref: "#/components/parameters/sDef"
+        - $ref: "#/components/parameters/method"
+        - $ref: "#/components/parameters/dateTime"
+      responses:
+        "200":
+          description: What the service answered.
+          content: { "*/*": {} }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "500": { $ref: "#/components/responses/Failed" }
+        "502": { $ref: "#/components/responses/BadGateway" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/GatewayTimeout" }
+
+  /fedora/management/getNextPID:
+    get:
+      operationId: liteNextPID
+      tags: [LITE]
+      summary: Reserve PIDs
+      security: [{ basic: [] }]
+      parameters:
+        - $ref: "#/components/parameters/liteXml"
+        - $ref: "#/components/parameters/namespace"
+        - { name: numPIDs, in: query, schema: { type: integer, default: 1 } }
+      responses:
+        "200":
+          description: A `pidList` document.
+          content: { "text/xml": {}, "text/html": {} }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "500": { $ref: "#/components/responses/Failed" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+
+  /fedora/management/upload:
+    post:
+      operationId: liteUpload
+      tags: [LITE]
+      summary: Send content ahead
+      security: [{ basic: [] }]
+      requestBody: { $ref: "#/components/requestBodies/Upload" }
+      responses:
+        "201":
+          description: The `uploaded://` location and a line end.
+          content: { "text/plain": {} }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+
 components:
   securitySchemes:
     basic:
@@ -1031,6 +1299,10 @@ components:
       enum: [A, I, D]
 
   parameters:
+    sDef: { name: sDef, in: path, required: true, description: The PID of a service definition., schema: { type: string } }
+    method: { name: method, in: path, required: true, schema: { type: string } }
+    dateTime: { name: dateTime, in: path, required: true, schema: { $ref: "#/components/schemas/Date" } }
+    liteXml: { name: xml, in: query, description: Answer in XML instead of HTML., schema: { type: boolean } }
     pid:
       name: pid
       in: path
@@ -1351,6 +1623,8 @@ components:
       content:
         text/plain:
           schema: { type: string }
+    Forbidden:
+      description: A policy denies the call.
     NotFound:
       description: >-
         The object or datastream does not exist, or did not at the given date. Never a failure

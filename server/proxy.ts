@@ -80,6 +80,7 @@ export async function startProxy(settings: Settings, log: Logger): Promise<Proxy
     access: gate.access,
     web: gate.web,
     uploads,
+    ownUrl: () => settings.publicUrl ?? url,
     systemObjects,
   };
   const server = createApp({

@@ -93,6 +93,8 @@
             </extension>
           </dsTypeModel>
           <dsTypeModel ID="POLICY" optional="true">
+            <form MIME="text/xml"/>
+            <form MIME="application/xml"/>
             <form MIME="application/rdf+xml"/>
             <extension name="SCHEMA">
               <reference type="datastream" value="POLICY-SCHEMA"/>

@@ -80,6 +80,8 @@ async function handle(route: Route, { env }: HonoContext, spool: Spool, options:
     pid,
     dsID: parameter('dsID'),
     dateTime: parameter('dateTime'),
+    sDef: parameter('sDef'),
+    method: parameter('method'),
   });
 }
 

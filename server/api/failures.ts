@@ -1,7 +1,6 @@
 // How each kind of failure is told over REST.
-import { validationReport } from '../../translators/fedora3/repository-documents.ts';
+import { refusalReport } from '../../translators/fedora3/validation/report.ts';
 import { type FailureKind, FedoraError } from '../../translators/model/errors.ts';
-import { toXmlText } from '../../translators/xml/escape.ts';
 import { type Answer, answer, plainText } from './answer.ts';
 
 const STATUSES: Record<FailureKind, number> = {
@@ -37,7 +36,7 @@ export function toFedoraError(error: unknown): FedoraError {
 }
 
 export function failureAnswer({ kind, message }: FedoraError): Answer {
-  if (kind === 'invalidObject') return answer('text/xml', validationReport(toXmlText(message)), STATUSES[kind]);
+  if (kind === 'invalidObject') return answer('text/xml', refusalReport(message), STATUSES[kind]);
   // Clients show only the first line.
   return plainText(message.replace(/[\r\n]+/g, ' '), STATUSES[kind], {
     'X-Content-Type-Options': 'nosniff',

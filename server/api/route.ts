@@ -11,6 +11,8 @@ export interface Exchange extends Message {
   readonly pid: string;
   readonly dsID: string;
   readonly dateTime: string;
+  readonly sDef: string;
+  readonly method: string;
 }
 
 export interface Route {

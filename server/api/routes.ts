@@ -1,10 +1,14 @@
 // Every route that the proxy answers. A test holds this table and the OpenAPI description together.
 import { reindex, reindexStatus } from './admin/reindex.ts';
 import { getOpenApi, ready } from './admin/service.ts';
+import * as liteAccess from './lite/access.ts';
+import { lite } from './lite/conventions.ts';
+import * as liteManagement from './lite/management.ts';
 import { oai } from './oai/oai.ts';
-import { getContent, getDatastreamDissemination } from './rest/content.ts';
+import { getDatastreamDissemination } from './rest/content.ts';
 import * as datastreams from './rest/datastreams.ts';
 import { events } from './rest/events.ts';
+import * as methods from './rest/methods.ts';
 import * as objects from './rest/objects.ts';
 import * as relationships from './rest/relationships.ts';
 import * as repository from './rest/repository.ts';
@@ -50,8 +54,23 @@ export const ROUTES: readonly Route[] = [
   login('DELETE', DATASTREAM, 'purgeDatastream', datastreams.purge),
   login('GET', `${DATASTREAM}/history`, 'getDatastreamHistory', datastreams.history),
   open('GET', `${DATASTREAM}/content`, 'getDatastreamDissemination', getDatastreamDissemination),
-  open('GET', '/fedora/get/{pid}/{dsID}', 'getContent', getContent),
-  open('GET', '/fedora/get/{pid}/{dsID}/{dateTime}', 'getDatedContent', getContent),
+
+  open('GET', `${OBJECT}/methods`, 'listMethods', methods.list),
+  open('GET', `${OBJECT}/methods/{sDef}`, 'listServiceMethods', methods.list),
+  open('GET', `${OBJECT}/methods/{sDef}/{method}`, 'getDissemination', methods.invoke),
+  login('GET', `${OBJECT}/validate`, 'validate', methods.validate),
+
+  open('GET', '/fedora/get/{pid}', 'liteProfile', lite(liteAccess.profile)),
+  open('GET', '/fedora/get/{pid}/{dsID}', 'getContent', lite(liteAccess.get)),
+  open('GET', '/fedora/get/{pid}/{dsID}/{dateTime}', 'getDatedContent', lite(liteAccess.get)),
+  open('GET', '/fedora/get/{pid}/{sDef}/{method}/{dateTime}', 'liteDatedDissemination', lite(liteAccess.invoke)),
+  open('GET', '/fedora/getObjectHistory/{pid}', 'liteHistory', lite(liteAccess.history)),
+  open('GET', '/fedora/listDatastreams/{pid}', 'liteDatastreams', lite(liteAccess.datastreams)),
+  open('GET', '/fedora/listDatastreams/{pid}/{dateTime}', 'liteDatedDatastreams', lite(liteAccess.datastreams)),
+  open('GET', '/fedora/listMethods/{pid}', 'liteMethods', lite(liteAccess.methods)),
+  open('GET', '/fedora/listMethods/{pid}/{dateTime}', 'liteDatedMethods', lite(liteAccess.methods)),
+  login('GET', '/fedora/management/getNextPID', 'liteNextPID', lite(liteManagement.nextPID)),
+  login('POST', '/fedora/management/upload', 'liteUpload', lite(liteManagement.upload)),
 
   login('GET', `${OBJECT}/relationships`, 'getRelationships', relationships.list),
   login('POST', `${OBJECT}/relationships/new`, 'addRelationship', relationships.add),
@@ -75,5 +94,4 @@ export const ROUTES: readonly Route[] = [
 ];
 
 /** Fedora 3 has these and the proxy has not. A 404 would tell a client that an object is absent. */
-export const NOT_IMPLEMENTED =
-  /^\/fedora\/(objects\/[^/]+\/(methods|validate)|get\/|(services|wsdl|management|listDatastreams|listMethods|getObjectHistory)(\/|$))/;
+export const NOT_IMPLEMENTED = /^\/fedora\/(services|wsdl)(\/|$)/;

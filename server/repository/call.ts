@@ -41,6 +41,8 @@ export interface Repository {
   readonly access: Access;
   readonly web: Web;
   readonly uploads: Uploads;
+  /** The `/fedora` URL to give to services and subscribers. No caller has a say in it. */
+  readonly ownUrl: () => string;
   readonly systemObjects: ReadonlyMap<string, ObjectRecord>;
 }
 

@@ -19,15 +19,15 @@ td { overflow-wrap: anywhere }`);
 
 export const link = (url: string, text: string): Markup => xml`<a href="${url}">${text}</a>`;
 
-export function page(title: string, body: Markup | Markup[], links: Markup[] = []): string {
+export function page(title: string, body: Markup | Markup[], links: Markup[] = [], windowTitle = title): string {
   return xml`<!doctype html>
 <html lang="en">
-<head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${title}</title><style>${STYLE}</style></head>
+<head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${windowTitle}</title><style>${STYLE}</style></head>
 <body><nav>${links}</nav><main><h1>${title}</h1>\n${body}</main></body>
 </html>\n`.text;
 }
 
-function facts(rows: readonly (readonly [string, Cell])[]): Markup {
+export function facts(rows: readonly (readonly [string, Cell])[]): Markup {
   return xml`<table>${rows.map(([name, value]) => xml`<tr><th scope="row">${name}</th><td>${value}</td></tr>\n`)}</table>`;
 }
 
@@ -36,19 +36,29 @@ export function table(headings: readonly string[], rows: readonly (readonly Cell
   return xml`<table><tr>${head}</tr>\n${rows.map((row) => xml`<tr>${row.map((cell) => xml`<td>${cell}</td>`)}</tr>\n`)}</table>`;
 }
 
-const dated = (asOf: Instant | undefined): string => (asOf === undefined ? '' : `?asOfDateTime=${formatDate(asOf)}`);
+export const dated = (asOf: Instant | undefined): string =>
+  asOf === undefined ? '' : `?asOfDateTime=${formatDate(asOf)}`;
 const datastreamUrl = ({ baseUrl, pid }: Viewpoint, id: string): string =>
   `${objectUrl(baseUrl, pid)}/datastreams/${encodeURIComponent(id)}`;
 
-function objectPage({ baseUrl, pid, asOf }: Viewpoint, title: string, body: Markup | Markup[]): string {
+/** Scripts know some pages by Fedora 3's window titles, which differ in one `word`. */
+export function objectPage(
+  { baseUrl, pid, asOf }: Viewpoint,
+  title: string,
+  body: Markup | Markup[],
+  word?: string,
+): string {
   const url = objectUrl(baseUrl, pid);
-  return page(asOf === undefined ? title : `${title}, as of ${formatDate(asOf)}`, body, [
+  const links = [
     link(`${baseUrl}/describe`, 'Repository'),
     link(url + dated(asOf), 'Profile'),
     link(`${url}/datastreams${dated(asOf)}`, 'Datastreams'),
+    link(`${url}/methods${dated(asOf)}`, 'Methods'),
     link(`${url}/versions`, 'History'),
     link(`${url}/objectXML`, 'FOXML'),
-  ]);
+  ];
+  const heading = asOf === undefined ? title : `${title}, as of ${formatDate(asOf)}`;
+  return page(heading, body, links, word && `Object ${word} HTML Presentation`);
 }
 
 export function repositoryPage(info: RepositoryInfo): string {
@@ -77,21 +87,25 @@ export function objectProfilePage(viewpoint: Viewpoint, object: DigitalObject, m
     ['Created', formatDate(object.createdDate)],
     ['Last modified', formatDate(object.lastModifiedDate)],
   ] as const;
-  return objectPage(viewpoint, object.pid, facts(rows));
+  return objectPage(viewpoint, object.pid, facts(rows), 'Profile');
 }
 
 export function objectHistoryPage(viewpoint: Viewpoint, dates: readonly Instant[]): string {
   const url = `${objectUrl(viewpoint.baseUrl, viewpoint.pid)}/datastreams`;
   const items = dates.map((date) => xml`<li>${link(url + dated(date), formatDate(date))}</li>\n`);
-  return objectPage(viewpoint, `History of ${viewpoint.pid}`, xml`<ol>${items}</ol>`);
+  return objectPage(viewpoint, `History of ${viewpoint.pid}`, xml`<ol>${items}</ol>`, 'History');
 }
 
-export function datastreamListPage(viewpoint: Viewpoint, list: readonly DatastreamVersion[]): string {
+export function datastreamListPage(
+  viewpoint: Viewpoint,
+  list: readonly DatastreamVersion[],
+  word = 'Datastreams',
+): string {
   const rows = list.map(({ datastream: { id }, version }) => {
     const [url, query] = [datastreamUrl(viewpoint, id), dated(viewpoint.asOf)];
     return [link(url + query, id), version.label, version.mimeType, link(`${url}/content${query}`, 'Content')];
   });
-  return objectPage(viewpoint, `Datastreams of ${viewpoint.pid}`, table(['Id', 'Label', 'Type', 'View'], rows));
+  return objectPage(viewpoint, `Datastreams of ${viewpoint.pid}`, table(['Id', 'Label', 'Type', 'View'], rows), word);
 }
 
 function versionFacts(viewpoint: Viewpoint, profile: DatastreamProfile): Markup {

@@ -30,7 +30,7 @@ export interface DatastreamProfile extends DatastreamVersion {
   readonly checksumValid?: boolean;
 }
 
-const dateAttribute = (name: string, date: Instant | undefined): Markup | undefined =>
+export const dateAttribute = (name: string, date: Instant | undefined): Markup | undefined =>
   date === undefined ? undefined : xml` ${name}="${formatDate(date)}"`;
 
 /** Encodes as Java's URLEncoder does. */

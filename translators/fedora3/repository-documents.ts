@@ -41,17 +41,3 @@ export function pidList(pids: readonly string[]): string {
   const start = xml`<pidList  xmlns="${MANAGEMENT}"  ${schemaAttributes(MANAGEMENT, 'getNextPIDInfo.xsd')}>`;
   return xml`${DECLARATION}\n${start}${pids.map((pid) => xml`  <pid>${pid}</pid>\n`)}</pidList>\n`.text;
 }
-
-/** The answer to an ingest of invalid FOXML. */
-export function validationReport(problem: string): string {
-  const namespaces = xml`xmlns:management="${MANAGEMENT}" ${schemaAttributes(MANAGEMENT, 'validation.xsd')}`;
-  return xml`${DECLARATION}<management:validation  ${namespaces} pid="unknown"  valid="false">
-  <management:contentModels>
-  </management:contentModels>
-  <management:problems>
-    <management:problem>${problem}</management:problem>
-  </management:problems>
-  <management:datastreamProblems>
-  </management:datastreamProblems>
-</management:validation>`.text;
-}

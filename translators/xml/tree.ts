@@ -63,6 +63,11 @@ export function* descendants(element: Element): Generator<Element> {
   for (const child of childElements(element)) yield* descendants(child);
 }
 
+export const childrenNamed = (element: Element, name: string): Element[] =>
+  childElements(element).filter(({ local }) => local === name);
+export const descendantsNamed = (element: Element, name: string): Element[] =>
+  [...descendants(element)].filter(({ local }) => local === name);
+
 export function textContent(node: Node): string {
   if (isElement(node)) return node.children.map(textContent).join('');
   return 'text' in node ? node.text : '';

@@ -2,7 +2,7 @@
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
 import { toAbsoluteUrls } from '../../../translators/fedora3/local-urls.ts';
 import { isBytes } from '../../../translators/model/content.ts';
-import { type Instant, parseDateArgument } from '../../../translators/model/dates.ts';
+import type { Instant } from '../../../translators/model/dates.ts';
 import { FedoraError } from '../../../translators/model/errors.ts';
 import type { ByteRange } from '../../fedora4/client.ts';
 import { VersionGone } from '../../fedora4/object-store.ts';
@@ -85,7 +85,11 @@ async function externalContent(exchange: Exchange, found: Dissemination, url: st
   return { status: origin.statusCode, headers, body: origin.body };
 }
 
-async function serve(exchange: Exchange, asOf: Instant | undefined, redirectStatus: number): Promise<Answer> {
+export async function serveContent(
+  exchange: Exchange,
+  asOf: Instant | undefined,
+  redirectStatus: number,
+): Promise<Answer> {
   const { call, pid, dsID } = exchange;
   for (let attempt = 1; ; attempt++) {
     try {
@@ -102,12 +106,5 @@ async function serve(exchange: Exchange, asOf: Instant | undefined, redirectStat
 }
 
 export async function getDatastreamDissemination(exchange: Exchange): Promise<Answer> {
-  return serve(exchange, exchange.query.date('asOfDateTime'), 307);
-}
-
-/** The `/get` URLs at which an export says that managed content lies. */
-export async function getContent(exchange: Exchange): Promise<Answer> {
-  if (exchange.dsID.includes(':'))
-    throw new FedoraError('notImplemented', 'fcrepo3-proxy serves only datastream content under /get');
-  return serve(exchange, parseDateArgument(exchange.dateTime), 302);
+  return serveContent(exchange, exchange.query.date('asOfDateTime'), 307);
 }
