@@ -21,6 +21,7 @@ tags:
   - { name: Search, description: "findObjects, the resource index and OAI-PMH." }
   - { name: Methods, description: "What content models give to their objects, and ask of them." }
   - { name: LITE, description: "The short URLs that are older than REST." }
+  - { name: SOAP, description: "API-A and API-M over SOAP 1.1. Their WSDL describes the operations." }
   - { name: Proxy, description: "Calls that Fedora 3 does not have." }
 
 paths:
@@ -1275,6 +1276,116 @@ paths:
         "401": { $ref: "#/components/responses/Unauthorized" }
         "403": { $ref: "#/components/responses/Forbidden" }
 
+  /fedora/services/access:
+    get:
+      operationId: accessWsdl
+      tags: [SOAP]
+      summary: Read the WSDL
+      security: [{}, { basic: [] }]
+      parameters:
+        - { name: wsdl, in: query, schema: { type: string } }
+      responses:
+        "200":
+          description: The WSDL, with its schema.
+          content: { "text/xml": {} }
+    post:
+      operationId: accessSoap
+      tags: [SOAP]
+      summary: Call API-A
+      security: [{ basic: [] }]
+      requestBody: { content: { text/xml: {}, multipart/related: {} } }
+      responses:
+        "200":
+          description: The response. A failure is a fault, with the status 500.
+          content: { "text/xml": {} }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+
+  /fedora/services/management:
+    get:
+      operationId: managementWsdl
+      tags: [SOAP]
+      summary: Read the WSDL
+      security: [{}, { basic: [] }]
+      parameters:
+        - { name: wsdl, in: query, schema: { type: string } }
+      responses:
+        "200":
+          description: The WSDL, with its schema.
+          content: { "text/xml": {} }
+    post:
+      operationId: managementSoap
+      tags: [SOAP]
+      summary: Call API-M
+      security: [{ basic: [] }]
+      requestBody: { content: { text/xml: {}, multipart/related: {} } }
+      responses:
+        "200":
+          description: The response. A failure is a fault, with the status 500.
+          content: { "text/xml": {} }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+
+  /fedora/services/accessMTOM:
+    get:
+      operationId: accessMTOMWsdl
+      tags: [SOAP]
+      summary: Read the WSDL
+      security: [{}, { basic: [] }]
+      parameters:
+        - { name: wsdl, in: query, schema: { type: string } }
+      responses:
+        "200":
+          description: The WSDL, with its schema.
+          content: { "text/xml": {} }
+    post:
+      operationId: accessMTOMSoap
+      tags: [SOAP]
+      summary: Call API-A, with content as attachments
+      security: [{ basic: [] }]
+      requestBody: { content: { text/xml: {}, multipart/related: {} } }
+      responses:
+        "200":
+          description: The response. A failure is a fault, with the status 500.
+          content: { "multipart/related": {} }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+
+  /fedora/services/managementMTOM:
+    get:
+      operationId: managementMTOMWsdl
+      tags: [SOAP]
+      summary: Read the WSDL
+      security: [{}, { basic: [] }]
+      parameters:
+        - { name: wsdl, in: query, schema: { type: string } }
+      responses:
+        "200":
+          description: The WSDL, with its schema.
+          content: { "text/xml": {} }
+    post:
+      operationId: managementMTOMSoap
+      tags: [SOAP]
+      summary: Call API-M, with content as attachments
+      security: [{ basic: [] }]
+      requestBody: { content: { text/xml: {}, multipart/related: {} } }
+      responses:
+        "200":
+          description: The response. A failure is a fault, with the status 500.
+          content: { "multipart/related": {} }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+
+  /fedora/wsdl:
+    get:
+      operationId: wsdl
+      tags: [SOAP]
+      summary: Read an API's WSDL
+      security: [{}, { basic: [] }]
+      parameters:
+        - { name: api, in: query, required: true, schema: { enum: [API-A, API-M] } }
+      responses:
+        "200":
+          description: The WSDL, with its schema.
+          content: { "text/xml": {} }
+        "500": { $ref: "#/components/responses/Failed" }
+
 components:
   securitySchemes:
     basic:
@@ -1364,7 +1475,9 @@ components:
     foxmlFormat:
       name: format
       in: query
-      description: The document's format. Only FOXML 1.1 is supported.
+      description: >-
+        The document's format: `info:fedora/fedora-system:` and one of `FOXML-1.1`, `FOXML-1.0`,
+        `METSFedoraExt-1.1`, `METSFedoraExt-1.0`, `ATOM-1.1` and `ATOMZip-1.1`, which is `application/zip`.
       schema: { type: string, default: "info:fedora/fedora-system:FOXML-1.1" }
     encoding:
       name: encoding

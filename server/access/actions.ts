@@ -8,6 +8,8 @@ export const APIS = {
   getObjectHistory: 'api-a',
   listDatastreams: 'api-a',
   getDatastreamDissemination: 'api-a',
+  listMethods: 'api-a',
+  getDissemination: 'api-a',
   getNextPid: 'api-m',
   upload: undefined,
   ingest: 'api-m',
@@ -27,6 +29,8 @@ export const APIS = {
   getRelationships: 'api-m',
   addRelationship: 'api-m',
   purgeRelationship: 'api-m',
+  compareDatastreamChecksum: 'api-m',
+  validate: 'api-m',
   // The proxy's own.
   reindex: 'api-m',
 } as const;

@@ -17,24 +17,26 @@ export function answer(type: string, body: Answer['body'], status = 200, headers
 export const plainText = (text: string, status?: number, headers?: OutgoingHttpHeaders): Answer =>
   answer('text/plain', text, status, headers);
 
-const BATCH_CHARACTERS = 64 * 1024;
+const BATCH_SIZE = 64 * 1024;
 
 /** Holds back the start of a document, so that a short one gets a length and an early failure gets its status. */
-export async function documentBody(parts: AsyncIterable<string>): Promise<string | Readable> {
+export async function documentBody(parts: AsyncIterable<string | Buffer>): Promise<Buffer | Readable> {
   const iterator = parts[Symbol.asyncIterator]();
   let done = false;
-  const batch = async (): Promise<string> => {
-    let text = '';
-    while (!done && text.length < BATCH_CHARACTERS) {
+  const batch = async (): Promise<Buffer> => {
+    const pieces: (string | Buffer)[] = [];
+    for (let size = 0; !done && size < BATCH_SIZE; ) {
       const next = await iterator.next();
       if (next.done) done = true;
-      else text += next.value;
+      else pieces.push(next.value);
+      size += next.value?.length ?? 0;
     }
-    return text;
+    if (pieces.every((piece) => typeof piece === 'string')) return Buffer.from(pieces.join(''));
+    return Buffer.concat(pieces.map((piece) => Buffer.from(piece)));
   };
   const first = await batch();
   if (done) return first;
-  async function* batches(): AsyncGenerator<string> {
+  async function* batches(): AsyncGenerator<Buffer> {
     yield first;
     while (!done) yield await batch();
   }

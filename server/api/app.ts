@@ -5,7 +5,7 @@ import { getRequestListener, type HttpBindings } from '@hono/node-server';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { type Context, Hono } from 'hono';
 import type { Logger } from 'pino';
-import { FedoraError, messageOf, notFound } from '../../translators/model/errors.ts';
+import { messageOf, notFound } from '../../translators/model/errors.ts';
 import { looksLikePid } from '../../translators/model/identifiers.ts';
 import { loginRequired } from '../access/access.ts';
 import { HOPS_HEADER, originOf } from '../access/addresses.ts';
@@ -17,7 +17,7 @@ import { discardBody } from './body.ts';
 import { failureAnswer, toFedoraError } from './failures.ts';
 import { decodeText, Parameters } from './parameters.ts';
 import type { Route } from './route.ts';
-import { NOT_IMPLEMENTED, ROUTES } from './routes.ts';
+import { ROUTES } from './routes.ts';
 
 export interface AppOptions {
   readonly repository: Repository;
@@ -89,6 +89,7 @@ async function respond(
   context: HonoContext,
   options: AppOptions,
   produce: (spool: Spool) => Promise<Answer>,
+  fault?: Route['fault'],
 ): Promise<Response> {
   const { incoming, outgoing } = context.env;
   const { log } = options;
@@ -103,6 +104,7 @@ async function respond(
     result = failureAnswer(failure);
     if (failure !== error) log.error({ ...request(), err: error }, 'A request failed');
     else if (result.status >= 500) log.warn(request(), failure.message);
+    if (fault && failure.kind !== 'loginRequired') result = fault(failure);
   }
   discardBody(context.env);
   await send(outgoing, result).catch((error) => {
@@ -114,7 +116,6 @@ async function respond(
 }
 
 async function unrouted(path: string): Promise<Answer> {
-  if (NOT_IMPLEMENTED.test(path)) throw new FedoraError('notImplemented', `fcrepo3-proxy does not implement ${path}`);
   if (path === '' || path === '/fedora') return { status: 302, headers: { Location: '/fedora/describe' } };
   throw notFound(`There is nothing at ${path}`);
 }
@@ -131,7 +132,7 @@ export function createApp(options: AppOptions): Server {
       const route = routes.find((candidate) => candidate.method === method);
       const other = async (): Promise<Answer> =>
         plainText(method === 'OPTIONS' ? '' : `Use ${allowed.Allow}`, method === 'OPTIONS' ? 200 : 405, allowed);
-      return respond(context, options, route ? (spool) => handle(route, context, spool, options) : other);
+      return respond(context, options, route ? (spool) => handle(route, context, spool, options) : other, route?.fault);
     });
   }
   app.notFound((context) => respond(context, options, () => unrouted(splitUrl(context.env.incoming.url).path)));

@@ -14,7 +14,6 @@ const STATUSES: Record<FailureKind, number> = {
   unsupportedType: 415,
   badRange: 416,
   refused: 500,
-  notImplemented: 501,
   backendFailed: 502,
   unavailable: 503,
   backendTimeout: 504,

@@ -1,3 +1,4 @@
+import type { FedoraError } from '../../translators/model/errors.ts';
 import type { Call } from '../repository/call.ts';
 import type { Answer } from './answer.ts';
 import type { Message } from './body.ts';
@@ -23,4 +24,6 @@ export interface Route {
   /** Whether a visitor is asked to log in before anything else is looked at. */
   readonly login: boolean;
   readonly handle: (exchange: Exchange) => Promise<Answer>;
+  /** How it tells a failure, if not as REST does. A challenge is the same everywhere. */
+  readonly fault?: (failure: FedoraError) => Answer;
 }

@@ -16,6 +16,7 @@ import * as search from './rest/search.ts';
 import { risearch } from './risearch/risearch.ts';
 import { sparql } from './risearch/sparql.ts';
 import type { Route } from './route.ts';
+import { SOAP_ROUTES, wsdl } from './soap/endpoints.ts';
 
 const OBJECT = '/fedora/objects/{pid}';
 const DATASTREAM = `${OBJECT}/datastreams/{dsID}`;
@@ -45,7 +46,7 @@ export const ROUTES: readonly Route[] = [
   login('DELETE', OBJECT, 'purgeObject', objects.purge),
   open('GET', `${OBJECT}/versions`, 'getObjectHistory', objects.history),
   login('GET', `${OBJECT}/objectXML`, 'getObjectXML', objects.objectXml),
-  login('GET', `${OBJECT}/export`, 'export', objects.exportFoxml),
+  login('GET', `${OBJECT}/export`, 'export', objects.exportDocument),
 
   open('GET', `${OBJECT}/datastreams`, 'listDatastreams', datastreams.list),
   login('GET', DATASTREAM, 'getDatastream', datastreams.profile),
@@ -72,6 +73,9 @@ export const ROUTES: readonly Route[] = [
   login('GET', '/fedora/management/getNextPID', 'liteNextPID', lite(liteManagement.nextPID)),
   login('POST', '/fedora/management/upload', 'liteUpload', lite(liteManagement.upload)),
 
+  ...SOAP_ROUTES,
+  open('GET', '/fedora/wsdl', 'wsdl', wsdl),
+
   login('GET', `${OBJECT}/relationships`, 'getRelationships', relationships.list),
   login('POST', `${OBJECT}/relationships/new`, 'addRelationship', relationships.add),
   login('DELETE', `${OBJECT}/relationships`, 'purgeRelationship', relationships.purge),
@@ -92,6 +96,3 @@ export const ROUTES: readonly Route[] = [
   open('GET', '/readyz', 'ready', ready),
   open('GET', '/openapi.json', 'getOpenApi', getOpenApi),
 ];
-
-/** Fedora 3 has these and the proxy has not. A 404 would tell a client that an object is absent. */
-export const NOT_IMPLEMENTED = /^\/fedora\/(services|wsdl)(\/|$)/;

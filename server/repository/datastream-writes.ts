@@ -35,12 +35,14 @@ export interface Payload {
   readonly mimeType?: string;
 }
 
-/** What is left out carries over from the current version, but for the alternate ids. */
+/** What is left out carries over from the current version. */
 export interface DatastreamArguments {
+  /** SOAP names its call. For REST, it follows from what exists. */
+  readonly operation?: 'addDatastream' | 'modifyDatastreamByValue' | 'modifyDatastreamByReference';
   /** The control group to make it in. Without one, the datastream must exist. */
   readonly controlGroup?: string;
   readonly location?: string;
-  readonly altIds: readonly string[];
+  readonly altIds?: readonly string[];
   readonly label?: string;
   readonly versionable?: boolean;
   readonly state?: string;
@@ -75,6 +77,12 @@ function askedOf(action: Action, args: DatastreamArguments, mimeType = args.mime
   );
 }
 
+function checkOperation({ id, controlGroup }: Datastream, { operation }: DatastreamArguments): void {
+  if (operation === 'addDatastream') throw refused(`A datastream already exists with ID: ${id}`);
+  if (operation === 'modifyDatastreamByValue' ? isReference(controlGroup) : operation && controlGroup === 'X')
+    throw refused(`${id} is in control group ${controlGroup}, which ${operation} cannot change`);
+}
+
 /** Checks all that can be checked without the content, and gives the control group. */
 function checkArguments(object: DigitalObject, id: string, args: DatastreamArguments): ControlGroup {
   const existing = findVersion(object, id);
@@ -85,6 +93,7 @@ function checkArguments(object: DigitalObject, id: string, args: DatastreamArgum
   checkLabel(args.label);
   if (args.checksumType) parseChecksumType(args.checksumType, undefined);
   if (existing) {
+    checkOperation(existing.datastream, args);
     checkUnchanged(`${object.pid}/${id}`, existing.version.created, args.lastModifiedDate);
     const revived = args.state === 'A' || args.state === 'I';
     if (existing.datastream.state === 'D' && !revived)
@@ -125,7 +134,7 @@ async function receive(
   const body = location && (isNew || controlGroup !== 'X') ? undefined : payload.content;
   let bytes: Bytes | undefined;
   if (body) {
-    if (isNew || controlGroup === 'M') await authorize(call, 'upload');
+    if (!args.operation && (isNew || controlGroup === 'M')) await authorize(call, 'upload');
     bytes = await call.spool.receive(body);
   } else if (location) {
     bytes = await fetchContent(call, location);
@@ -161,7 +170,7 @@ async function newVersion(
     created: now,
     mimeType: received.mimeType ?? old?.mimeType ?? (controlGroup === 'X' ? 'text/xml' : ''),
     formatUri: args.formatUri ?? old?.formatUri ?? '',
-    altIds: args.altIds,
+    altIds: args.altIds ?? old?.altIds ?? [],
     checksum: sameSum ? old?.checksum : await checksumFor(call, type, { controlGroup, content, open }, claimed),
     content: hasServiceUrls(record.object.pid, record.metadata, id, controlGroup)
       ? withLocalUrls(call, content)
@@ -177,7 +186,7 @@ function modified(
 ): { datastream: Datastream; actions: Action[] } {
   const state = isState(args.state) ? args.state : old.state;
   const { versionable = old.versionable } = args;
-  const actions: Action[] = [modifyAction(old.controlGroup)];
+  const actions: Action[] = [args.operation ?? modifyAction(old.controlGroup)];
   if (old.state === 'D') actions.unshift('setDatastreamState');
   else if (state !== old.state) actions.push('setDatastreamState');
   if (versionable !== old.versionable) actions.push('setDatastreamVersionable');
@@ -191,11 +200,11 @@ export async function putDatastream(
   id: string,
   args: DatastreamArguments,
 ): Promise<DatastreamVersion> {
-  await authorize(call, 'getDatastream', pid, id);
+  await authorize(call, args.operation ?? 'getDatastream', pid, id, args.operation && askedOf(args.operation, args));
   const { object: seen } = await loadObject(call, pid);
   const isNew = !findDatastream(seen, id);
   const controlGroup = checkArguments(seen, id, args);
-  const first = isNew ? 'addDatastream' : modifyAction(controlGroup);
+  const first = args.operation ?? (isNew ? 'addDatastream' : modifyAction(controlGroup));
   // The write is judged again once its content has come, and with it the type of a part.
   await authorize(call, first, pid, id, askedOf(first, args, args.mimeType ?? args.declaredType));
   const received = await receive(call, pid, id, controlGroup, isNew, args);

@@ -3,9 +3,10 @@ import { createHash } from 'node:crypto';
 import { downloadFileName } from '../../translators/fedora3/file-name.ts';
 import { toLocalUrls } from '../../translators/fedora3/local-urls.ts';
 import type { DatastreamProfile } from '../../translators/fedora3/profiles.ts';
+import { NO_CHECKSUM } from '../../translators/model/checksum.ts';
 import { fromText, textOf } from '../../translators/model/content.ts';
 import { formatDate, type Instant } from '../../translators/model/dates.ts';
-import { FedoraError, notFound } from '../../translators/model/errors.ts';
+import { FedoraError } from '../../translators/model/errors.ts';
 import { type DatastreamVersion, findDatastream, findVersion, newestFirst } from '../../translators/model/object.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import type { ByteRange } from '../fedora4/client.ts';
@@ -14,8 +15,11 @@ import { authorize, type Call, loadObject } from './call.ts';
 import { computeChecksum } from './content.ts';
 import { withServiceUrls } from './service-urls.ts';
 
+export class DatastreamNotFound extends FedoraError {}
+
 export function datastreamNotFound(pid: string, id: string, asOf?: Instant): FedoraError {
-  return notFound(
+  return new DatastreamNotFound(
+    'notFound',
     `No datastream could be found: ${pid} has no datastream "${id}"${asOf === undefined ? '' : ` as of ${formatDate(asOf)}`}`,
   );
 }
@@ -76,6 +80,16 @@ export async function getDatastream(
   const entry = findVersion(record.object, id, query.asOf);
   if (!entry) throw datastreamNotFound(pid, id, query.asOf);
   return query.validateChecksum ? validated(call, record, entry) : entry;
+}
+
+/** Answers with the checksum if the content still has it. */
+export async function compareDatastreamChecksum(call: Call, pid: string, id: string, asOf?: Instant): Promise<string> {
+  await authorize(call, 'compareDatastreamChecksum', pid, id);
+  const record = await loadShown(call, pid);
+  const entry = findVersion(record.object, id, asOf);
+  if (!entry) throw datastreamNotFound(pid, id, asOf);
+  const { checksumValid } = await validated(call, record, entry);
+  return checksumValid ? (entry.version.checksum ?? NO_CHECKSUM).value : 'Checksum validation error';
 }
 
 /** Newest first. */

@@ -14,6 +14,7 @@ import { FedoraError, refused } from '../../translators/model/errors.ts';
 import { looksLikePid, objectUri } from '../../translators/model/identifiers.ts';
 import { findVersion } from '../../translators/model/object.ts';
 import { NS } from '../../translators/model/vocabulary.ts';
+import type { Arguments } from '../../translators/xacml/request.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import type { Body } from '../fedora4/contents.ts';
 import { BUILT_IN_PAGES } from './built-in-methods.ts';
@@ -117,6 +118,12 @@ async function callBuiltIn(call: Call, wanted: MethodCall): Promise<TypedContent
   return { mimeType: 'text/html', headers: {}, body: Buffer.from(page) };
 }
 
+const attributesOf = (role: string, pid: string | undefined, record: ObjectRecord | undefined): Arguments => ({
+  [`${role}:pid`]: pid,
+  [`${role}:namespace`]: pid?.split(':')[0],
+  [`${role}:state`]: record?.object.state,
+});
+
 export async function getDissemination(call: Call, wanted: MethodCall): Promise<TypedContent> {
   const { pid, definition } = wanted;
   const isBuiltIn = definition === BUILT_IN_SERVICE.pid;
@@ -124,7 +131,11 @@ export async function getDissemination(call: Call, wanted: MethodCall): Promise<
   const record = await objectAt(call, objectUri(pid));
   const deployments = record && !isBuiltIn ? await deploymentsFor(call, record, definition) : [];
   const [deployment] = deployments;
-  await authorize(call, 'getDissemination', pid);
+  await authorize(call, 'getDissemination', pid, undefined, {
+    'disseminator:method': wanted.method,
+    ...attributesOf('sdef', definition, isBuiltIn ? undefined : await objectAt(call, objectUri(definition))),
+    ...attributesOf('sdep', deployment?.object.pid, deployment),
+  });
   await loadObject(call, pid);
   if (isBuiltIn) return callBuiltIn(call, wanted);
   if (!deployment) throw new UnknownMethod(wanted);

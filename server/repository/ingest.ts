@@ -1,5 +1,6 @@
 import { readDublinCore, writeDublinCore } from '../../translators/fedora3/dublin-core.ts';
-import { readFoxml, type Submission, type SubmittedDatastream } from '../../translators/fedora3/foxml/read.ts';
+import { parseFormat } from '../../translators/fedora3/formats.ts';
+import type { Submission, SubmittedDatastream } from '../../translators/fedora3/foxml/read.ts';
 import { storedForm } from '../../translators/fedora3/inline-xml.ts';
 import {
   generatedContent,
@@ -35,7 +36,7 @@ import {
   toReference,
   withLocalUrls,
 } from './content.ts';
-import { checkFormat } from './export.ts';
+import { readSubmission } from './formats.ts';
 import { mintPids } from './pids.ts';
 
 export interface IngestArguments {
@@ -132,11 +133,11 @@ export async function ingest(call: Call, args: IngestArguments): Promise<string>
   const { backend, systemObjects } = call.repository;
   const asked = { 'object:formatUri': args.format || FOXML_1_1, 'object:encoding': 'UTF-8' };
   await authorize(call, 'ingest', args.pid, undefined, asked);
-  checkFormat(args.format, 'invalidObject');
+  const format = parseFormat(args.format, 'invalidObject');
   if (args.pid !== undefined && !isPid(args.pid))
     throw new FedoraError('invalidObject', `The PID ${args.pid} has over 64 characters`);
   const document = await args.document();
-  const submission = document ? await readFoxml(document, () => call.spool.sink()) : emptySubmission(call, args);
+  const submission = document ? await readSubmission(call, format, document) : emptySubmission(call, args);
   if (args.pid && submission.pid && args.pid !== submission.pid) {
     throw refused(`The document has the PID ${submission.pid}, and the request has ${args.pid}`);
   }

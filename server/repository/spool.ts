@@ -2,8 +2,8 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { type FileHandle, link, open, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { ByteSink } from '../../translators/fedora3/foxml/parse.ts';
 import type { Bytes } from '../../translators/model/content.ts';
+import type { ByteSink } from '../../translators/xml/stream.ts';
 
 /** The temporary files of one request. */
 export class Spool {

@@ -7,11 +7,6 @@ import { readScenario, testScenario } from './scenario.ts';
 const folder = join(import.meta.dirname, 'auth');
 const proxy = useProxy();
 
-// The proxy has no SOAP, LITE, methods or validation.
-const isServed = ({ request }) =>
-  !/^\/(services|get|listDatastreams|management)\/|\/(methods|validate)\b/.test(request.path);
-
 describe.each(readdirSync(folder))('%s', (name) => {
-  const scenario = readScenario(join(folder, name));
-  testScenario({ ...scenario, steps: scenario.steps.filter(isServed) }, () => proxy.url);
+  testScenario(readScenario(join(folder, name)), () => proxy.url);
 });

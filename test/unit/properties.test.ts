@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { base64Lines } from '../../translators/fedora3/foxml/base64.ts';
 import { readFoxml } from '../../translators/fedora3/foxml/read.ts';
 import { storedForm } from '../../translators/fedora3/inline-xml.ts';
 import { writeRdfXml } from '../../translators/fedora3/rdf-formats.ts';
@@ -8,6 +7,7 @@ import { readRels } from '../../translators/fedora3/rels.ts';
 import { objectPath, pidAt } from '../../translators/fedora4/paths.ts';
 import { parseNTriples, writeStatements } from '../../translators/fedora4/rdf.ts';
 import { formatDate, formatShortDate, parseDate } from '../../translators/model/dates.ts';
+import { base64Lines } from '../../translators/xml/base64.ts';
 import { escapeXml, toXmlText } from '../../translators/xml/escape.ts';
 import { parseXml, textContent, trimSpace } from '../../translators/xml/tree.ts';
 import { datastream, foxml, version, xmlContent } from '../support/foxml.ts';

@@ -40,15 +40,21 @@ export const objectUrl = (baseUrl: string, pid: string): string =>
 export const internalId = (pid: string, { datastream, version }: DatastreamVersion): string =>
   `${pid}+${datastream.id}+${version.id}`;
 
-export function objectProfile(
-  { pid, baseUrl, asOf }: Viewpoint,
-  object: DigitalObject,
-  models: readonly string[],
-): string {
-  const methods = `${objectUrl(baseUrl, pid)}/methods`;
+/** The pages of methods and of datastreams, to which a profile links. */
+export function indexUrls({ pid, baseUrl, asOf }: Viewpoint): { methods: string; items: string } {
+  const start = `${objectUrl(baseUrl, pid)}/methods`;
   // Fedora 3 leaves a slash out of the dated link.
   const slash = asOf === undefined ? '/' : '';
   const query = asOf === undefined ? '' : `?asOfDateTime=${formatDate(asOf)}`;
+  return {
+    methods: `${start}${slash}fedora-system%3A3/viewMethodIndex${query}`,
+    items: `${start}/fedora-system%3A3/viewItemIndex${query}`,
+  };
+}
+
+export function objectProfile(viewpoint: Viewpoint, object: DigitalObject, models: readonly string[]): string {
+  const { pid, asOf } = viewpoint;
+  const { methods, items } = indexUrls(viewpoint);
   const parts = [
     xml`${DECLARATION}<objectProfile  xmlns="${ACCESS}"  ${schemaAttributes(ACCESS, 'objectProfile.xsd')}`,
     xml` pid="${pid}"${dateAttribute('dateTime', asOf)} >`,
@@ -56,8 +62,8 @@ export function objectProfile(
     xml`<objModels>${models.map((model) => xml`<model>${model}</model>`)}</objModels>`,
     xml`<objCreateDate>${formatDate(object.createdDate)}</objCreateDate>`,
     xml`<objLastModDate>${formatDate(object.lastModifiedDate)}</objLastModDate>`,
-    xml`<objDissIndexViewURL>${methods}${slash}fedora-system%3A3/viewMethodIndex${query}</objDissIndexViewURL>`,
-    xml`<objItemIndexViewURL>${methods}/fedora-system%3A3/viewItemIndex${query}</objItemIndexViewURL>`,
+    xml`<objDissIndexViewURL>${methods}</objDissIndexViewURL>`,
+    xml`<objItemIndexViewURL>${items}</objItemIndexViewURL>`,
     xml`<objState>${object.state}</objState></objectProfile>`,
   ];
   return xml`${parts}`.text;

@@ -10,7 +10,6 @@ export type FailureKind =
   | 'badRange'
   | 'loginRequired'
   | 'denied'
-  | 'notImplemented'
   | 'backendFailed'
   | 'unavailable'
   | 'backendTimeout';

@@ -82,9 +82,7 @@ export async function objectXml({ call, pid }: Exchange): Promise<Answer> {
   return answer('text/xml', await documentBody(await getObjectXML(call, pid)));
 }
 
-export async function exportFoxml({ call, pid, query }: Exchange): Promise<Answer> {
-  return answer(
-    'text/xml',
-    await documentBody(await exportObject(call, pid, query.word('format'), query.word('context'))),
-  );
+export async function exportDocument({ call, pid, query }: Exchange): Promise<Answer> {
+  const { mimeType, parts } = await exportObject(call, pid, query.word('format'), query.word('context'));
+  return answer(mimeType, await documentBody(parts));
 }

@@ -15,11 +15,12 @@ import {
   type Version,
 } from '../../model/object.ts';
 import { attributeOf } from '../../xml/parser.ts';
+import type { ByteSink, ByteSource, StreamedDocument } from '../../xml/stream.ts';
 import { childElements, type Element } from '../../xml/tree.ts';
 import { isAuditId, readAuditTrail } from '../audit.ts';
 import { ingestedForm, MAX_XML_BYTES } from '../inline-xml.ts';
-import { type ByteSink, invalidFoxml, type ParsedFoxml, parseFoxml } from './parse.ts';
-import { PROPERTY } from './schema.ts';
+import { invalidFoxml, parseFoxml } from './parse.ts';
+import { type FoxmlVersion, PROPERTY } from './schema.ts';
 
 export interface SubmittedVersion extends Omit<Version, 'created' | 'checksum'> {
   readonly created?: Instant;
@@ -38,7 +39,7 @@ export interface Submission extends Omit<DigitalObject, 'pid' | 'createdDate' | 
   readonly datastreams: readonly SubmittedDatastream[];
 }
 
-const MAX_VERSION_ID_LENGTH = 75; // the longest datastream id, a dot and a number
+export const MAX_VERSION_ID_LENGTH = 75; // the longest datastream id, a dot and a number
 
 const attribute = (element: Element, name: string): string => attributeOf(element, name) ?? '';
 
@@ -72,7 +73,7 @@ function readProperties(element: Element): Omit<Submission, 'datastreams' | 'aud
 
 type Owner = Pick<Datastream, 'id' | 'controlGroup'>;
 
-function readContent(element: Element, { id, controlGroup }: Owner, { binaries }: ParsedFoxml): Content {
+function readContent(element: Element, { id, controlGroup }: Owner, { binaries }: StreamedDocument): Content {
   if (element.local === 'contentLocation') return { url: attribute(element, 'REF').trim() };
   if (isReference(controlGroup))
     throw invalidFoxml(`control group ${controlGroup} needs a contentLocation`, element.line);
@@ -83,7 +84,7 @@ function readContent(element: Element, { id, controlGroup }: Owner, { binaries }
   return content;
 }
 
-function readVersion(element: Element, owner: Owner, parsed: ParsedFoxml): SubmittedVersion {
+function readVersion(element: Element, owner: Owner, parsed: StreamedDocument): SubmittedVersion {
   const id = attribute(element, 'ID');
   if (!isXmlName(id) || id.length > MAX_VERSION_ID_LENGTH) {
     throw invalidFoxml(`the version id "${id}" is too long or is not an XML name`, element.line);
@@ -107,7 +108,7 @@ function readVersion(element: Element, owner: Owner, parsed: ParsedFoxml): Submi
   };
 }
 
-function readDatastream(element: Element, parsed: ParsedFoxml): SubmittedDatastream {
+function readDatastream(element: Element, parsed: StreamedDocument): SubmittedDatastream {
   const owner = { id: attribute(element, 'ID'), controlGroup: attribute(element, 'CONTROL_GROUP') as ControlGroup };
   const state = attribute(element, 'STATE');
   return {
@@ -128,11 +129,13 @@ function checkDistinctIds(elements: readonly Element[]): void {
 }
 
 export async function readFoxml(
-  source: AsyncIterable<Buffer> | Iterable<Buffer>,
+  source: ByteSource,
   newSink: () => ByteSink,
+  version: FoxmlVersion = '1.1',
 ): Promise<Submission> {
-  const parsed = await parseFoxml(source, newSink);
-  const [properties, ...datastreams] = childElements(parsed.root);
+  const parsed = await parseFoxml(source, newSink, version);
+  // Fedora 3 too drops the disseminators of FOXML 1.0.
+  const [properties, ...datastreams] = childElements(parsed.root).filter(({ local }) => local !== 'disseminator');
   checkDistinctIds(datastreams.flatMap((datastream) => [datastream, ...childElements(datastream)]));
   const audits = datastreams.filter((element) => isAuditId(attribute(element, 'ID')));
   const versioned = audits.find((audit) => childElements(audit).length > 1);

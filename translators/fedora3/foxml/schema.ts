@@ -1,11 +1,13 @@
-// The structure that FOXML 1.1 must have, as a table.
+// The structure that FOXML must have, as a table.
 import { parseXsdDate } from '../../model/dates.ts';
 import { isDatastreamId, isPid } from '../../model/identifiers.ts';
 import { isControlGroup, isState, MAX_LABEL_LENGTH } from '../../model/object.ts';
-import { NS } from '../../model/vocabulary.ts';
+import { NS, RDF_TYPE } from '../../model/vocabulary.ts';
 import type { Tag } from '../../xml/parser.ts';
 
 export const FOXML = 'info:fedora/fedora-system:def/foxml#';
+
+export type FoxmlVersion = '1.0' | '1.1';
 
 export const PROPERTY = {
   state: `${NS.model}state`,
@@ -78,10 +80,33 @@ const RULES: Readonly<Record<string, Rule>> = {
   binaryContent: {},
 };
 
+const RULES_1_0: typeof RULES = {
+  ...RULES,
+  digitalObject: {
+    children: {
+      pattern: /^objectProperties (datastream |disseminator )*$/,
+      inWords: 'objectProperties and then datastreams and disseminators',
+    },
+    optional: RULES.digitalObject?.optional,
+  },
+  property: {
+    required: { NAME: oneOf(...Object.values(PROPERTY), RDF_TYPE, `${NS.model}contentModel`), VALUE: anything },
+  },
+  disseminator: {
+    required: { ID: anything },
+    optional: { BDEF_CONTRACT_PID: anything, STATE: anything, VERSIONABLE: anything, FEDORA_URI: anything },
+  },
+};
+
+function ruleOf(local: string, version: FoxmlVersion): Rule | undefined {
+  const rules = version === '1.0' ? RULES_1_0 : RULES;
+  return Object.hasOwn(rules, local) ? rules[local] : undefined;
+}
+
 /** What is wrong with this element's name or attributes, if anything. */
-export function tagProblem(tag: Tag): string | undefined {
-  const rule = tag.uri === FOXML && Object.hasOwn(RULES, tag.local) ? RULES[tag.local] : undefined;
-  if (!rule) return `${tag.name} is not an element of FOXML 1.1`;
+export function tagProblem(tag: Tag, version: FoxmlVersion): string | undefined {
+  const rule = tag.uri === FOXML ? ruleOf(tag.local, version) : undefined;
+  if (!rule) return `${tag.name} is not an element of FOXML ${version}`;
   const checks = new Map(Object.entries({ ...rule.required, ...rule.optional }));
   for (const { name, uri, value } of tag.attributes) {
     if (uri === NS.xsi || (uri && tag.local === 'digitalObject')) continue;
@@ -94,7 +119,7 @@ export function tagProblem(tag: Tag): string | undefined {
   return missing && `${tag.local} lacks the attribute ${missing}`;
 }
 
-export function childrenProblem(local: string, children: readonly string[]): string | undefined {
-  const { pattern = /^$/, inWords = 'no elements' } = RULES[local]?.children ?? {};
+export function childrenProblem(local: string, children: readonly string[], version: FoxmlVersion): string | undefined {
+  const { pattern = /^$/, inWords = 'no elements' } = ruleOf(local, version)?.children ?? {};
   return pattern.test(children.map((child) => `${child} `).join('')) ? undefined : `${local} must hold ${inWords}`;
 }

@@ -1,4 +1,4 @@
-// Writes FOXML 1.1. eulfedora scans it with a pattern, so the prefix and the order of attributes are Fedora 3's.
+// Writes FOXML. eulfedora scans it with a pattern, so the prefix and the order of attributes are Fedora 3's.
 import { isBytes, sizeOf } from '../../model/content.ts';
 import { formatDate } from '../../model/dates.ts';
 import { datastreamUri, objectUri } from '../../model/identifiers.ts';
@@ -9,35 +9,23 @@ import {
   STATE_NAMES,
   type Version,
 } from '../../model/object.ts';
-import { NS } from '../../model/vocabulary.ts';
+import { NS, RDF_TYPE } from '../../model/vocabulary.ts';
+import { base64Lines } from '../../xml/base64.ts';
 import { type Markup, xml } from '../../xml/escape.ts';
 import { trimSpace } from '../../xml/tree.ts';
-import { writeAuditTrail } from '../audit.ts';
-import { toAbsoluteUrls } from '../local-urls.ts';
+import { auditDatastreams, contentUrl, type ExportOptions, optional } from '../exporting.ts';
 import { DECLARATION, DEFINITIONS, internalId } from '../profiles.ts';
-import { base64Lines } from './base64.ts';
 import { FOXML, PROPERTY } from './schema.ts';
 
-/** The three contexts of export, and the stored form that objectXML shows. */
-export type ExportContext = 'public' | 'migrate' | 'archive' | 'storage';
-
-export interface ExportOptions {
-  readonly context: ExportContext;
-  readonly baseUrl: string;
-  readonly inlineXml: (entry: DatastreamVersion) => Promise<string>;
-  readonly bytes: (entry: DatastreamVersion) => Promise<AsyncIterable<Buffer> | Iterable<Buffer>>;
-}
-
-const optional = (name: string, value: string | number): Markup | undefined =>
-  value ? xml` ${name}="${value}"` : undefined;
 const xmlContent = (text: string): string => `<foxml:xmlContent>\n${trimSpace(text)}\n</foxml:xmlContent>\n`;
 const location = (type: string, ref: string): string =>
   xml`<foxml:contentLocation TYPE="${type}" REF="${ref}"/>\n`.text;
 
-function opening(object: DigitalObject, { context }: ExportOptions): Markup {
+function opening(object: DigitalObject, { context }: ExportOptions, legacyType?: string): Markup {
   const property = (element: string, name: string, value: string): Markup =>
     xml`<foxml:${element} NAME="${name}" VALUE="${value}"/>\n`;
   const properties = [
+    legacyType && property('property', RDF_TYPE, NS.model + legacyType),
     property('property', PROPERTY.state, STATE_NAMES[object.state]),
     property('property', PROPERTY.label, object.label),
     property('property', PROPERTY.ownerId, object.ownerId),
@@ -46,10 +34,10 @@ function opening(object: DigitalObject, { context }: ExportOptions): Markup {
     object.extProperties.map(({ name, value }) => property('extproperty', name, value)),
   ];
   return xml`${DECLARATION}
-<foxml:digitalObject VERSION="1.1" PID="${object.pid}"${optional('FEDORA_URI', context === 'public' ? objectUri(object.pid) : '')}
+<foxml:digitalObject${optional('VERSION', legacyType ? '' : '1.1')} PID="${object.pid}"${optional('FEDORA_URI', context === 'public' ? objectUri(object.pid) : '')}
 xmlns:foxml="${FOXML}"
 xmlns:xsi="${NS.xsi}"
-xsi:schemaLocation="${FOXML} ${DEFINITIONS}foxml1-1.xsd">
+xsi:schemaLocation="${FOXML} ${DEFINITIONS}foxml1-${legacyType ? 0 : 1}.xsd">
 <foxml:objectProperties>
 ${properties}</foxml:objectProperties>\n`;
 }
@@ -74,25 +62,11 @@ function versionStart(version: Omit<Version, 'content'>, size: number): string {
   return xml`<foxml:datastreamVersion ${attributes}>\n${digest}`.text;
 }
 
-function auditDatastream({ pid, createdDate, auditTrail }: DigitalObject, options: ExportOptions): string {
-  const version = {
-    id: 'AUDIT.0',
-    label: 'Audit Trail for this object',
-    created: createdDate,
-    altIds: [],
-    mimeType: 'text/xml',
-    formatUri: 'info:fedora/fedora-system:format/xml.fedora.audit',
-  };
-  const start = datastreamStart(pid, { id: 'AUDIT', state: 'A', controlGroup: 'X', versionable: false }, options);
-  const content = xmlContent(writeAuditTrail(auditTrail).text);
-  return `${start}${versionStart(version, 0)}${content}</foxml:datastreamVersion>\n</foxml:datastream>\n`;
-}
-
 async function* versionContent(pid: string, entry: DatastreamVersion, options: ExportOptions): AsyncGenerator<string> {
   const { datastream, version } = entry;
-  const { context, baseUrl } = options;
+  const { context } = options;
   if (!isBytes(version.content)) {
-    yield location('URL', context === 'public' ? toAbsoluteUrls(version.content.url, baseUrl) : version.content.url);
+    yield location('URL', contentUrl(pid, entry, options));
   } else if (datastream.controlGroup === 'X') {
     yield xmlContent(await options.inlineXml(entry));
   } else if (context === 'archive') {
@@ -100,15 +74,18 @@ async function* versionContent(pid: string, entry: DatastreamVersion, options: E
     yield* base64Lines(await options.bytes(entry));
     yield '</foxml:binaryContent> \n';
   } else {
-    const url = `${baseUrl}/get/${pid}/${datastream.id}/${formatDate(version.created)}`;
-    yield location('INTERNAL_ID', context === 'storage' ? internalId(pid, entry) : url);
+    yield location('INTERNAL_ID', context === 'storage' ? internalId(pid, entry) : contentUrl(pid, entry, options));
   }
 }
 
-export async function* writeFoxml(object: DigitalObject, options: ExportOptions): AsyncGenerator<string> {
-  yield opening(object, options).text;
-  if (object.auditTrail.length > 0) yield auditDatastream(object, options);
-  for (const datastream of object.datastreams) {
+/** `legacyType` is given for FOXML 1.0, and only then. */
+export async function* writeFoxml(
+  object: DigitalObject,
+  options: ExportOptions,
+  legacyType?: string,
+): AsyncGenerator<string> {
+  yield opening(object, options, legacyType).text;
+  for (const datastream of [...auditDatastreams(object), ...object.datastreams]) {
     yield datastreamStart(object.pid, datastream, options);
     for (const version of datastream.versions) {
       yield versionStart(version, sizeOf(version.content));

@@ -22,15 +22,19 @@ export class Base64Decoder {
 const BYTES_PER_LINE = 60;
 const INDENT = ' '.repeat(14);
 
-/** Encodes in the lines of an archive export. */
-export async function* base64Lines(source: AsyncIterable<Buffer> | Iterable<Buffer>): AsyncGenerator<string> {
-  const lines = (bytes: Buffer): string => bytes.toString('base64').replace(/.{1,80}/g, `${INDENT}$&\n`);
+/** Encodes in pieces that each fill whole lines, but for the last. */
+export async function* base64Text(source: AsyncIterable<Buffer> | Iterable<Buffer>): AsyncGenerator<string> {
   let rest: Buffer = Buffer.alloc(0);
   for await (const chunk of source) {
     const bytes = Buffer.concat([rest, chunk]);
     const whole = bytes.length - (bytes.length % BYTES_PER_LINE);
     rest = bytes.subarray(whole);
-    if (whole > 0) yield lines(bytes.subarray(0, whole));
+    if (whole > 0) yield bytes.toString('base64', 0, whole);
   }
-  if (rest.length > 0) yield lines(rest);
+  if (rest.length > 0) yield rest.toString('base64');
+}
+
+/** Encodes in the lines of an archive export. */
+export async function* base64Lines(source: AsyncIterable<Buffer> | Iterable<Buffer>): AsyncGenerator<string> {
+  for await (const text of base64Text(source)) yield text.replace(/.{1,80}/g, `${INDENT}$&\n`);
 }

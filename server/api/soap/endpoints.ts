@@ -1,0 +1,56 @@
+// The four SOAP endpoints and their descriptions.
+import { randomUUID } from 'node:crypto';
+import { ENDPOINTS, type Endpoint } from '../../../translators/fedora3/soap/contract.ts';
+import { readSoapRequest } from '../../../translators/fedora3/soap/request.ts';
+import {
+  asMtomMessage,
+  asPlainMessage,
+  faultEnvelope,
+  mtomType,
+  responseEnvelope,
+} from '../../../translators/fedora3/soap/response.ts';
+import { writeWsdl } from '../../../translators/fedora3/soap/wsdl.ts';
+import { type FedoraError, refused } from '../../../translators/model/errors.ts';
+import { type Answer, answer, documentBody } from '../answer.ts';
+import type { Exchange, Route } from '../route.ts';
+import { ACCESS_HANDLERS } from './access.ts';
+import type { Handler } from './handler.ts';
+import { MANAGEMENT_HANDLERS } from './management.ts';
+import { readMessage } from './message.ts';
+
+const XML = 'text/xml;charset=UTF-8';
+const HANDLERS: Record<string, Handler> = { ...ACCESS_HANDLERS, ...MANAGEMENT_HANDLERS };
+
+const fault = (failure: FedoraError): Answer => answer(XML, faultEnvelope(failure), 500);
+
+async function perform(endpoint: Endpoint, exchange: Exchange): Promise<Answer> {
+  const { call } = exchange;
+  const { envelope, attachments } = await readMessage(exchange);
+  const { operation, args } = await readSoapRequest(endpoint, envelope, attachments, () => call.spool.sink());
+  const response = responseEnvelope(endpoint, operation, await HANDLERS[operation]?.(call, args));
+  if (!endpoint.mtom) return answer(XML, await documentBody(asPlainMessage(response)));
+  const boundary = `uuid:${randomUUID()}`;
+  return answer(mtomType(boundary), await documentBody(asMtomMessage(response, boundary)));
+}
+
+export const SOAP_ROUTES: readonly Route[] = ENDPOINTS.flatMap((endpoint): Route[] => {
+  const [path, name] = [`/fedora/services/${endpoint.name}`, endpoint.name];
+  const describe = async ({ call }: Exchange): Promise<Answer> => answer(XML, writeWsdl(endpoint, call.baseUrl));
+  return [
+    { method: 'GET', path, operation: `${name}Wsdl`, login: false, handle: describe },
+    {
+      method: 'POST',
+      path,
+      operation: `${name}Soap`,
+      login: true,
+      handle: (exchange) => perform(endpoint, exchange),
+      fault,
+    },
+  ];
+});
+
+export async function wsdl({ call, query }: Exchange): Promise<Answer> {
+  const endpoint = ENDPOINTS.find(({ api }) => api === query.word('api'));
+  if (!endpoint) throw refused('Give api=API-A or api=API-M');
+  return answer(XML, writeWsdl(endpoint, call.baseUrl));
+}

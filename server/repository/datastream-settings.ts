@@ -1,0 +1,53 @@
+// The calls on a datastream that only SOAP has. They make no version.
+import type { Instant } from '../../translators/model/dates.ts';
+import { refused } from '../../translators/model/errors.ts';
+import { nextId } from '../../translators/model/identifiers.ts';
+import { type Datastream, findDatastream, isState, withDatastream } from '../../translators/model/object.ts';
+import type { Action } from '../access/access.ts';
+import { audited, authorize, type Call, changeObject, loadObject } from './call.ts';
+import { unlessAbsent } from './documents.ts';
+
+/** As in Fedora 3, an absent datastream is no failure, and gets its audit record. */
+async function set(
+  call: Call,
+  action: Action,
+  pid: string,
+  id: string,
+  setting: Partial<Datastream>,
+  logMessage?: string,
+): Promise<Instant> {
+  const record = await changeObject(call, pid, async ({ object }, now) => {
+    const datastream = findDatastream(object, id);
+    const changed = datastream ? withDatastream(object, { ...datastream, ...setting }) : object;
+    return audited(call, changed, action, id, now, logMessage);
+  });
+  return record.object.lastModifiedDate;
+}
+
+export async function setDatastreamState(
+  call: Call,
+  pid: string,
+  id: string,
+  state: string,
+  logMessage?: string,
+): Promise<Instant> {
+  await authorize(call, 'setDatastreamState', pid, id, { 'datastream:newState': state });
+  if (!isState(state)) throw refused(`The datastream state "${state}" is not A, I or D`);
+  return set(call, 'setDatastreamState', pid, id, { state }, logMessage);
+}
+
+export async function setDatastreamVersionable(
+  call: Call,
+  pid: string,
+  id: string,
+  versionable: boolean,
+  logMessage?: string,
+): Promise<Instant> {
+  await authorize(call, 'setDatastreamVersionable', pid, id, { 'datastream:newVersionable': String(versionable) });
+  return set(call, 'setDatastreamVersionable', pid, id, { versionable }, logMessage);
+}
+
+/** For an addDatastream that names no id. That call makes the check, and tells of an absent object. */
+export async function unusedDatastreamId(call: Call, pid: string): Promise<string> {
+  return nextId('DS', (await loadObject(call, pid).catch(unlessAbsent))?.object.datastreams ?? []);
+}

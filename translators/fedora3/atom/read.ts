@@ -1,0 +1,125 @@
+// Turns an Atom feed into a submission.
+import { NO_CHECKSUM } from '../../model/checksum.ts';
+import type { Bytes, Content } from '../../model/content.ts';
+import { nextId, pidOfUri } from '../../model/identifiers.ts';
+import type { AuditRecord, ControlGroup } from '../../model/object.ts';
+import { NS } from '../../model/vocabulary.ts';
+import { attributeOf } from '../../xml/parser.ts';
+import { type ByteSink, type ByteSource, type Grammar, parseStream } from '../../xml/stream.ts';
+import { childrenNamed, type Element, textContent } from '../../xml/tree.ts';
+import { isAuditId, readAuditTrail } from '../audit.ts';
+import { type Submission, type SubmittedDatastream, type SubmittedVersion, splitAltIds } from '../foxml/read.ts';
+import { checked, embeddedXml, invalidDocument, readDate, readState } from '../submissions.ts';
+import { ATOM, holdingOf } from './content.ts';
+
+/** The files that come with the feed in a zip. */
+export interface Files {
+  bytes(name: string): Promise<Bytes>;
+  xml(name: string): Promise<Element>;
+}
+
+const SHORT_TYPES = new Map(Object.entries({ text: 'text/plain', html: 'text/html', xhtml: 'application/xhtml+xml' }));
+
+const typeOf = (content: Element): string => attributeOf(content, 'type') ?? 'text';
+
+const GRAMMAR: Grammar = {
+  invalid: invalidDocument,
+  enter(element, ancestors) {
+    const { name, local, uri, line } = element;
+    if (ancestors.length === 0 && (local !== 'feed' || uri !== ATOM))
+      throw invalidDocument(`${name} is no Atom feed`, line);
+    if (ancestors.at(-1)?.local === 'content')
+      throw invalidDocument('content that is not typed as XML holds XML', line);
+    return local === 'content' && !attributeOf(element, 'src') ? holdingOf(typeOf(element)) : 'value';
+  },
+};
+
+const textOf = (element: Element, name: string): string => childrenNamed(element, name).map(textContent)[0] ?? '';
+const categories = (element: Element, name: string): Element[] =>
+  childrenNamed(element, 'category').filter((category) => attributeOf(category, 'scheme') === NS.model + name);
+const termOf = (element: Element, name: string): string | undefined =>
+  categories(element, name).map((category) => attributeOf(category, 'term'))[0];
+const parentOf = (entry: Element): string | undefined =>
+  childrenNamed(entry, 'in-reply-to').map((reply) => attributeOf(reply, 'ref') ?? '')[0];
+
+function contentElement(entry: Element): Element {
+  const [content] = childrenNamed(entry, 'content');
+  if (!content) throw invalidDocument('a version has no content', entry.line);
+  return content;
+}
+
+function readVersion(entry: Element, id: string, content: Content, isRewritten: boolean): SubmittedVersion {
+  const [type, checksum] = [typeOf(contentElement(entry)), termOf(entry, 'digest')];
+  return {
+    id,
+    label: termOf(entry, 'label') ?? '',
+    created: readDate(textOf(entry, 'updated')),
+    mimeType: SHORT_TYPES.get(type) ?? type,
+    formatUri: termOf(entry, 'formatURI') ?? '',
+    altIds: splitAltIds(termOf(entry, 'altIds') ?? ''),
+    checksumType: termOf(entry, 'digestType'),
+    checksum: isRewritten || checksum === NO_CHECKSUM.value ? undefined : checksum || undefined,
+    content,
+  };
+}
+
+async function readDatastream(
+  id: string,
+  entry: Element,
+  replies: readonly Element[],
+  binaries: ReadonlyMap<Element, Bytes>,
+  files?: Files,
+): Promise<SubmittedDatastream> {
+  const controlGroup = (termOf(entry, 'controlGroup') ?? '') as ControlGroup;
+  const versions: SubmittedVersion[] = [];
+  for (const reply of replies) {
+    const element = contentElement(reply);
+    const [src, title] = [attributeOf(element, 'src'), textOf(reply, 'title')];
+    const linked = src && (files && !URL.canParse(src) ? await files.bytes(src) : { url: src });
+    const kept = linked || binaries.get(element);
+    const unnamed = versions.length === 0 ? `${id}.0` : nextId(`${id}.`, versions);
+    const versionId = title.startsWith(id) && /\.\w+$/.test(title) ? title : unnamed;
+    // Managed XML within a feed no longer has the bytes that were summed.
+    versions.push(readVersion(reply, versionId, kept ?? embeddedXml(id, element), !kept && controlGroup === 'M'));
+  }
+  const versionable = termOf(entry, 'versionable')?.toLowerCase() !== 'false';
+  return { id, controlGroup, state: readState(termOf(entry, 'state')), versionable, versions };
+}
+
+async function readAudit(reply: Element, files?: Files): Promise<AuditRecord[]> {
+  const content = contentElement(reply);
+  const src = attributeOf(content, 'src');
+  if (src && !files) throw invalidDocument('AUDIT must be within the feed', reply.line);
+  return readAuditTrail(src && files ? await files.xml(src) : content);
+}
+
+export async function readAtom(source: ByteSource, newSink: () => ByteSink, files?: Files): Promise<Submission> {
+  const { root, binaries } = await parseStream(source, GRAMMAR, newSink);
+  const entries = childrenNamed(root, 'entry');
+  const idOf = (element: Element): string => textOf(element, 'id').trim();
+  const parents = entries.filter((entry) => parentOf(entry) === undefined);
+  const orphan = entries.find(
+    (entry) => !parents.includes(entry) && !parents.some((it) => idOf(it) === parentOf(entry)),
+  );
+  if (orphan) throw invalidDocument('a version replies to no datastream', orphan.line);
+  const [datastreams, auditTrail]: [SubmittedDatastream[], AuditRecord[]] = [[], []];
+  for (const entry of parents) {
+    const id = idOf(entry).split('/')[2] ?? '';
+    const replies = entries.filter((reply) => parentOf(reply) === idOf(entry));
+    if (isAuditId(id)) for (const reply of replies) auditTrail.push(...(await readAudit(reply, files)));
+    else datastreams.push(await readDatastream(id, entry, replies, binaries, files));
+  }
+  return checked({
+    pid: pidOfUri(idOf(root)) ?? idOf(root),
+    label: textOf(root, 'title'),
+    state: readState(termOf(root, 'state')),
+    ownerId: childrenNamed(root, 'author').map((author) => textOf(author, 'name'))[0] ?? '',
+    createdDate: readDate(termOf(root, 'createdDate')),
+    extProperties: categories(root, 'extProperty').map((category) => ({
+      name: attributeOf(category, 'term') ?? '',
+      value: attributeOf(category, 'label') ?? '',
+    })),
+    datastreams,
+    auditTrail,
+  });
+}

@@ -1,0 +1,177 @@
+// Streams a document into a tree, with the content of chosen elements sent to sinks and never held in memory.
+import type { Bytes } from '../model/content.ts';
+import { Base64Decoder } from './base64.ts';
+import { XmlDecoder, XmlError } from './decode.ts';
+import { createParser, type Parser, type Tag, toTag } from './parser.ts';
+import { type Element, isElement, TreeBuilder, trimSpace } from './tree.ts';
+
+export type ByteSource = AsyncIterable<Buffer> | Iterable<Buffer>;
+
+export interface ByteSink {
+  write(chunk: Buffer): Promise<void>;
+  end(): Promise<Bytes>;
+}
+
+/**
+ * What an element holds: `elements` of the grammar and no text, a `value` that may have both, foreign `xml` that the
+ * grammar is not asked about, or content for a sink, as `base64` or as `characters`.
+ */
+export type Holding = 'elements' | 'value' | 'xml' | 'base64' | 'characters';
+
+export interface Grammar {
+  /** Either may throw, to refuse the element. */
+  enter(element: Element, ancestors: readonly Element[]): Holding;
+  leave?(element: Element): void;
+  invalid(problem: string, line?: number): Error;
+}
+
+export interface StreamedDocument {
+  readonly root: Element;
+  /** The content of each element that went to a sink. */
+  readonly binaries: ReadonlyMap<Element, Bytes>;
+}
+
+interface Open {
+  readonly element: Element;
+  readonly holding: Holding;
+  readonly base64?: Base64Decoder;
+}
+
+const MAX_HELD_CHARACTERS = 128 * 1024 * 1024;
+const CDATA_START = '<![CDATA[';
+/** Text that ends so can be cut there: it is not within a reference, a CDATA's end or a line break. */
+const SAFE_TO_CUT = /[^&<>\]]{15}[^&<>\]\r]$/;
+
+const goesToSink = (open: Open | undefined): boolean => open?.holding === 'base64' || open?.holding === 'characters';
+
+class StreamParser {
+  readonly tree = new TreeBuilder();
+  /** Bytes waiting for their sink. A piece without bytes ends its element. */
+  readonly pieces: { element: Element; bytes?: Buffer }[] = [];
+  readonly #grammar: Grammar;
+  readonly #parser: Parser = createParser();
+  /** Leaves out what foreign XML holds. */
+  readonly #open: Open[] = [];
+  #held = 0;
+  /** The start of the markup being read, or empty between markup. */
+  #markup = '';
+
+  constructor(grammar: Grammar) {
+    this.#grammar = grammar;
+    const markup =
+      <T>(handle?: (value: T) => void) =>
+      (value: T) => {
+        this.#markup = '';
+        handle?.(value);
+      };
+    this.#parser.on(
+      'opentag',
+      markup((tag) => this.#start(toTag(tag))),
+    );
+    this.#parser.on(
+      'closetag',
+      markup(() => this.#end()),
+    );
+    this.#parser.on(
+      'cdata',
+      markup((text) => this.#text(text)),
+    );
+    this.#parser.on('comment', markup());
+    this.#parser.on('processinginstruction', markup());
+    this.#parser.on('text', (text) => this.#text(text));
+  }
+
+  write(text: string): void {
+    this.#held += text.length;
+    const last = text.lastIndexOf('<');
+    if (last > 0) this.#parser.write(text.slice(0, last));
+    const tail = text.slice(Math.max(last, 0));
+    if (last >= 0 || this.#markup) this.#markup = (last >= 0 ? tail : this.#markup + tail).slice(0, CDATA_START.length);
+    this.#parser.write(tail);
+    // The parser keeps text to itself until markup follows, so supply markup that means nothing.
+    if (goesToSink(this.#open.at(-1)) && SAFE_TO_CUT.test(tail.slice(-16))) {
+      if (this.#markup === '') this.write('<!---->');
+      else if (this.#markup === CDATA_START) this.write(`]]>${CDATA_START}`);
+    }
+    if (this.#held > MAX_HELD_CHARACTERS)
+      throw this.#grammar.invalid(`it holds over ${MAX_HELD_CHARACTERS} characters of XML`);
+  }
+
+  close(): void {
+    this.#parser.close();
+  }
+
+  #start(tag: Tag): void {
+    const element = this.tree.open(tag, this.#parser.line);
+    const parent = this.#open.at(-1);
+    if (parent?.holding === 'xml') return;
+    const holding = this.#grammar.enter(
+      element,
+      this.#open.map((open) => open.element),
+    );
+    const open = { element, holding, base64: holding === 'base64' ? new Base64Decoder() : undefined };
+    if (goesToSink(open) && this.#open.some(goesToSink))
+      throw this.#grammar.invalid(`${tag.local} may not stand within content`, element.line);
+    this.#open.push(open);
+  }
+
+  #end(): void {
+    this.tree.close();
+    const open = this.#open[this.tree.depth];
+    if (!open) return;
+    this.#open.pop();
+    const { element, base64 } = open;
+    this.#grammar.leave?.(element);
+    if (base64?.complete === false)
+      throw this.#grammar.invalid(`the base64 in ${element.local} is cut short`, element.line);
+    if (goesToSink(open)) this.pieces.push({ element });
+  }
+
+  #text(text: string): void {
+    const open = this.#open.at(-1);
+    if (!open) return;
+    const { element, holding, base64 } = open;
+    if (goesToSink(open)) {
+      const bytes = base64 ? base64.write(text) : Buffer.from(text);
+      if (!bytes) throw this.#grammar.invalid(`${element.local} is not base64`, element.line);
+      this.#held -= text.length;
+      this.pieces.push({ element, bytes });
+    } else if (holding !== 'value' && this.tree.depth === this.#open.length && trimSpace(text)) {
+      throw this.#grammar.invalid(`${element.local} may not hold text`, this.#parser.line);
+    } else if (holding !== 'elements') {
+      this.tree.add({ kind: 'text', text });
+    }
+  }
+}
+
+export async function parseStream(
+  source: ByteSource,
+  grammar: Grammar,
+  newSink: () => ByteSink,
+): Promise<StreamedDocument> {
+  const [decoder, parser] = [new XmlDecoder(), new StreamParser(grammar)];
+  const binaries = new Map<Element, Bytes>();
+  let sink: ByteSink | undefined;
+  const feed = async (text: string): Promise<void> => {
+    parser.write(text);
+    for (const { element, bytes } of parser.pieces.splice(0)) {
+      sink ??= newSink();
+      if (bytes) {
+        await sink.write(bytes);
+      } else {
+        binaries.set(element, await sink.end());
+        sink = undefined;
+      }
+    }
+  };
+  try {
+    for await (const chunk of source) await feed(decoder.write(chunk));
+    await feed(decoder.end());
+    parser.close();
+  } catch (error) {
+    throw error instanceof XmlError ? grammar.invalid(error.message) : error;
+  }
+  const root = parser.tree.top.find(isElement);
+  if (!root) throw grammar.invalid('the document is empty');
+  return { root, binaries };
+}
