@@ -1386,6 +1386,25 @@ paths:
           content: { "text/xml": {} }
         "500": { $ref: "#/components/responses/Failed" }
 
+  /fedora/admin/announce:
+    post:
+      operationId: announce
+      tags: [Proxy]
+      summary: Send update messages for objects again
+      security: [{ basic: [] }]
+      parameters:
+        - { name: all, in: query, schema: { type: boolean } }
+        - { name: namespace, in: query, schema: { type: string } }
+      requestBody: { description: "PIDs, one a line, unless a parameter is given.", content: { text/plain: {} } }
+      responses:
+        "202":
+          description: The number of objects, as `announced`.
+          content: { "application/json": {} }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "500": { $ref: "#/components/responses/Failed" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+
 components:
   securitySchemes:
     basic:

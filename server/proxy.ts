@@ -15,6 +15,7 @@ import { SqliteSearch } from './catalog/search/sqlite-search.ts';
 import { SqliteCatalog } from './catalog/sqlite.ts';
 import type { Settings } from './cli/settings.ts';
 import { Backend } from './fedora4/backend.ts';
+import { Publisher } from './messaging/publisher.ts';
 import { loadSystemObjects } from './repository/system-objects.ts';
 import { Uploads } from './repository/uploads.ts';
 
@@ -49,7 +50,7 @@ export async function startProxy(settings: Settings, log: Logger): Promise<Proxy
   await mkdir(uploadFolder, { recursive: true, mode: 0o700 });
   const { origin, pathname } = new URL(fedora4.url);
   const source = `${origin}${pathname.replace(/\/+$/, '')} ${sha1(JSON.stringify(settings.layouts))}`;
-  const catalog = new SqliteCatalog(data, source, log);
+  const catalog = new SqliteCatalog(data, source, log, settings.messages !== undefined);
   await rm(spoolFolder, { recursive: true, force: true });
   await mkdir(spoolFolder);
 
@@ -80,6 +81,7 @@ export async function startProxy(settings: Settings, log: Logger): Promise<Proxy
     access: gate.access,
     web: gate.web,
     uploads,
+    outbox: catalog.outbox,
     ownUrl: () => settings.publicUrl ?? url,
     systemObjects,
   };
@@ -94,9 +96,11 @@ export async function startProxy(settings: Settings, log: Logger): Promise<Proxy
     log,
   });
   const sweeper = setInterval(() => uploads.removeExpired().catch((error) => log.warn(messageOf(error))), 60_000);
+  let publisher: Publisher | undefined;
   const stop = async (): Promise<void> => {
     clearInterval(sweeper);
     await close(server);
+    await publisher?.stop();
     await search.close();
     await backend.stop();
     await gate.close();
@@ -114,6 +118,20 @@ export async function startProxy(settings: Settings, log: Logger): Promise<Proxy
     });
   }
   url = listeningUrl(server, settings.tls ? 'https' : 'http');
+  if (settings.messages && catalog.outbox) {
+    // A damaged object is still there, and must not hold up the messages behind it.
+    const exists = async (pid: string): Promise<boolean> =>
+      systemObjects.has(pid) ||
+      (await catalog.entryOf(pid))?.status === 'damaged' ||
+      (await backend.store.find(pid)) !== undefined;
+    publisher = new Publisher({
+      url: settings.messages,
+      outbox: catalog.outbox,
+      exists,
+      ownUrl: repository.ownUrl,
+      log,
+    });
+  }
   if (settings.readOnly)
     log.warn('No users are configured, so the proxy is read-only. Use --fedora-home, --users or --admin');
   log.info({ url }, 'Listening');

@@ -32,6 +32,7 @@ export const APIS = {
   compareDatastreamChecksum: 'api-m',
   validate: 'api-m',
   // The proxy's own.
+  announce: 'api-m',
   reindex: 'api-m',
 } as const;
 

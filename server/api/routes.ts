@@ -1,4 +1,6 @@
 // Every route that the proxy answers. A test holds this table and the OpenAPI description together.
+
+import { announce } from './admin/announce.ts';
 import { reindex, reindexStatus } from './admin/reindex.ts';
 import { getOpenApi, ready } from './admin/service.ts';
 import * as liteAccess from './lite/access.ts';
@@ -91,6 +93,7 @@ export const ROUTES: readonly Route[] = [
   open('POST', '/fedora/oai', 'oaiByForm', oai),
 
   login('GET', `${OBJECT}/events`, 'getEvents', events),
+  login('POST', '/fedora/admin/announce', 'announce', announce),
   login('POST', '/fedora/admin/reindex', 'reindex', reindex),
   login('GET', '/fedora/admin/reindex', 'getReindexStatus', reindexStatus),
   open('GET', '/readyz', 'ready', ready),

@@ -1,5 +1,6 @@
 // The catalog is an index of Fedora 4 and nothing more: delete it, and a crawl makes it again.
 
+import type { Message } from '../../translators/fedora3/messages.ts';
 import type { Metadata, MetadataId } from '../../translators/fedora3/metadata.ts';
 import type { Restriction } from '../../translators/fedora4/restrictions.ts';
 import type { Uses } from '../../translators/fedora4/uses.ts';
@@ -40,7 +41,31 @@ export interface CrawlProgress {
   readonly waiting: number;
 }
 
+/** That an object may have changed. What has become of it is looked up when the notice is sent. */
+export interface Notice {
+  readonly id: string;
+  readonly date: number;
+  readonly pid: string;
+  readonly isNew: boolean;
+}
+
+export type Letter = Message | Notice;
+
+/** What waits for the broker. It is the one part that a rebuild keeps. */
+export interface Outbox {
+  readonly openedAt: number;
+  /** Keeps a letter back until it is replaced, or until the outbox is next opened. */
+  hold(letter: Letter): Promise<number>;
+  /** Adds letters at the end, and drops the held one in the same step. */
+  post(letters: readonly Letter[], held?: number): Promise<void>;
+  oldest(limit: number): Promise<Map<number, Letter>>;
+  remove(ids: readonly number[]): Promise<void>;
+}
+
 export interface Catalog {
+  /** Only if messages are sent. */
+  readonly outbox?: Outbox;
+
   /** Where several containers claim the PID, one with a manifest comes first, and then the lowest path. */
   entryOf(pid: string): Promise<Entry | undefined>;
   entryAt(path: string): Promise<Entry | undefined>;

@@ -6,6 +6,7 @@ import { serialOf } from '../../translators/model/identifiers.ts';
 import type { Catalog, CrawlProgress, Entry, ObjectRecord } from './catalog.ts';
 import { SearchTables } from './search/tables.ts';
 import { lockFolder, openDatabase } from './sqlite-file.ts';
+import { SqliteOutbox } from './sqlite-outbox.ts';
 
 interface Row {
   path: string;
@@ -32,6 +33,7 @@ function toEntry({ path, pid, status, checked_at, reason, record }: Row): Entry 
 }
 
 export class SqliteCatalog implements Catalog {
+  readonly outbox?: SqliteOutbox;
   readonly #lock: Database.Database;
   readonly #database: Database.Database;
   readonly #statements = new Map<string, Database.Statement>();
@@ -40,8 +42,9 @@ export class SqliteCatalog implements Catalog {
   #builtIn: ReadonlyMap<string, ObjectRecord> = new Map();
   #complete: boolean;
 
-  constructor(folder: string, source: string, log: Logger) {
+  constructor(folder: string, source: string, log: Logger, withOutbox = false) {
     this.#lock = lockFolder(folder);
+    if (withOutbox) this.outbox = new SqliteOutbox(folder);
     this.#database = openDatabase(folder, source, log);
     this.#sql('UPDATE entries SET checked_at = 0 WHERE path IN (SELECT path FROM intents)').run();
     this.#complete = this.#sql("SELECT 1 FROM settings WHERE name = 'complete'").get() !== undefined;
@@ -258,6 +261,7 @@ export class SqliteCatalog implements Catalog {
   }
 
   async close(): Promise<void> {
+    this.outbox?.close();
     this.#database.close();
     this.#lock.close();
   }

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { messageOf } from '../../translators/model/errors.ts';
 import { packagePath } from '../package.ts';
+import { announceCommand } from './announce.ts';
 import { checkCommand } from './check.ts';
 import { demoCommand } from './demo.ts';
 import { hashPasswordCommand } from './hash-password.ts';
@@ -17,6 +18,7 @@ const program = new Command('fcrepo3-proxy')
   .addCommand(checkCommand)
   .addCommand(reindexCommand)
   .addCommand(hashPasswordCommand)
+  .addCommand(announceCommand)
   .addCommand(demoCommand);
 
 try {

@@ -140,7 +140,7 @@ export const optionsSchema = z.strictObject({
     z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
   ),
   database: option('url', 'accepted, and without effect', text.optional()),
-  messages: option('url', 'accepted, and without effect', text.optional()),
+  messages: option('url', "where to publish Fedora 3's messages, as stomp://HOST:PORT", stompUrl.optional()),
   fedora3: option('url', 'accepted, and without effect', text.optional()),
 });
 
@@ -151,7 +151,7 @@ export type OptionName = keyof Options;
 export const OPTION_NAMES = Object.keys(optionsSchema.shape).filter(
   (name) => !['layouts', 'accounts'].includes(name),
 ) as OptionName[];
-export const WITHOUT_EFFECT: readonly OptionName[] = ['database', 'messages', 'fedora3'];
+export const WITHOUT_EFFECT: readonly OptionName[] = ['database', 'fedora3'];
 
 const kebab = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
 export const flagOf = (name: string): string => `--${kebab(name)}`;

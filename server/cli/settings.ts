@@ -21,6 +21,7 @@ export interface Settings
     | 'data'
     | 'maxAge'
     | 'events'
+    | 'messages'
     | 'sweepHours'
     | 'snapshot'
     | 'layouts'

@@ -8,7 +8,7 @@ import type { Origin } from '../../translators/xacml/request.ts';
 import type { Access } from '../access/access.ts';
 import type { User } from '../access/users.ts';
 import type { Web } from '../access/web.ts';
-import type { ObjectRecord } from '../catalog/catalog.ts';
+import type { ObjectRecord, Outbox } from '../catalog/catalog.ts';
 import type { SearchIndex } from '../catalog/search/search.ts';
 import type { Backend } from '../fedora4/backend.ts';
 import { objectNotFound } from '../fedora4/object-store.ts';
@@ -41,6 +41,7 @@ export interface Repository {
   readonly access: Access;
   readonly web: Web;
   readonly uploads: Uploads;
+  readonly outbox?: Outbox;
   /** The `/fedora` URL to give to services and subscribers. No caller has a say in it. */
   readonly ownUrl: () => string;
   readonly systemObjects: ReadonlyMap<string, ObjectRecord>;

@@ -1,11 +1,12 @@
 // The calls on a datastream that only SOAP has. They make no version.
-import type { Instant } from '../../translators/model/dates.ts';
+import { formatShortDate, type Instant } from '../../translators/model/dates.ts';
 import { refused } from '../../translators/model/errors.ts';
 import { nextId } from '../../translators/model/identifiers.ts';
 import { type Datastream, findDatastream, isState, withDatastream } from '../../translators/model/object.ts';
 import type { Action } from '../access/access.ts';
-import { audited, authorize, type Call, changeObject, loadObject } from './call.ts';
+import { audited, authorize, type Call, type Change, changeObject, loadObject } from './call.ts';
 import { unlessAbsent } from './documents.ts';
+import { telling } from './messages.ts';
 
 /** As in Fedora 3, an absent datastream is no failure, and gets its audit record. */
 async function set(
@@ -13,15 +14,26 @@ async function set(
   action: Action,
   pid: string,
   id: string,
-  setting: Partial<Datastream>,
+  setting: Pick<Datastream, 'state'> | Pick<Datastream, 'versionable'>,
   logMessage?: string,
 ): Promise<Instant> {
-  const record = await changeObject(call, pid, async ({ object }, now) => {
+  const change: Change = async ({ object }, now) => {
     const datastream = findDatastream(object, id);
     const changed = datastream ? withDatastream(object, { ...datastream, ...setting }) : object;
     return audited(call, changed, action, id, now, logMessage);
-  });
-  return record.object.lastModifiedDate;
+  };
+  const args = {
+    pid,
+    dsID: id,
+    ...('state' in setting ? { dsState: setting.state } : setting),
+    logMessage: logMessage ?? null,
+  };
+  return telling(
+    call,
+    pid,
+    async () => (await changeObject(call, pid, change)).object.lastModifiedDate,
+    (date) => ({ method: action, pid, args, result: formatShortDate(date) }),
+  );
 }
 
 export async function setDatastreamState(

@@ -1,6 +1,7 @@
 // Adding, modifying and purging datastreams.
 
 import { type DateRange, isAuditId, purgeJustification } from '../../translators/fedora3/audit.ts';
+import { OMITTED } from '../../translators/fedora3/messages.ts';
 import { parseChecksumType } from '../../translators/model/checksum.ts';
 import { type Bytes, type Content, isBytes } from '../../translators/model/content.ts';
 import type { Instant } from '../../translators/model/dates.ts';
@@ -24,9 +25,20 @@ import {
 import type { Arguments } from '../../translators/xacml/request.ts';
 import type { Action } from '../access/access.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
-import { audited, authorize, type Call, changeObject, checkLabel, checkUnchanged, loadObject } from './call.ts';
+import {
+  audited,
+  authorize,
+  type Call,
+  type Change,
+  changeObject,
+  checkLabel,
+  checkUnchanged,
+  loadObject,
+} from './call.ts';
 import { acceptContent, checksumFor, fetchContent, hasServiceUrls, toReference, withLocalUrls } from './content.ts';
+import { datastreamCalls } from './datastream-messages.ts';
 import { datastreamNotFound } from './datastreams.ts';
+import { dateArgument, telling } from './messages.ts';
 import { withServiceUrls } from './service-urls.ts';
 
 /** What a request carries besides its arguments. It may have a type and no content. */
@@ -209,6 +221,7 @@ export async function putDatastream(
   await authorize(call, first, pid, id, askedOf(first, args, args.mimeType ?? args.declaredType));
   const received = await receive(call, pid, id, controlGroup, isNew, args);
 
+  let made: readonly Action[] = [];
   const change = async (record: ObjectRecord, now: Instant): Promise<DigitalObject> => {
     if (checkArguments(record.object, id, args) !== controlGroup) {
       throw new FedoraError('conflict', `${id} got another control group while this request was being received`);
@@ -225,6 +238,7 @@ export async function putDatastream(
     const { datastream, actions } = old
       ? modified(old, version, args)
       : { datastream: { ...fresh, versions: [version] }, actions: ['addDatastream' as const] };
+    made = actions;
     let object = withDatastream(record.object, datastream);
     for (const action of actions) {
       await authorize(call, action, pid, id, askedOf(action, args, received.mimeType));
@@ -232,7 +246,17 @@ export async function putDatastream(
     }
     return object;
   };
-  const { object } = await withServiceUrls(call, await changeObject(call, pid, change, id));
+  const record = await telling(
+    call,
+    pid,
+    () => changeObject(call, pid, change, id),
+    ({ object }) => {
+      const { datastream, version } = findVersion(object, id) as DatastreamVersion;
+      const hadContent = received.content !== undefined;
+      return datastreamCalls({ pid, datastream, actions: made, date: version.created, hadContent }, args);
+    },
+  );
+  const { object } = await withServiceUrls(call, record);
   return findVersion(object, id) as DatastreamVersion;
 }
 
@@ -248,13 +272,26 @@ export async function purgeDatastream(
   const { start = Number.NEGATIVE_INFINITY, end = Number.POSITIVE_INFINITY } = range;
   const isPurged = ({ created }: Version): boolean => created >= start && created <= end;
   let dates: Instant[] = [];
-  await changeObject(call, pid, async ({ object }, now) => {
+  const change: Change = async ({ object }, now) => {
     const datastream = findDatastream(object, id);
     const versions = datastream?.versions.filter((version) => !isPurged(version)) ?? [];
     if (id === 'DC' && versions.length === 0) throw refused('The last version of DC cannot be purged');
     dates = datastream?.versions.filter(isPurged).map(({ created }) => created) ?? [];
     const rest = datastream ? withDatastream(object, { ...datastream, versions }) : object;
     return audited(call, rest, 'purgeDatastream', id, now, purgeJustification(id, range, dates, logMessage));
-  });
+  };
+  const args = {
+    pid,
+    dsID: id,
+    startDT: dateArgument(range.start),
+    endDT: dateArgument(range.end),
+    logMessage: logMessage ?? null,
+  };
+  await telling(
+    call,
+    pid,
+    () => changeObject(call, pid, change),
+    () => ({ method: 'purgeDatastream', pid, args, result: OMITTED }),
+  );
   return dates;
 }

@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { downloadFileName } from '../../translators/fedora3/file-name.ts';
 import { toLocalUrls } from '../../translators/fedora3/local-urls.ts';
+import { OMITTED } from '../../translators/fedora3/messages.ts';
 import type { DatastreamProfile } from '../../translators/fedora3/profiles.ts';
 import { NO_CHECKSUM } from '../../translators/model/checksum.ts';
 import { fromText, textOf } from '../../translators/model/content.ts';
@@ -13,6 +14,7 @@ import type { ByteRange } from '../fedora4/client.ts';
 import type { Body } from '../fedora4/contents.ts';
 import { authorize, type Call, loadObject } from './call.ts';
 import { computeChecksum } from './content.ts';
+import { dateArgument, tell } from './messages.ts';
 import { withServiceUrls } from './service-urls.ts';
 
 export class DatastreamNotFound extends FedoraError {}
@@ -66,6 +68,8 @@ export async function getDatastreams(
   for (const entry of versionsAt(record, query.asOf).filter(({ datastream }) => !state || datastream.state === state)) {
     profiles.push(query.validateChecksum ? await validated(call, record, entry) : entry);
   }
+  const args = { pid, asOfDateTime: dateArgument(query.asOf), dsState: state ?? null };
+  await tell(call, { method: 'getDatastreams', pid, args, result: OMITTED });
   return profiles;
 }
 
@@ -78,6 +82,8 @@ export async function getDatastream(
   await authorize(call, 'getDatastream', pid, id);
   const record = await loadShown(call, pid);
   const entry = findVersion(record.object, id, query.asOf);
+  const args = { pid, dsID: id, asOfDateTime: dateArgument(query.asOf) };
+  await tell(call, { method: 'getDatastream', pid, args, result: entry ? OMITTED : 'null' });
   if (!entry) throw datastreamNotFound(pid, id, query.asOf);
   return query.validateChecksum ? validated(call, record, entry) : entry;
 }
@@ -89,13 +95,16 @@ export async function compareDatastreamChecksum(call: Call, pid: string, id: str
   const entry = findVersion(record.object, id, asOf);
   if (!entry) throw datastreamNotFound(pid, id, asOf);
   const { checksumValid } = await validated(call, record, entry);
-  return checksumValid ? (entry.version.checksum ?? NO_CHECKSUM).value : 'Checksum validation error';
+  const result = checksumValid ? (entry.version.checksum ?? NO_CHECKSUM).value : 'Checksum validation error';
+  await tell(call, { method: 'compareDatastreamChecksum', pid, args: { pid, dsID: id }, result });
+  return result;
 }
 
 /** Newest first. */
 export async function getDatastreamHistory(call: Call, pid: string, id: string): Promise<DatastreamProfile[]> {
   await authorize(call, 'getDatastreamHistory', pid, id);
   const datastream = findDatastream((await loadShown(call, pid)).object, id);
+  await tell(call, { method: 'getDatastreamHistory', pid, args: { pid, dsID: id }, result: OMITTED });
   if (!datastream) throw datastreamNotFound(pid, id);
   return newestFirst(datastream).map((version) => ({ datastream, version }));
 }

@@ -1,4 +1,5 @@
 import { parseFormat } from '../../translators/fedora3/formats.ts';
+import { OMITTED } from '../../translators/fedora3/messages.ts';
 import { premisTriples } from '../../translators/fedora4/premis.ts';
 import { refused } from '../../translators/model/errors.ts';
 import type { Triple } from '../../translators/model/triple.ts';
@@ -6,15 +7,14 @@ import { FOXML_1_1 } from '../../translators/model/vocabulary.ts';
 import { viewable } from './authorize.ts';
 import { authorize, type Call, loadObject } from './call.ts';
 import { type Exported, foxmlOf, writeExport } from './formats.ts';
+import { tell } from './messages.ts';
 import { withServiceUrls } from './service-urls.ts';
 
 export async function getObjectXML(call: Call, pid: string): Promise<AsyncIterable<string>> {
   await authorize(call, 'getObjectXML', pid);
-  return foxmlOf(
-    call,
-    await withServiceUrls(call, await viewable(call, await loadObject(call, pid)), 'size only'),
-    'storage',
-  );
+  const record = await withServiceUrls(call, await viewable(call, await loadObject(call, pid)), 'size only');
+  await tell(call, { method: 'getObjectXML', pid, args: { pid }, result: OMITTED });
+  return foxmlOf(call, record, 'storage');
 }
 
 /** The audit trail, which Fedora 3 shows only in FOXML, as PREMIS events. */

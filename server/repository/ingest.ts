@@ -37,6 +37,7 @@ import {
   withLocalUrls,
 } from './content.ts';
 import { readSubmission } from './formats.ts';
+import { telling } from './messages.ts';
 import { mintPids } from './pids.ts';
 
 export interface IngestArguments {
@@ -163,6 +164,12 @@ export async function ingest(call: Call, args: IngestArguments): Promise<string>
   const policy = findVersion(object, POLICY_ID)?.version.content;
   if (policy && isBytes(policy)) await checkPolicy(policy);
   if (args.logMessage) object = audited(call, object, 'ingest', '', now, args.logMessage);
-  await backend.store.create(object);
+  const told = { logMessage: args.logMessage ?? null, format: args.format || FOXML_1_1 };
+  await telling(
+    call,
+    pid,
+    () => backend.store.create(object),
+    () => ({ method: 'ingest', pid, args: told, result: pid }),
+  );
   return pid;
 }

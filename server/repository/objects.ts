@@ -1,8 +1,18 @@
 import { contentModels } from '../../translators/fedora3/rels.ts';
-import type { Instant } from '../../translators/model/dates.ts';
+import { formatShortDate, type Instant } from '../../translators/model/dates.ts';
 import { refused } from '../../translators/model/errors.ts';
 import { changeDates, type DigitalObject, isState } from '../../translators/model/object.ts';
-import { audited, authorize, type Call, changeObject, checkLabel, checkUnchanged, loadObject } from './call.ts';
+import {
+  audited,
+  authorize,
+  type Call,
+  type Change,
+  changeObject,
+  checkLabel,
+  checkUnchanged,
+  loadObject,
+} from './call.ts';
+import { telling } from './messages.ts';
 
 export async function getObjectProfile(call: Call, pid: string): Promise<{ object: DigitalObject; models: string[] }> {
   await authorize(call, 'getObjectProfile', pid);
@@ -27,22 +37,32 @@ export interface ObjectChanges {
 export async function modifyObject(call: Call, pid: string, changes: ObjectChanges): Promise<Instant> {
   await authorize(call, 'modifyObject', pid, undefined, { 'object:newState': changes.state });
   checkLabel(changes.label);
-  const record = await changeObject(call, pid, async ({ object }, now) => {
+  const change: Change = async ({ object }, now) => {
     checkUnchanged(pid, object.lastModifiedDate, changes.lastModifiedDate);
     const { label = object.label, ownerId = object.ownerId } = changes;
     const state = changes.state || object.state;
     if (!isState(state)) throw refused(`The object state "${state}" is not A, I or D`);
     return audited(call, { ...object, label, ownerId, state }, 'modifyObject', '', now, changes.logMessage);
-  });
-  return record.object.lastModifiedDate;
+  };
+  const { state = null, label = null, logMessage = null } = changes;
+  return telling(
+    call,
+    pid,
+    async () => (await changeObject(call, pid, change)).object.lastModifiedDate,
+    (date) => ({ method: 'modifyObject', pid, args: { pid, state, label, logMessage }, result: formatShortDate(date) }),
+  );
 }
 
 /** Answers with the date of the purge. */
-export async function purgeObject(call: Call, pid: string): Promise<Instant> {
+export async function purgeObject(call: Call, pid: string, logMessage: string | null = null): Promise<Instant> {
   await authorize(call, 'purgeObject', pid);
   const { backend, systemObjects } = call.repository;
   if (systemObjects.has(pid) && !(await backend.store.findIndexed(pid)))
     throw refused(`${pid} is built in and cannot be purged`);
-  await backend.store.purge(pid);
-  return Date.now();
+  return telling(
+    call,
+    pid,
+    () => backend.store.purge(pid).then(Date.now),
+    (date) => ({ method: 'purgeObject', pid, args: { pid, logMessage }, result: formatShortDate(date) }),
+  );
 }

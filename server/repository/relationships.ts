@@ -1,5 +1,5 @@
 import { generatedContent, generatedDatastream, relationshipsOf } from '../../translators/fedora3/metadata.ts';
-import { writeRdfXml } from '../../translators/fedora3/rdf-formats.ts';
+import { writeNTriples, writeRdfXml } from '../../translators/fedora3/rdf-formats.ts';
 import {
   effectiveRelationships,
   expandPredicate,
@@ -21,6 +21,7 @@ import { isAbsoluteUri, type Term, type Triple, tripleKey } from '../../translat
 import { trimSpace } from '../../translators/xml/tree.ts';
 import { authorize, type Call, changeObject, loadObject } from './call.ts';
 import { checksumFor } from './content.ts';
+import { tell, telling } from './messages.ts';
 
 export interface RelationshipArguments {
   /** A PID, or the URI of an object or datastream. */
@@ -103,19 +104,39 @@ export async function getRelationships(call: Call, subject: string, predicate?: 
   const { pid, uri } = resolveSubject(subject);
   await authorize(call, 'getRelationships', pid);
   const { metadata } = await loadObject(call, pid);
-  return effectiveRelationships(pid, relationshipsOf(metadata)).filter(
+  const triples = effectiveRelationships(pid, relationshipsOf(metadata)).filter(
     (triple) => triple.subject === uri && (!predicate || triple.predicate === predicate),
+  );
+  const args = { relationship: predicate ?? null };
+  await tell(call, { method: 'getRelationships', pid, args, result: `\n${writeNTriples(triples)}` });
+  return triples;
+}
+
+/** Rewrites, and tells subscribers even if nothing changed, as Fedora 3 does. */
+function relate(
+  call: Call,
+  method: string,
+  given: RelationshipArguments,
+  change: (triples: readonly Triple[]) => Triple[] | undefined,
+): Promise<boolean> {
+  const subject = resolveSubject(given.subject);
+  const { predicate: relationship = null, object = null, isLiteral, datatype = null } = given;
+  const made = { method, pid: subject.pid, args: { relationship, object, isLiteral, datatype } };
+  return telling(
+    call,
+    subject.pid,
+    () => rewrite(call, subject, change),
+    (changed) => ({ ...made, result: String(changed) }),
   );
 }
 
 /** Says whether the relationship was new. */
 export async function addRelationship(call: Call, args: RelationshipArguments): Promise<boolean> {
-  const subject = resolveSubject(args.subject);
-  const { pid, uri, home } = subject;
+  const { pid, uri, home } = resolveSubject(args.subject);
   await authorize(call, 'addRelationship', pid);
   const [predicate, object] = [requirePredicate(args), termOf(args)];
   if (!object) throw badArgument('The object is missing');
-  return rewrite(call, subject, (triples) => {
+  return relate(call, 'addRelationship', args, (triples) => {
     const problem = isSubjectOf(home, pid, uri)
       ? relationshipProblem(home, predicate, object)
       : `${uri} is not a datastream`;
@@ -131,7 +152,7 @@ export async function purgeRelationship(call: Call, args: RelationshipArguments)
   const subject = resolveSubject(args.subject);
   await authorize(call, 'purgeRelationship', subject.pid);
   const matches = matcher(subject.uri, requirePredicate(args), termOf(args));
-  return rewrite(call, subject, (triples) =>
+  return relate(call, 'purgeRelationship', args, (triples) =>
     triples.some(matches) ? triples.filter((triple) => !matches(triple)) : undefined,
   );
 }

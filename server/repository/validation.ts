@@ -1,4 +1,6 @@
 // Checks an object against its content models.
+
+import { OMITTED } from '../../translators/fedora3/messages.ts';
 import {
   type DatastreamRule,
   formProblem,
@@ -20,6 +22,7 @@ import { findVersion } from '../../translators/model/object.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import { authorize, type Call, loadObject } from './call.ts';
 import { modelsOf, objectAt, readBytes, readDocument, triplesOf } from './documents.ts';
+import { dateArgument, tell } from './messages.ts';
 import { checkSchema } from './schemas.ts';
 
 interface Model {
@@ -110,5 +113,7 @@ async function check(call: Call, record: ObjectRecord, asOf: Instant): Promise<V
 export async function validate(call: Call, pid: string, asOf?: Instant): Promise<Validation> {
   await authorize(call, 'validate', pid);
   const record = await loadObject(call, pid);
-  return check(call, record, asOf ?? Math.max(Date.now(), record.object.lastModifiedDate));
+  const validation = await check(call, record, asOf ?? Math.max(Date.now(), record.object.lastModifiedDate));
+  await tell(call, { method: 'validate', pid, args: { pid, asOfDateTime: dateArgument(asOf) }, result: OMITTED });
+  return validation;
 }

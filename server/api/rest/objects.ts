@@ -64,8 +64,8 @@ export async function modify({ call, pid, query }: Exchange): Promise<Answer> {
   return plainText(formatShortDate(date));
 }
 
-export async function purge({ call, pid }: Exchange): Promise<Answer> {
-  return plainText(formatShortDate(await purgeObject(call, pid)));
+export async function purge({ call, pid, query }: Exchange): Promise<Answer> {
+  return plainText(formatShortDate(await purgeObject(call, pid, query.text('logMessage'))));
 }
 
 export async function history(exchange: Exchange): Promise<Answer> {

@@ -137,7 +137,7 @@ export const MANAGEMENT_HANDLERS: Record<keyof typeof API_M, Handler> = {
     return new Attachment(mimeType, asBytes(parts));
   },
 
-  purgeObject: async (call, args) => formatDate(await purgeObject(call, pidOf(args))),
+  purgeObject: async (call, args) => formatDate(await purgeObject(call, pidOf(args), args.text('logMessage'))),
 
   async validate(call, args) {
     const validation = await validate(call, pidOf(args), args.date('asOfDateTime'));

@@ -1,0 +1,48 @@
+// The outbox has a file of its own. No crawl could make it again, so it must outlive a rebuild of the catalog.
+import { join } from 'node:path';
+import Database from 'better-sqlite3';
+import type { Letter, Outbox } from './catalog.ts';
+
+const SCHEMA = `CREATE TABLE IF NOT EXISTS letters (
+  id INTEGER PRIMARY KEY AUTOINCREMENT, held INTEGER NOT NULL, letter TEXT NOT NULL
+) STRICT`;
+
+export class SqliteOutbox implements Outbox {
+  readonly openedAt = Date.now();
+  readonly #database: Database.Database;
+  readonly #insert: Database.Statement;
+  readonly #delete: Database.Statement;
+  readonly #select: Database.Statement<[number], { id: number; letter: string }>;
+
+  constructor(folder: string) {
+    this.#database = new Database(join(folder, 'outbox.sqlite'));
+    this.#database.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; ${SCHEMA}`);
+    this.#database.exec('UPDATE letters SET held = 0 WHERE held');
+    this.#insert = this.#database.prepare('INSERT INTO letters (held, letter) VALUES (?, ?)');
+    this.#delete = this.#database.prepare('DELETE FROM letters WHERE id IN (SELECT value FROM json_each(?))');
+    this.#select = this.#database.prepare('SELECT id, letter FROM letters WHERE NOT held ORDER BY id LIMIT ?');
+  }
+
+  async hold(letter: Letter): Promise<number> {
+    return Number(this.#insert.run(1, JSON.stringify(letter)).lastInsertRowid);
+  }
+
+  async post(letters: readonly Letter[], held?: number): Promise<void> {
+    this.#database.transaction(() => {
+      for (const letter of letters) this.#insert.run(0, JSON.stringify(letter));
+      if (held !== undefined) this.#delete.run(`[${held}]`);
+    })();
+  }
+
+  async oldest(limit: number): Promise<Map<number, Letter>> {
+    return new Map(this.#select.all(limit).map(({ id, letter }) => [id, JSON.parse(letter)]));
+  }
+
+  async remove(ids: readonly number[]): Promise<void> {
+    this.#delete.run(JSON.stringify(ids));
+  }
+
+  close(): void {
+    this.#database.close();
+  }
+}

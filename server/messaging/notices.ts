@@ -1,0 +1,35 @@
+// Notices of changes that came by no call to this proxy, or by one whose outcome is not known.
+import { randomUUID } from 'node:crypto';
+import { isBytes } from '../../translators/model/content.ts';
+import type { Catalog, Entry, Notice, ObjectRecord } from '../catalog/catalog.ts';
+
+export const noticeOf = (pid: string, isNew = false): Notice => ({ id: randomUUID(), date: Date.now(), pid, isNew });
+
+/** All that an indexer could have taken from it. */
+function gistOf({ object }: ObjectRecord): string {
+  const datastreams = object.datastreams.map(({ id, state, versions }) => [
+    id,
+    state,
+    versions.map(({ id, label, mimeType, content }) => [
+      id,
+      label,
+      mimeType,
+      isBytes(content) ? content.sha1 : content.url,
+    ]),
+  ]);
+  return JSON.stringify([object.pid, object.lastModifiedDate, object.state, object.label, object.ownerId, datastreams]);
+}
+
+/** Comes before the catalog is changed, so that a crash in between repeats a notice and loses none. */
+export async function noticeChange(catalog: Catalog, known: Entry | undefined, now: Entry | undefined): Promise<void> {
+  const { outbox } = catalog;
+  if (!outbox || now?.status === 'damaged') return;
+  const before = known?.status === 'object' || known?.status === 'damaged' ? known.pid : undefined;
+  const after = now?.record;
+  if (known?.record && after && gistOf(known.record) === gistOf(after)) return;
+  const notices = before !== undefined && before !== after?.object.pid ? [noticeOf(before)] : [];
+  // To the first crawl every object is new, and to subscribers only one that is younger than the outbox's opening.
+  if (after && (known || after.object.lastModifiedDate >= outbox.openedAt || (await catalog.isComplete())))
+    notices.push(noticeOf(after.object.pid, before !== after.object.pid));
+  if (notices.length > 0) await outbox.post(notices);
+}
