@@ -6,7 +6,7 @@ import { useProxy } from '../support/proxy.ts';
 
 const proxy = useProxy();
 
-test.each(['eulfedora', 'catmandu', 'fedora-client'])('%s', async (client) => {
+test.each(['eulfedora', 'zeep', 'catmandu', 'fedora-client'])('%s', async (client) => {
   const { error, output } = await new Promise((resolve) => {
     const args = [client, proxy.url, 'fedoraAdmin', 'fedoraAdmin'];
     execFile(join(import.meta.dirname, 'run'), args, (error, stdout, stderr) =>

@@ -5,7 +5,8 @@ import { useProxy } from '../support/proxy.ts';
 const fill = (path) =>
   path.replace('/fedora', '').replace('{pid}', 'fedora-system:FedoraObject-3.0').replace('{dsID}', 'DC');
 const FOR_ANY_USER = ['getUser', 'searchByForm', 'risearchByForm'];
-const managing = ROUTES.filter(({ login, operation }) => login && !FOR_ANY_USER.includes(operation));
+// A SOAP endpoint has many operations, and soap.test.ts tries each.
+const managing = ROUTES.filter(({ login, operation, fault }) => login && !fault && !FOR_ANY_USER.includes(operation));
 
 describe('with users', () => {
   const proxy = useProxy();
