@@ -19,9 +19,9 @@
             xmlns:dc="http://purl.org/dc/elements/1.1/"
             xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
             xsi:schemaLocation="http://www.openarchives.org/OAI/2.0/oai_dc/ http://www.openarchives.org/OAI/2.0/oai_dc.xsd">
-          <dc:title>Content Model Object for Content Model Objects</dc:title>
-          <dc:identifier>fedora-system:ContentModel-3.0</dc:identifier>
-        </oai_dc:dc>
+  <dc:title>Content Model Object for Content Model Objects</dc:title>
+  <dc:identifier>fedora-system:ContentModel-3.0</dc:identifier>
+</oai_dc:dc>
       </foxml:xmlContent>
     </foxml:datastreamVersion>
   </foxml:datastream>

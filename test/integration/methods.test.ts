@@ -62,3 +62,9 @@ test('an ontology restricts the number and the class of relationships', async ()
   await proxy.relate('POST', 'page:1', 'rel:isPartOf', 'page:model');
   expect(await found()).toEqual([expect.stringContaining('exactly'), expect.stringContaining('restricted to values')]);
 });
+
+test("a system object's DC is indented as Fedora 3 writes it, which tuque's suite compares", async () => {
+  expect(await proxy.content('fedora-system:FedoraObject-3.0', 'DC')).toMatch(
+    /">\n {2}<dc:title>.*\n {2}<dc:identifier>.*\n<\/oai_dc:dc>\n$/,
+  );
+});
