@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { downloadFileName } from '../../translators/fedora3/file-name.ts';
 import { toLocalUrls } from '../../translators/fedora3/local-urls.ts';
 import { OMITTED } from '../../translators/fedora3/messages.ts';
-import type { DatastreamProfile } from '../../translators/fedora3/profiles.ts';
+import { type DatastreamProfile, profileOf } from '../../translators/fedora3/profiles.ts';
 import { NO_CHECKSUM } from '../../translators/model/checksum.ts';
 import { fromText, textOf } from '../../translators/model/content.ts';
 import { formatDate, type Instant } from '../../translators/model/dates.ts';
@@ -66,7 +66,7 @@ export async function getDatastreams(
   const record = await loadShown(call, pid);
   const profiles: DatastreamProfile[] = [];
   for (const entry of versionsAt(record, query.asOf).filter(({ datastream }) => !state || datastream.state === state)) {
-    profiles.push(query.validateChecksum ? await validated(call, record, entry) : entry);
+    profiles.push(profileOf(record.object, query.validateChecksum ? await validated(call, record, entry) : entry));
   }
   const args = { pid, asOfDateTime: dateArgument(query.asOf), dsState: state ?? null };
   await tell(call, { method: 'getDatastreams', pid, args, result: OMITTED });
@@ -85,7 +85,7 @@ export async function getDatastream(
   const args = { pid, dsID: id, asOfDateTime: dateArgument(query.asOf) };
   await tell(call, { method: 'getDatastream', pid, args, result: entry ? OMITTED : 'null' });
   if (!entry) throw datastreamNotFound(pid, id, query.asOf);
-  return query.validateChecksum ? validated(call, record, entry) : entry;
+  return profileOf(record.object, query.validateChecksum ? await validated(call, record, entry) : entry);
 }
 
 /** Answers with the checksum if the content still has it. */
@@ -103,10 +103,11 @@ export async function compareDatastreamChecksum(call: Call, pid: string, id: str
 /** Newest first. */
 export async function getDatastreamHistory(call: Call, pid: string, id: string): Promise<DatastreamProfile[]> {
   await authorize(call, 'getDatastreamHistory', pid, id);
-  const datastream = findDatastream((await loadShown(call, pid)).object, id);
+  const { object } = await loadShown(call, pid);
+  const datastream = findDatastream(object, id);
   await tell(call, { method: 'getDatastreamHistory', pid, args: { pid, dsID: id }, result: OMITTED });
   if (!datastream) throw datastreamNotFound(pid, id);
-  return newestFirst(datastream).map((version) => ({ datastream, version }));
+  return newestFirst(datastream).map((version) => profileOf(object, { datastream, version }));
 }
 
 /** A version that is ready to be served. Nothing is fetched until it is opened. */

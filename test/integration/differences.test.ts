@@ -92,9 +92,11 @@ test('D8: content may be empty, or start with a zero byte', async () => {
   expect((await content('B')).text).toBe('\0x');
 });
 
-test("D9: a datastream's profile does not depend on the datastream before it", async () => {
+test('D9: an export does not change dsInfoType, though dsLocationType still follows the datastream before', async () => {
   await ingest(managed('A', 'x'), datastream('X', 'X', version('X.0', xmlContent('<a/>'))));
-  expect(await profile('X', 'dsLocationType')).not.toContain('INTERNAL_ID');
+  await proxy.text(`${object}/export`);
+  expect(await profile('X', 'dsInfoType')).not.toContain('UNSPECIFIED');
+  expect(await profile('X', 'dsLocationType')).toEqual(['INTERNAL_ID']);
 });
 
 test('D10: the checksum of XML with comments and CDATA stays valid', async () => {

@@ -2,7 +2,7 @@
 import { NO_CHECKSUM } from '../model/checksum.ts';
 import { isBytes, sizeOf } from '../model/content.ts';
 import { formatDate, type Instant } from '../model/dates.ts';
-import type { DatastreamVersion, DigitalObject } from '../model/object.ts';
+import type { ControlGroup, DatastreamVersion, DigitalObject } from '../model/object.ts';
 import { NS } from '../model/vocabulary.ts';
 import { type Markup, xml } from '../xml/escape.ts';
 import { toAbsoluteUrls } from './local-urls.ts';
@@ -28,6 +28,17 @@ export interface Viewpoint {
 
 export interface DatastreamProfile extends DatastreamVersion {
   readonly checksumValid?: boolean;
+  /** The control group of the nearest datastream before it that has a location. */
+  readonly follows?: ControlGroup;
+}
+
+/** Fedora 3 gives inline XML the location type of what it read last, and Islandora's client expects that. */
+export function profileOf({ datastreams }: DigitalObject, entry: DatastreamVersion): DatastreamProfile {
+  const earlier = datastreams.slice(
+    0,
+    datastreams.findIndex(({ id }) => id === entry.datastream.id),
+  );
+  return { ...entry, follows: earlier.findLast(({ controlGroup }) => controlGroup !== 'X')?.controlGroup };
 }
 
 export const dateAttribute = (name: string, date: Instant | undefined): Markup | undefined =>
@@ -89,6 +100,7 @@ export function profileFields(
 ): [string, string | number | boolean][] {
   const { datastream, version, checksumValid } = profile;
   const checksum = version.checksum ?? NO_CHECKSUM;
+  const located = datastream.controlGroup === 'X' ? (profile.follows ?? 'X') : datastream.controlGroup;
   const fields: [string, string | number | boolean][] = [
     ['dsLabel', version.label],
     ['dsVersionID', version.id],
@@ -101,7 +113,7 @@ export function profileFields(
     ['dsVersionable', datastream.versionable],
     ['dsInfoType', infoType(profile)],
     ['dsLocation', isBytes(version.content) ? internalId(pid, profile) : toAbsoluteUrls(version.content.url, baseUrl)],
-    ['dsLocationType', { X: '', M: 'INTERNAL_ID', E: 'URL', R: 'URL' }[datastream.controlGroup]],
+    ['dsLocationType', { X: '', M: 'INTERNAL_ID', E: 'URL', R: 'URL' }[located]],
     ['dsChecksumType', checksum.type],
     ['dsChecksum', checksum.value],
   ];
