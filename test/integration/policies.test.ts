@@ -173,25 +173,33 @@ describe("under a site's own policies", () => {
   const describes = async (user) => (await proxy.send('GET', '/describe', { user })).status;
 
   // These say nothing of the repository.
-  const UNCHECKED = ['ready', 'getOpenApi', 'getUser'];
+  const UNCHECKED = /^(ready|getOpenApi|getUser|\w*[wW]sdl)$/;
+  const checked = ROUTES.filter(({ operation }) => !UNCHECKED.test(operation));
   const QUERY = 'terms=a&pid=true&type=tuples&lang=sparql&query=ASK%7B%7D&verb=Identify&predicate=a:b&object=a:b';
 
-  test.each(ROUTES.filter(({ operation }) => !UNCHECKED.includes(operation)))(
-    '$operation has a check',
-    async ({ method, path }) => {
-      const url = path
-        .replace('/fedora', '')
-        .replace('{pid}', 'any:1')
-        .replace('{dsID}', 'DC')
-        .replace('{dateTime}', '2020-01-01')
-        .replace(/\{\w+\}/g, 'a:b');
-      const form =
-        method === 'POST' && !url.startsWith('/objects')
-          ? { type: 'application/x-www-form-urlencoded', body: QUERY }
-          : {};
-      expect([401, 403]).toContain((await proxy.send(method, `${url}?${form.body ? '' : QUERY}`, form)).status);
-    },
-  );
+  test.each(checked.filter(({ fault }) => !fault))('$operation has a check', async ({ method, path }) => {
+    const url = path
+      .replace('/fedora', '')
+      .replace('{pid}', 'any:1')
+      .replace('{dsID}', 'DC')
+      .replace('{dateTime}', '2020-01-01')
+      .replace(/\{\w+\}/g, 'a:b');
+    const form =
+      method === 'POST' && !url.startsWith('/objects')
+        ? { type: 'application/x-www-form-urlencoded', body: QUERY }
+        : {};
+    expect([401, 403]).toContain((await proxy.send(method, `${url}?${form.body ? '' : QUERY}`, form)).status);
+  });
+
+  // soap.test.ts puts each operation on an object to a policy.
+  test.each(checked.filter(({ fault }) => fault))('$operation has a check', async ({ path }) => {
+    const types = path.endsWith('MTOM')
+      ? 'http://fedora-commons.org/2011/07/definitions/types/'
+      : 'http://www.fedora.info/definitions/1/0/types/';
+    const operation = path.includes('access') ? 'describeRepository' : 'getNextPID';
+    const body = `<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body><t:${operation} xmlns:t="${types}"/></s:Body></s:Envelope>`;
+    expect((await proxy.send('POST', path.replace('/fedora', ''), { type: 'text/xml', body })).text).toContain('Authz');
+  });
 
   test('they are read again when they change, and one that cannot be read denies all but administrators', async () => {
     rmSync(join(policies, 'deny.xml'));
