@@ -6,6 +6,7 @@ import type { Restriction } from '../../translators/fedora4/restrictions.ts';
 import type { Uses } from '../../translators/fedora4/uses.ts';
 import type { DigitalObject } from '../../translators/model/object.ts';
 import type { StoredPolicy } from '../../translators/xacml/object-policies.ts';
+import type { Originals } from './originals.ts';
 
 /** Why a datastream that the proxy must understand cannot be read. */
 export type Problems = Partial<Record<MetadataId | 'AUDIT' | 'POLICY', string>>;
@@ -65,6 +66,7 @@ export interface Outbox {
 export interface Catalog {
   /** Only if messages are sent. */
   readonly outbox?: Outbox;
+  readonly originals: Originals;
 
   /** Where several containers claim the PID, one with a manifest comes first, and then the lowest path. */
   entryOf(pid: string): Promise<Entry | undefined>;
@@ -72,6 +74,8 @@ export interface Catalog {
   pidAt(path: string): Promise<string | undefined>;
   /** Every container that claims the PID, the one that is served first. */
   pathsOf(pid: string): Promise<string[]>;
+  /** A page of the PIDs that Fedora 4 holds, in order. */
+  pids(after: string, limit: number): Promise<string[]>;
   /** The paths of the objects whose records rest on this resource. */
   usersOf(path: string, use: keyof Uses): Promise<string[]>;
   /** The paths of the entries below a container. */
@@ -107,6 +111,10 @@ export interface Catalog {
   /** Under which the broker keeps Fedora 4's events for this catalog. */
   subscriptionName(): Promise<string | undefined>;
   saveSubscriptionName(name: string): Promise<void>;
+
+  /** Small notes that are lost with the catalog. Saving nothing removes one. */
+  setting(name: string): Promise<string | undefined>;
+  saveSetting(name: string, value: string | undefined): Promise<void>;
 
   close(): Promise<void>;
 }

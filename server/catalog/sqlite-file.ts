@@ -4,9 +4,10 @@ import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import type { Logger } from 'pino';
 import { SEARCH_SCHEMA } from './search/tables.ts';
+import { ORIGINALS_SCHEMA } from './sqlite-originals.ts';
 
 /** Raise this when a table or the shape of a record changes. The catalog is then rebuilt from Fedora 4. */
-const SCHEMA_VERSION = 4;
+const SCHEMA_VERSION = 5;
 
 const SCHEMA = `
   CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
@@ -62,7 +63,7 @@ export function openDatabase(folder: string, source: string, log: Logger): Datab
     for (const suffix of ['', '-wal', '-shm']) rmSync(file + suffix, { force: true });
     database = new Database(file);
     database.transaction(() => {
-      database.exec(`${SCHEMA} ${SEARCH_SCHEMA} PRAGMA user_version = ${SCHEMA_VERSION};`);
+      database.exec(`${SCHEMA} ${SEARCH_SCHEMA} ${ORIGINALS_SCHEMA} PRAGMA user_version = ${SCHEMA_VERSION};`);
       database.prepare("INSERT INTO settings VALUES ('source', ?)").run(source);
     })();
   }

@@ -6,6 +6,7 @@ import { serialOf } from '../../translators/model/identifiers.ts';
 import type { Catalog, CrawlProgress, Entry, ObjectRecord } from './catalog.ts';
 import { SearchTables } from './search/tables.ts';
 import { lockFolder, openDatabase } from './sqlite-file.ts';
+import { SqliteOriginals } from './sqlite-originals.ts';
 import { SqliteOutbox } from './sqlite-outbox.ts';
 
 interface Row {
@@ -34,6 +35,7 @@ function toEntry({ path, pid, status, checked_at, reason, record }: Row): Entry 
 
 export class SqliteCatalog implements Catalog {
   readonly outbox?: SqliteOutbox;
+  readonly originals: SqliteOriginals;
   readonly #lock: Database.Database;
   readonly #database: Database.Database;
   readonly #statements = new Map<string, Database.Statement>();
@@ -46,6 +48,11 @@ export class SqliteCatalog implements Catalog {
     this.#lock = lockFolder(folder);
     if (withOutbox) this.outbox = new SqliteOutbox(folder);
     this.#database = openDatabase(folder, source, log);
+    this.originals = new SqliteOriginals(
+      this.#database,
+      (text) => this.#sql(text),
+      (pid) => this.#index(pid),
+    );
     this.#sql('UPDATE entries SET checked_at = 0 WHERE path IN (SELECT path FROM intents)').run();
     this.#complete = this.#sql("SELECT 1 FROM settings WHERE name = 'complete'").get() !== undefined;
   }
@@ -75,8 +82,10 @@ export class SqliteCatalog implements Catalog {
 
   /** Makes the search tables show what is served under the PID. */
   #index(pid: string): void {
+    const original = this.originals.recordOf(pid);
     const served = this.#sql(`SELECT * ${CLAIMANTS} LIMIT 1`).get(pid) as Row | undefined;
-    this.#search.update(pid, served ? toEntry(served).record : this.#builtIn.get(pid));
+    const stored = served ? toEntry(served).record : this.#builtIn.get(pid);
+    this.#search.update(pid, original ? JSON.parse(original) : stored);
   }
 
   /** Changes the entry at a path, and the search tables with it, in one transaction. */
@@ -128,6 +137,12 @@ export class SqliteCatalog implements Catalog {
 
   async pathsOf(pid: string): Promise<string[]> {
     return this.#column(`SELECT path ${CLAIMANTS}`, pid);
+  }
+
+  async pids(after: string, limit: number): Promise<string[]> {
+    const query =
+      "SELECT DISTINCT pid FROM entries WHERE pid > ? AND status IN ('object', 'damaged') ORDER BY pid LIMIT ?";
+    return this.#column(query, after, limit);
   }
 
   async usersOf(path: string, use: keyof Uses): Promise<string[]> {
@@ -250,6 +265,15 @@ export class SqliteCatalog implements Catalog {
 
   async saveSubscriptionName(name: string): Promise<void> {
     this.#set('subscription', name);
+  }
+
+  async setting(name: string): Promise<string | undefined> {
+    return this.#setting(name);
+  }
+
+  async saveSetting(name: string, value: string | undefined): Promise<void> {
+    if (value === undefined) this.#sql('DELETE FROM settings WHERE name = ?').run(name);
+    else this.#set(name, value);
   }
 
   #setting(name: string): string | undefined {

@@ -5,8 +5,9 @@ import { objectPolicies } from '../../../translators/xacml/object-policies.ts';
 import type { ObjectRecord } from '../catalog.ts';
 import type { Viewer } from './search.ts';
 
-const RECORD =
-  "SELECT record FROM entries WHERE pid = ? AND status IN ('object', 'damaged') ORDER BY migrated, path LIMIT 1";
+const RECORD = `SELECT coalesce(
+  (SELECT record FROM originals WHERE pid = :pid),
+  (SELECT record FROM entries WHERE pid = :pid AND status IN ('object', 'damaged') ORDER BY migrated, path LIMIT 1))`;
 
 export class Visibility {
   /** A connection of its own, since the other is in the middle of the query that asks. */
@@ -38,7 +39,7 @@ export class Visibility {
 
   #decide(pid: string): boolean {
     if (!this.#viewer) return true;
-    const json = this.#record.get(pid) as string | null | undefined;
+    const json = this.#record.get({ pid }) as string | null | undefined;
     // Only the built-in objects are searchable without a record.
     if (!json && !pid.startsWith('fedora-system:')) return false;
     const record: ObjectRecord | undefined = json ? JSON.parse(json) : undefined;
