@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { readFileAs } from './files.ts';
+import { readPidFile } from './files.ts';
 import { askProxy, proxyOption } from './remote.ts';
 
 interface Flags {
@@ -25,7 +25,7 @@ export const announceCommand: Command = new Command('announce')
       count += (await askProxy<{ announced: number }>(proxy, 'POST', `announce?${query}`, list)).announced;
     };
     if (pids) {
-      const list = readFileAs(pids, (bytes) => bytes.toString().split(/\s+/).filter(Boolean));
+      const list = readPidFile(pids);
       while (list.length > 0) await ask('', list.splice(0, PIDS_AT_ONCE).join('\n'));
     } else {
       await ask(namespace ? `namespace=${encodeURIComponent(namespace)}` : 'all=true');

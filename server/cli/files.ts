@@ -1,7 +1,8 @@
 // Reads the files that a site gives us, however they were saved.
 import { readFileSync } from 'node:fs';
+import { readPidList } from '../../translators/fedora3/pid-list.ts';
 import { messageOf } from '../../translators/model/errors.ts';
-import { decodeXml } from '../../translators/xml/decode.ts';
+import { decodePlainText, decodeXml } from '../../translators/xml/decode.ts';
 import { type Element, parseXml } from '../../translators/xml/tree.ts';
 
 /** Whatever goes wrong is told with the file's name. */
@@ -18,10 +19,11 @@ export function readXmlFile<T>(file: string, read: (root: Element) => T): T {
   return readFileAs(file, (bytes) => read(parseXml(decodeXml(bytes))));
 }
 
+export const readPidFile = (file: string): string[] => readFileAs(file, readPidList);
+
 export function readJsonFile(file: string): Record<string, unknown> {
   return readFileAs(file, (bytes) => {
-    // JSON is marked as UTF-8 or UTF-16 in the same ways as XML.
-    const text = decodeXml(bytes);
+    const text = decodePlainText(bytes);
     let json: unknown;
     try {
       json = JSON.parse(text);

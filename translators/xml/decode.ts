@@ -3,12 +3,14 @@ import { isAscii } from 'node:buffer';
 /** The document is not well-formed, or not in the encoding that it claims. */
 export class XmlError extends Error {}
 
-const ENOUGH_TO_DETECT = 256;
+const ENOUGH_TO_DETECT = 1024;
 const NOTHING = Buffer.alloc(0);
 
 function detectEncoding(head: Buffer): string {
   const start = head.toString('hex', 0, 3);
   if (start === 'efbbbf') return 'UTF-8';
+  if (/^(fffe0000|0000feff|3c000000|0000003c)/.test(head.toString('hex', 0, 4)))
+    throw new XmlError('the document is in UTF-32; save it as UTF-8');
   if (/^(fffe|[^0].00|0[9ad]00)/.test(start)) return 'UTF-16LE';
   if (/^(feff|00)/.test(start)) return 'UTF-16BE';
   const declared = /^\s*<\?xml[^>]*?\sencoding\s*=\s*["']([^"']+)/.exec(
@@ -38,11 +40,29 @@ function decoderFor(encoding: string): Decode {
   }
 }
 
+function lineBreaksIn(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
+/** What precedes the first bad byte. A chunk may begin within a character, which is no fault. */
+function textBeforeFault(encoding: string, bytes: Buffer): string {
+  const text = new TextDecoder(/ascii/i.test(encoding) ? 'latin1' : encoding).decode(bytes).replace(/^\uFFFD{1,3}/, '');
+  return text.slice(0, Math.max(text.search(/ascii/i.test(encoding) ? /\P{ASCII}/u : /\uFFFD/), 0));
+}
+
 /** Turns a document's bytes into text by its byte-order mark or declaration, and never guesses at a character. */
 export class XmlDecoder {
+  readonly #advice: string;
   #head = NOTHING;
   #encoding = '';
   #decode: Decode | undefined;
+  #line = 1;
+
+  constructor(advice = 'save it as UTF-8 or declare its encoding') {
+    this.#advice = advice;
+  }
 
   write(chunk: Buffer): string {
     return this.#next(chunk, false);
@@ -59,19 +79,31 @@ export class XmlDecoder {
     this.#encoding = detectEncoding(this.#head);
     this.#decode = decoderFor(this.#encoding);
     // Blank lines before the declaration are not XML, but hand-edited files have them and they mean nothing.
-    return this.#text(this.#decode, this.#head, last).replace(/^\s+(?=<\?xml\s)/, '');
+    // They move behind it, so that errors name the line that an editor shows.
+    return this.#text(this.#decode, this.#head, last)
+      .replace(/^\uFEFF+/, '')
+      .replace(/^([ \t\r\n]+)(<\?xml\s[^>]*>)/, '$2$1');
   }
 
   #text(decode: Decode, bytes: Buffer, last: boolean): string {
     try {
-      return decode(bytes, last);
+      const text = decode(bytes, last);
+      this.#line += lineBreaksIn(text);
+      return text;
     } catch {
-      throw new XmlError(`the document is not valid ${this.#encoding}; save it as UTF-8 or declare its encoding`);
+      const line = this.#line + lineBreaksIn(textBeforeFault(this.#encoding, bytes));
+      throw new XmlError(`the document is not valid ${this.#encoding} (line ${line}); ${this.#advice}`);
     }
   }
 }
 
 export function decodeXml(bytes: Buffer): string {
   const decoder = new XmlDecoder();
+  return decoder.write(bytes) + decoder.end();
+}
+
+/** For JSON and lists, which are marked as UTF-8 or UTF-16 as XML is, and cannot declare anything else. */
+export function decodePlainText(bytes: Buffer): string {
+  const decoder = new XmlDecoder('save it as UTF-8');
   return decoder.write(bytes) + decoder.end();
 }

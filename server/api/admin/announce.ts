@@ -1,3 +1,4 @@
+import { readPidList } from '../../../translators/fedora3/pid-list.ts';
 import { announce as announceObjects } from '../../repository/messages.ts';
 import { type Answer, answer } from '../answer.ts';
 import { shortBody } from '../form.ts';
@@ -7,7 +8,7 @@ export async function announce(exchange: Exchange): Promise<Answer> {
   const { call, query } = exchange;
   const namespace = query.word('namespace');
   const pids = async (): Promise<string[] | undefined> =>
-    namespace || query.flag('all') ? undefined : (await shortBody(exchange)).toString().split(/\s+/).filter(Boolean);
+    namespace || query.flag('all') ? undefined : readPidList(await shortBody(exchange));
   return answer(
     'application/json',
     JSON.stringify({ announced: await announceObjects(call, { pids, namespace }) }),
