@@ -27,13 +27,18 @@ export interface Gate {
   close(): Promise<void>;
 }
 
+/** Reads the users file too, and throws at a mistake in it. */
+export function allAccounts({ accounts, usersFile }: AccessSettings): Account[] {
+  return [...(usersFile ? readXmlFile(usersFile, readAccounts) : []), ...accounts];
+}
+
 export function openGate(settings: AccessSettings, ownBaseUrl: () => string, log: Logger): Gate {
-  const { accounts, usersFile, policies } = settings;
+  const { usersFile, policies } = settings;
   const [drupal, web] = [new Drupal(settings.drupalSites), new Web(ownBaseUrl, settings.fetching)];
   const [logins, access] = [new Logins(drupal, log), new Access(web, log)];
   const loadUsers = (): void => {
     try {
-      logins.accounts = [...(usersFile ? readXmlFile(usersFile, readAccounts) : []), ...accounts];
+      logins.accounts = allAccounts(settings);
     } catch (error) {
       // An editor may be halfway through saving it.
       log.error(`The users stay as they were: ${messageOf(error)}`);

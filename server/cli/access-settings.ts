@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { readDrupalSites } from '../access/drupal.ts';
 import type { AccessSettings } from '../access/gate.ts';
 import type { PolicySource } from '../access/policy-files.ts';
-import { type Account, readAccounts, userWith } from '../access/users.ts';
+import { type Account, userWith } from '../access/users.ts';
 import { readXmlFile } from './files.ts';
 import type { Options } from './options.ts';
 
@@ -20,10 +20,7 @@ function ownAccounts({ accounts, admin }: Options): Account[] {
     : hashed;
 }
 
-/** Reads the users file too, so that a mistake in it stops the start. */
-export function allAccounts({ accounts, usersFile }: AccessSettings): Account[] {
-  return [...(usersFile ? readXmlFile(usersFile, readAccounts) : []), ...accounts];
-}
+export { allAccounts } from '../access/gate.ts';
 
 export function accessSettings(options: Options, homePolicies: PolicySource | undefined): AccessSettings {
   const { policies: folder, drupalFilter, fetchHosts } = options;

@@ -100,10 +100,10 @@ export function readFedoraHome(home: string): FedoraHome {
     throw new Error(
       `${home} is no FEDORA_HOME: it has neither server/config/fedora.fcfg nor server/config/fedora-users.xml`,
     );
-  const server = fcfg ? readXmlFile(fcfg, (root) => root) : undefined;
+  const [server, options] = fcfg ? readXmlFile(fcfg, (root) => [root, readFcfg(root)] as const) : [];
   const mode = authorizationParameter(server, 'ENFORCE-MODE') ?? 'enforce-policies';
   return {
-    options: { ...(fcfg && readXmlFile(fcfg, readFcfg)), users, drupalFilter },
+    options: { ...options, users, drupalFilter },
     extensions: extensions ? readXmlFile(extensions, readExtensions) : undefined,
     policies: policiesIn(home, server),
     warnings:

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
+import { decide } from '../../translators/xacml/decide.ts';
 import { evaluate } from '../../translators/xacml/evaluate.ts';
 import { namedPolicy } from '../../translators/xacml/read.ts';
 import { attributesOf } from '../../translators/xacml/request.ts';
-import { apply, attribute, FEDORA, func, policy, policySet, ROLE, rule, value } from '../support/xacml.ts';
+import { action, apply, attribute, FEDORA, func, policy, policySet, ROLE, rule, value } from '../support/xacml.ts';
 
 const question = {
   user: { name: 'ada', attributes: { fedoraRole: ['editor', 'staff'] } },
@@ -170,4 +171,17 @@ test.each([
   [policySet(['<PolicyIdReference>other</PolicyIdReference>'], 'deny-overrides'), /PolicyIdReference/],
 ])('what is not understood is a problem, and not passed over: %#', (document, problem) => {
   expect(namedPolicy('test', () => document).problem).toMatch(problem);
+});
+
+test.each([
+  ['deny-management-functions', 'a.xml', 'deny'],
+  ['keep-rels-ext', 'not-deny-management-functions.xml', 'permit'],
+])('D31: the rule %s in %s makes addRelationship a %s', (id, name, answer) => {
+  const rules = [rule('Deny', { id, actions: [action('modifyDatastreamByValue')] }), rule('Permit')];
+  const stored = { object: { pid: 'a:1', state: 'A', ownerId: '', datastreams: [] } };
+  const asked = { ...question, action: 'addRelationship', api: 'api-m', pid: 'a:1' };
+  expect(decide(asked, stored, [namedPolicy(name, () => policy(rules))])).toMatchObject({
+    answer,
+    rule: answer === 'deny' ? id : 'Permit',
+  });
 });

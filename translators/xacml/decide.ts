@@ -10,6 +10,8 @@ export interface Verdict {
   readonly answer: 'permit' | 'deny' | 'none';
   /** For a person: which policy and rule decided. */
   readonly why: string;
+  /** The id of the rule that decided, or of the policy if it failed before any rule. */
+  readonly rule?: string;
 }
 
 /** In Islandora's policies. It lists every way to change RELS-EXT but the two calls that do nothing else. */
@@ -29,8 +31,8 @@ function combined(question: Question, stored: Stored | undefined, policies: read
     if (decision === 'Indeterminate' && isAdministrator(user) && (datastreamId === POLICY_ID || action === 'upload'))
       continue;
     const why = `${by.join(' > ')} in ${named.name}${reason ? ` cannot be evaluated: ${reason}` : ''}`;
-    if (decision !== 'Permit') return { answer: 'deny', why };
-    verdict = { answer: 'permit', why };
+    verdict = { answer: decision === 'Permit' ? 'permit' : 'deny', why, rule: by.at(-1) };
+    if (verdict.answer === 'deny') return verdict;
   }
   const read = action === 'getDatastreamDissemination' ? datastreamId : undefined;
   const barrier = stored?.restrictions?.find(
@@ -50,9 +52,9 @@ export function decide(question: Question, stored: Stored | undefined, policies:
     combined({ ...question, datastreamId: undefined, arguments: undefined, ...other }, stored, policies);
   // Islandora's policies end by permitting all that they have not listed, export included.
   const viewing = instead({ action: 'getObjectProfile', api: 'api-a' });
-  if (viewing.answer === 'deny') return { answer: 'deny', why: `the object may not be viewed: ${viewing.why}` };
+  if (viewing.answer === 'deny') return { ...viewing, why: `the object may not be viewed: ${viewing.why}` };
   const managing =
     /^(add|purge)Relationship$/.test(question.action) &&
     instead({ action: 'modifyDatastreamByValue', datastreamId: 'RELS-EXT' });
-  return managing && managing.answer === 'deny' && managing.why.includes(MANAGEMENT_RULE) ? managing : verdict;
+  return managing && managing.answer === 'deny' && managing.rule === MANAGEMENT_RULE ? managing : verdict;
 }

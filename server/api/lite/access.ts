@@ -1,17 +1,17 @@
 // API-A-LITE.
 import { liteObjectProfile } from '../../../translators/fedora3/lite-documents.ts';
 import { methodList, methodListPage } from '../../../translators/fedora3/methods/documents.ts';
-import { datastreamListPage, objectHistoryPage, objectProfilePage } from '../../../translators/fedora3/pages.ts';
-import { datastreamList, objectHistory, type Viewpoint } from '../../../translators/fedora3/profiles.ts';
+import { datastreamListPage } from '../../../translators/fedora3/pages.ts';
+import { datastreamList, type Viewpoint } from '../../../translators/fedora3/profiles.ts';
 import { parseDate } from '../../../translators/model/dates.ts';
 import { notFound, refused } from '../../../translators/model/errors.ts';
 import { listDatastreams } from '../../repository/datastreams.ts';
 import { getDissemination, UnknownMethod } from '../../repository/disseminations.ts';
 import { listMethods } from '../../repository/methods.ts';
-import { getObjectHistory, getObjectProfile } from '../../repository/objects.ts';
 import type { Answer } from '../answer.ts';
 import { serveContent } from '../rest/content.ts';
 import { typedAnswer } from '../rest/methods.ts';
+import * as objects from '../rest/objects.ts';
 import type { Exchange } from '../route.ts';
 import { pageOrXml } from './conventions.ts';
 
@@ -21,15 +21,8 @@ function viewpointOf({ call, pid, dateTime }: Exchange): Viewpoint {
   return { pid, baseUrl: call.baseUrl, asOf };
 }
 
-export async function profile(exchange: Exchange): Promise<Answer> {
-  const viewpoint = viewpointOf(exchange);
-  const { object, models } = await getObjectProfile(exchange.call, exchange.pid);
-  return pageOrXml(
-    exchange,
-    () => objectProfilePage(viewpoint, object, models),
-    () => liteObjectProfile(viewpoint, object, models),
-  );
-}
+export const profile = async (exchange: Exchange): Promise<Answer> =>
+  objects.profile(exchange, viewpointOf(exchange), pageOrXml, liteObjectProfile);
 
 export async function invoke(exchange: Exchange): Promise<Answer> {
   const { call, pid, sDef, method, query } = exchange;
@@ -49,14 +42,7 @@ export async function get(exchange: Exchange): Promise<Answer> {
   return profile({ ...exchange, dateTime: second });
 }
 
-export async function history(exchange: Exchange): Promise<Answer> {
-  const dates = await getObjectHistory(exchange.call, exchange.pid);
-  return pageOrXml(
-    exchange,
-    () => objectHistoryPage(viewpointOf(exchange), dates),
-    () => objectHistory(exchange.pid, dates),
-  );
-}
+export const history = (exchange: Exchange): Promise<Answer> => objects.history(exchange, pageOrXml);
 
 export async function datastreams(exchange: Exchange): Promise<Answer> {
   const viewpoint = viewpointOf(exchange);

@@ -6,6 +6,9 @@ export function viewpointOf({ call, pid, query }: Exchange): Viewpoint {
   return { pid, baseUrl: call.baseUrl, asOf: query.date('asOfDateTime') };
 }
 
+/** Picks one of an answer's two forms. REST and LITE are asked in different ways. */
+export type PageOrXml = (exchange: Exchange, page: () => string, document: () => string) => Answer;
+
 /** A web page, unless the `format` parameter asks for something else. */
 export function pageOrXml({ query }: Exchange, page: () => string, document: () => string): Answer {
   const format = query.text('format')?.toLowerCase() ?? 'html';

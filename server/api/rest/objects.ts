@@ -1,5 +1,5 @@
 import { objectHistoryPage, objectProfilePage } from '../../../translators/fedora3/pages.ts';
-import { objectHistory, objectProfile, objectUrl } from '../../../translators/fedora3/profiles.ts';
+import { objectHistory, objectProfile, objectUrl, type Viewpoint } from '../../../translators/fedora3/profiles.ts';
 import { formatShortDate } from '../../../translators/model/dates.ts';
 import { FedoraError } from '../../../translators/model/errors.ts';
 import { exportObject, getObjectXML } from '../../repository/export.ts';
@@ -8,7 +8,7 @@ import { getObjectHistory, getObjectProfile, modifyObject, purgeObject } from '.
 import { type Answer, answer, documentBody, plainText } from '../answer.ts';
 import { isMultipart, readPayload, requestType } from '../body.ts';
 import type { Exchange } from '../route.ts';
-import { bareAnswer, pageOrXml, viewpointOf } from './formats.ts';
+import { bareAnswer, type PageOrXml, pageOrXml, viewpointOf } from './formats.ts';
 
 const DOCUMENT_TYPE = /^(text\/xml|application\/(xml|zip))\s*(;|$)/i;
 
@@ -43,13 +43,17 @@ export async function ingest(exchange: Exchange): Promise<Answer> {
   return bareAnswer(exchange, pid, 201, { Location: objectUrl(call.baseUrl, pid) });
 }
 
-export async function profile(exchange: Exchange): Promise<Answer> {
-  const viewpoint = viewpointOf(exchange);
+export async function profile(
+  exchange: Exchange,
+  viewpoint: Viewpoint = viewpointOf(exchange),
+  choose: PageOrXml = pageOrXml,
+  write: typeof objectProfile = objectProfile,
+): Promise<Answer> {
   const { object, models } = await getObjectProfile(exchange.call, exchange.pid);
-  return pageOrXml(
+  return choose(
     exchange,
     () => objectProfilePage(viewpoint, object, models),
-    () => objectProfile(viewpoint, object, models),
+    () => write(viewpoint, object, models),
   );
 }
 
@@ -68,10 +72,10 @@ export async function purge({ call, pid, query }: Exchange): Promise<Answer> {
   return plainText(formatShortDate(await purgeObject(call, pid, query.text('logMessage'))));
 }
 
-export async function history(exchange: Exchange): Promise<Answer> {
+export async function history(exchange: Exchange, choose: PageOrXml = pageOrXml): Promise<Answer> {
   const { call, pid } = exchange;
   const dates = await getObjectHistory(call, pid);
-  return pageOrXml(
+  return choose(
     exchange,
     () => objectHistoryPage({ pid, baseUrl: call.baseUrl }, dates),
     () => objectHistory(pid, dates),

@@ -7,7 +7,7 @@ import { describeRepository, upload as keepUpload } from '../../repository/servi
 import { type Answer, answer, plainText } from '../answer.ts';
 import { filePart, isMultipart } from '../body.ts';
 import type { Exchange } from '../route.ts';
-import { pageOrXml } from './formats.ts';
+import { type PageOrXml, pageOrXml } from './formats.ts';
 
 export async function describe({ call, query }: Exchange): Promise<Answer> {
   const info = await describeRepository(call);
@@ -29,10 +29,10 @@ export async function upload(exchange: Exchange): Promise<Answer> {
   return plainText(location, 202);
 }
 
-export async function nextPID(exchange: Exchange): Promise<Answer> {
+export async function nextPID(exchange: Exchange, choose: PageOrXml = pageOrXml): Promise<Answer> {
   const { call, query } = exchange;
   const pids = await getNextPID(call, query.integer('numPIDs') ?? 1, query.word('namespace'));
-  return pageOrXml(
+  return choose(
     exchange,
     () => pidListPage(pids),
     () => pidList(pids),
