@@ -987,6 +987,29 @@ paths:
         "401": { $ref: "#/components/responses/Unauthorized" }
         "503": { $ref: "#/components/responses/Unavailable" }
 
+  /healthz:
+    get:
+      operationId: alive
+      tags: [Proxy]
+      summary: Tell that the process answers
+      security: []
+      responses:
+        "200":
+          description: It does, whatever the state of Fedora 4.
+
+  /metrics:
+    get:
+      operationId: getMetrics
+      tags: [Proxy]
+      summary: Read the metrics
+      description: For administrators, and without a login for the addresses in `--metrics-from`.
+      security: [{}, { basic: [] }]
+      responses:
+        "200":
+          description: Prometheus's text format.
+          content: { "text/plain": {} }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+
   /readyz:
     get:
       operationId: ready

@@ -11,36 +11,30 @@ import { messageOf } from '../translators/model/errors.ts';
 import { inRanges } from './access/addresses.ts';
 import { openGate } from './access/gate.ts';
 import { createApp } from './api/app.ts';
+import { drain } from './api/drain.ts';
 import { SqliteSearch } from './catalog/search/sqlite-search.ts';
 import { SqliteCatalog } from './catalog/sqlite.ts';
 import type { Settings } from './cli/settings.ts';
 import { Backend } from './fedora4/backend.ts';
 import { Publisher } from './messaging/publisher.ts';
+import { healthReporter } from './monitoring/health.ts';
+import type { Monitor } from './monitoring/monitor.ts';
+import { Traffic } from './monitoring/traffic.ts';
 import { loadSystemObjects } from './repository/system-objects.ts';
 import { Uploads } from './repository/uploads.ts';
 
 export interface Proxy {
   /** Its `/fedora` URL. */
   readonly url: string;
+  readonly monitor: Monitor;
   /** Lets running writes finish. */
   stop(): Promise<void>;
 }
-
-const GRACE_MS = 10_000;
 
 function listeningUrl(server: Server, scheme: string): string {
   const { address, port, family } = server.address() as AddressInfo;
   const host = ['0.0.0.0', '::'].includes(address) ? '127.0.0.1' : family === 'IPv6' ? `[${address}]` : address;
   return `${scheme}://${host}:${port}/fedora`;
-}
-
-async function close(server: Server): Promise<void> {
-  const closed = new Promise((resolve) => server.close(resolve));
-  const idle = setInterval(() => server.closeIdleConnections(), 100);
-  const deadline = setTimeout(() => server.closeAllConnections(), GRACE_MS);
-  await closed;
-  clearInterval(idle);
-  clearTimeout(deadline);
 }
 
 export async function startProxy(settings: Settings, log: Logger): Promise<Proxy> {
@@ -76,6 +70,7 @@ export async function startProxy(settings: Settings, log: Logger): Promise<Proxy
   const gate = openGate(settings.access, ownBaseUrl, log);
   const repository = {
     settings: settings.repository,
+    readOnly: settings.readOnly,
     backend,
     search,
     access: gate.access,
@@ -85,8 +80,16 @@ export async function startProxy(settings: Settings, log: Logger): Promise<Proxy
     ownUrl: () => settings.publicUrl ?? url,
     systemObjects,
   };
-  const server = createApp({
+  let publisher: Publisher | undefined;
+  const monitor = {
+    traffic: new Traffic(),
+    health: healthReporter({ backend, catalog, publisher: () => publisher, readOnly: settings.readOnly }),
+    isScraper: inRanges(settings.metricsFrom),
+  };
+  const server: Server = createApp({
     repository,
+    monitor,
+    isStopping: () => !server.listening,
     logins: gate.logins,
     isTrustedProxy: inRanges(settings.trustedProxies),
     tls: settings.tls,
@@ -96,10 +99,9 @@ export async function startProxy(settings: Settings, log: Logger): Promise<Proxy
     log,
   });
   const sweeper = setInterval(() => uploads.removeExpired().catch((error) => log.warn(messageOf(error))), 60_000);
-  let publisher: Publisher | undefined;
   const stop = async (): Promise<void> => {
     clearInterval(sweeper);
-    await close(server);
+    await drain(server, monitor.traffic, settings.stopTimeout, log);
     await publisher?.stop();
     await search.close();
     await backend.stop();
@@ -132,8 +134,7 @@ export async function startProxy(settings: Settings, log: Logger): Promise<Proxy
       log,
     });
   }
-  if (settings.readOnly)
-    log.warn('No users are configured, so the proxy is read-only. Use --fedora-home, --users or --admin');
+  if (settings.whyReadOnly) log.warn(settings.whyReadOnly);
   log.info({ url }, 'Listening');
-  return { url, stop };
+  return { url, monitor, stop };
 }

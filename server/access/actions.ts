@@ -34,6 +34,24 @@ export const APIS = {
   // The proxy's own.
   announce: 'api-m',
   reindex: 'api-m',
+  metrics: 'api-m',
 } as const;
 
 export type Action = keyof typeof APIS;
+
+/** Those that change the repository, or prepare a change. */
+export const WRITES: ReadonlySet<Action> = new Set<Action>([
+  'getNextPid',
+  'upload',
+  'ingest',
+  'modifyObject',
+  'purgeObject',
+  'addDatastream',
+  'modifyDatastreamByValue',
+  'modifyDatastreamByReference',
+  'setDatastreamState',
+  'setDatastreamVersionable',
+  'purgeDatastream',
+  'addRelationship',
+  'purgeRelationship',
+]);

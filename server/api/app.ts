@@ -5,11 +5,13 @@ import { getRequestListener, type HttpBindings } from '@hono/node-server';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { type Context, Hono } from 'hono';
 import type { Logger } from 'pino';
-import { messageOf, notFound } from '../../translators/model/errors.ts';
+import { notFound } from '../../translators/model/errors.ts';
 import { looksLikePid } from '../../translators/model/identifiers.ts';
+import type { Origin } from '../../translators/xacml/request.ts';
 import { loginRequired } from '../access/access.ts';
 import { HOPS_HEADER, originOf } from '../access/addresses.ts';
 import type { Logins } from '../access/logins.ts';
+import type { Monitor } from '../monitoring/monitor.ts';
 import type { Repository } from '../repository/call.ts';
 import { Spool } from '../repository/spool.ts';
 import { type Answer, plainText, send } from './answer.ts';
@@ -18,10 +20,13 @@ import { failureAnswer, toFedoraError } from './failures.ts';
 import { decodeText, Parameters } from './parameters.ts';
 import type { Route } from './route.ts';
 import { ROUTES } from './routes.ts';
+import { ID_HEADER, Trace } from './trace.ts';
 
 export interface AppOptions {
   readonly repository: Repository;
   readonly logins: Logins;
+  readonly monitor: Monitor;
+  readonly isStopping: () => boolean;
   readonly isTrustedProxy: (address: string) => boolean;
   readonly tls?: { readonly cert: string; readonly key: string };
   readonly spoolFolder: string;
@@ -32,6 +37,13 @@ export interface AppOptions {
 }
 
 type HonoContext = Context<{ Bindings: HttpBindings }>;
+
+/** What a request has before its route is followed. */
+interface Arrival {
+  readonly origin: Origin;
+  readonly spool: Spool;
+  readonly trace: Trace;
+}
 
 const IDLE_MS = 300_000;
 const MAX_HEADER_BYTES = 128 * 1024;
@@ -52,10 +64,15 @@ function splitUrl(url = ''): { path: string; query: string } {
   return { path, query };
 }
 
-async function handle(route: Route, { env }: HonoContext, spool: Spool, options: AppOptions): Promise<Answer> {
+async function handle(
+  route: Route,
+  { env }: HonoContext,
+  { origin, spool, trace }: Arrival,
+  options: AppOptions,
+): Promise<Answer> {
   const { incoming, outgoing } = env;
-  const origin = originOf(incoming, options.isTrustedProxy);
   const user = await options.logins.authenticate(incoming.headers, origin.address);
+  trace.user = user?.name ?? '';
   if (route.login && !user) throw loginRequired();
   const { path, query } = splitUrl(incoming.url);
   const [names, segments] = [route.path.split('/'), path.split('/')];
@@ -71,9 +88,12 @@ async function handle(route: Route, { env }: HonoContext, spool: Spool, options:
     baseUrl: baseUrlOf(incoming, origin.scheme, options),
     spool,
     hops,
+    trace,
   };
   return route.handle({
     call,
+    trace,
+    monitor: options.monitor,
     incoming,
     outgoing,
     query: new Parameters(query),
@@ -88,30 +108,30 @@ async function handle(route: Route, { env }: HonoContext, spool: Spool, options:
 async function respond(
   context: HonoContext,
   options: AppOptions,
-  produce: (spool: Spool) => Promise<Answer>,
-  fault?: Route['fault'],
+  produce: (arrival: Arrival) => Promise<Answer>,
+  route?: Route,
 ): Promise<Response> {
   const { incoming, outgoing } = context.env;
-  const { log } = options;
-  // The query is left out, since a location in it may hold a password.
-  const request = (): object => ({ method: incoming.method, path: splitUrl(incoming.url).path });
+  const origin = originOf(incoming, options.isTrustedProxy);
   const spool = new Spool(options.spoolFolder);
+  const trace = new Trace(incoming, origin.address, route?.operation ?? 'unrouted', options.monitor.traffic);
   let result: Answer;
   try {
-    result = await produce(spool).finally(() => spool.dispose());
+    result = await produce({ origin, spool, trace }).finally(() => spool.dispose());
   } catch (error) {
     const failure = toFedoraError(error);
-    result = failureAnswer(failure);
-    if (failure !== error) log.error({ ...request(), err: error }, 'A request failed');
-    else if (result.status >= 500) log.warn(request(), failure.message);
-    if (fault && failure.kind !== 'loginRequired') result = fault(failure);
+    trace.failure = failure;
+    if (failure !== error) trace.error = error;
+    result = route?.fault && failure.kind !== 'loginRequired' ? route.fault(failure) : failureAnswer(failure);
   }
   discardBody(context.env);
-  await send(outgoing, result).catch((error) => {
+  if (options.isStopping()) outgoing.shouldKeepAlive = false;
+  const { status, headers, body } = result;
+  await send(outgoing, { status, headers: { [ID_HEADER]: trace.id, ...headers }, body }).catch((error) => {
     outgoing.destroy();
-    if (error.code !== 'ERR_STREAM_PREMATURE_CLOSE')
-      log.warn(request(), `An answer was cut short: ${messageOf(error)}`);
+    if (error.code !== 'ERR_STREAM_PREMATURE_CLOSE') trace.cutBy = error;
   });
+  trace.end(status, options.log);
   return RESPONSE_ALREADY_SENT;
 }
 
@@ -132,7 +152,7 @@ export function createApp(options: AppOptions): Server {
       const route = routes.find((candidate) => candidate.method === method);
       const other = async (): Promise<Answer> =>
         plainText(method === 'OPTIONS' ? '' : `Use ${allowed.Allow}`, method === 'OPTIONS' ? 200 : 405, allowed);
-      return respond(context, options, route ? (spool) => handle(route, context, spool, options) : other, route?.fault);
+      return respond(context, options, route ? (arrival) => handle(route, context, arrival, options) : other, route);
     });
   }
   app.notFound((context) => respond(context, options, () => unrouted(splitUrl(context.env.incoming.url).path)));

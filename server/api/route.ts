@@ -1,12 +1,16 @@
 import type { FedoraError } from '../../translators/model/errors.ts';
+import type { Monitor } from '../monitoring/monitor.ts';
 import type { Call } from '../repository/call.ts';
 import type { Answer } from './answer.ts';
 import type { Message } from './body.ts';
 import type { Parameters } from './parameters.ts';
+import type { Trace } from './trace.ts';
 
 /** One request, as a handler gets it. */
 export interface Exchange extends Message {
   readonly call: Call;
+  readonly trace: Trace;
+  readonly monitor: Monitor;
   readonly query: Parameters;
   /** From the path, decoded. They are empty where the route has none. */
   readonly pid: string;

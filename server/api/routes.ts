@@ -2,7 +2,7 @@
 
 import { announce } from './admin/announce.ts';
 import { reindex, reindexStatus } from './admin/reindex.ts';
-import { getOpenApi, ready } from './admin/service.ts';
+import { alive, getMetrics, getOpenApi, ready } from './admin/service.ts';
 import * as liteAccess from './lite/access.ts';
 import { lite } from './lite/conventions.ts';
 import * as liteManagement from './lite/management.ts';
@@ -96,6 +96,8 @@ export const ROUTES: readonly Route[] = [
   login('POST', '/fedora/admin/announce', 'announce', announce),
   login('POST', '/fedora/admin/reindex', 'reindex', reindex),
   login('GET', '/fedora/admin/reindex', 'getReindexStatus', reindexStatus),
+  open('GET', '/healthz', 'alive', alive),
   open('GET', '/readyz', 'ready', ready),
+  open('GET', '/metrics', 'getMetrics', getMetrics),
   open('GET', '/openapi.json', 'getOpenApi', getOpenApi),
 ];

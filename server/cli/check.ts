@@ -45,7 +45,7 @@ async function check(settings: Settings, limit: number, asked?: Explain): Promis
     if (settings.events)
       print(`The broker at ${brokerName(settings.events)} ${problem ? `fails: ${problem}` : 'answers'}`);
     else print('Without --events, objects that others add or move show only after a sweep or reindex');
-    if (settings.readOnly) print('No users are configured, so the proxy would be read-only');
+    if (settings.whyReadOnly) print(settings.whyReadOnly);
     for (const warning of settings.warnings) print(warning);
     const findings = await survey.run(limit);
     for (const named of loadPolicies(settings.access.policies))

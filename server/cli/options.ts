@@ -20,8 +20,21 @@ const stompUrl = z.url({
 const text = z.string().min(1);
 const number = (schema: z.ZodNumber) =>
   z.preprocess((value) => (typeof value === 'string' && value.trim() ? Number(value) : value), schema);
+const ranges = z.string().refine(
+  (list) =>
+    list
+      .split(/[\s,]+/)
+      .filter(Boolean)
+      .every(isRange),
+  'must be IP addresses or CIDR ranges',
+);
+const yesOrNo = z.preprocess(
+  (value) => (typeof value === 'boolean' ? String(value) : value),
+  z.stringbool({ error: 'must be true or false' }),
+);
 const controlGroup = z.enum(['X', 'M']);
 
+/** `value` names what the flag takes, and is empty for a switch. */
 function option<T extends z.ZodType>(value: string, description: string, schema: T): T {
   return schema.meta({ value, description });
 }
@@ -34,6 +47,12 @@ export const optionsSchema = z.strictObject({
   host: option('address', 'the address to listen on', text.default('127.0.0.1')),
   publicUrl: option('url', "the /fedora URL to put in answers, in place of the request's host", httpUrl.optional()),
   data: option('dir', 'the folder for the catalog and temporary files', text.default('data')),
+  readOnly: option('', 'refuse every write, and write nothing to Fedora 4', yesOrNo.default(false)),
+  stopTimeout: option(
+    'seconds',
+    'how long a stop waits for writes that are under way',
+    number(z.number().min(0)).default(60),
+  ),
   maxAge: option(
     'seconds',
     'how long a record is served without events before Fedora 4 is asked again',
@@ -75,20 +94,11 @@ export const optionsSchema = z.strictObject({
   policies: option('dir', "the repository's XACML policies, in place of the built-in ones", text.optional()),
   searchResults: option('which', 'all, or only the viewable', z.enum(['all', 'viewable']).default('all')),
   fetchHosts: option('list', 'the only hosts that content may be fetched from', z.string().optional()),
-  trustedProxies: option(
+  trustedProxies: option('list', 'addresses and ranges whose X-Forwarded-For is believed', ranges.default('')),
+  metricsFrom: option(
     'list',
-    'addresses and ranges whose X-Forwarded-For is believed',
-    z
-      .string()
-      .refine(
-        (list) =>
-          list
-            .split(/[\s,]+/)
-            .filter(Boolean)
-            .every(isRange),
-        'must be IP addresses or CIDR ranges',
-      )
-      .default(''),
+    'addresses and ranges that may read /metrics without a login, or none',
+    ranges.or(z.literal('none')).default('127.0.0.1 ::1'),
   ),
   tlsCert: option('file', 'a certificate chain (PEM), to serve HTTPS', text.optional()),
   tlsKey: option('file', 'its private key (PEM)', text.optional()),
@@ -164,8 +174,8 @@ export function addOptions(command: Command): Command {
     const standard = schema.safeParse(undefined).data;
     command.addOption(
       new Option(
-        `${flagOf(name)} <${value}>`,
-        `${description}${standard === undefined || standard === '' ? '' : ` (default: ${standard})`}`,
+        value ? `${flagOf(name)} <${value}>` : flagOf(name),
+        `${description}${!value || standard === undefined || standard === '' ? '' : ` (default: ${standard})`}`,
       ),
     );
   }

@@ -3,6 +3,7 @@ import { dirname, resolve } from 'node:path';
 import type { z } from 'zod';
 import { STOCK_EXTENSIONS } from '../../translators/fedora3/file-name.ts';
 import { STOCK_ALIASES } from '../../translators/query/languages/aliases.ts';
+import { isRange } from '../access/addresses.ts';
 import type { AccessSettings } from '../access/gate.ts';
 import type { QuerySettings } from '../catalog/search/sqlite-search.ts';
 import type { ConnectionOptions } from '../fedora4/connection.ts';
@@ -27,13 +28,16 @@ export interface Settings
     | 'layouts'
     | 'uploadMinutes'
     | 'logLevel'
+    | 'stopTimeout'
   > {
   readonly fedora4: ConnectionOptions;
   readonly repository: RepositorySettings;
   readonly queries: QuerySettings;
   readonly access: AccessSettings;
-  /** Whether nobody can log in. */
+  /** By choice, or since nobody can log in. */
   readonly readOnly: boolean;
+  readonly whyReadOnly?: string;
+  readonly metricsFrom: readonly string[];
   readonly trustedProxies: readonly string[];
   readonly tls?: { readonly cert: string; readonly key: string };
   readonly warnings: readonly string[];
@@ -96,6 +100,12 @@ function querySettingsOf({ queryTimeout, queryProcesses, queryAliases = '' }: Op
   };
 }
 
+function whyReadOnlyOf({ readOnly }: Options, access: AccessSettings): string | undefined {
+  if (readOnly) return 'The proxy is read-only, as --read-only asks';
+  if (allAccounts(access).length + access.drupalSites.length > 0) return undefined;
+  return 'No users are configured, so the proxy is read-only. Use --fedora-home, --users or --admin';
+}
+
 /** A flag wins over a variable, that over the config file, and that over FEDORA_HOME. */
 export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {}): Settings {
   const variables = Object.fromEntries(OPTION_NAMES.map((name) => [name, environment[variableOf(name)] || undefined]));
@@ -112,6 +122,7 @@ export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {})
   if (home) sources.push({ values: home.options, place: (name) => `the setting in fedora.fcfg for ${flagOf(name)}` });
   const options = parseOptions(sources);
   const access = accessSettings(options, home?.policies);
+  const whyReadOnly = whyReadOnlyOf(options, access);
   const ignored = WITHOUT_EFFECT.filter((name) => options[name]).map(
     (name) => `${flagOf(name)} is not implemented in this release, and is ignored`,
   );
@@ -142,7 +153,9 @@ export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {})
     },
     queries: querySettingsOf(options),
     access,
-    readOnly: allAccounts(access).length + access.drupalSites.length === 0,
+    readOnly: whyReadOnly !== undefined,
+    whyReadOnly,
+    metricsFrom: wordsOf(options.metricsFrom).filter(isRange),
     trustedProxies: wordsOf(options.trustedProxies),
     tls: tlsOf(options),
     warnings: [...ignored, ...(home?.warnings ?? [])],

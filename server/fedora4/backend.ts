@@ -33,6 +33,7 @@ export interface BackendOptions extends ConnectionOptions {
 }
 
 interface Parts {
+  readonly client: Fedora4Client;
   readonly store: ObjectStore;
   readonly crawler: Crawler;
   readonly follower: Follower;
@@ -64,6 +65,22 @@ export class Backend {
     return this.#connected().crawler;
   }
 
+  /** Undefined if no broker is named. */
+  get events(): { problem?: string; lagMs: number; isLive: boolean } | undefined {
+    if (!this.#options.events) return undefined;
+    const { subscription, follower } = this.#parts ?? {};
+    return {
+      problem: subscription ? subscription.problem : 'it waits for Fedora 4',
+      lagMs: follower?.lagMs ?? 0,
+      isLive: subscription?.informedSince() !== undefined,
+    };
+  }
+
+  /** Throws if Fedora 4 does not answer. */
+  ping(): Promise<void> {
+    return this.#connected().client.check();
+  }
+
   async isReady(): Promise<boolean> {
     return (
       this.#parts !== undefined &&
@@ -80,7 +97,8 @@ export class Backend {
     this.#background = Promise.all([
       this.#repeat(RETRY_MS, async () => {
         if (!this.#parts) await this.#connect();
-        await this.store.recover();
+        // What an interrupted write left is hidden, and can wait.
+        if (!this.#options.readOnly) await this.store.recover();
       }),
       this.#repeat(POLL_MS, async () => {
         // What changes during a crawl must be heard of, so the subscription comes first.
@@ -143,7 +161,13 @@ export class Backend {
     const crawler = new Crawler({ root: client.root, catalog, visitor, sweepHours, log });
     const follower = new Follower({ client, catalog, links, visitor, signal: this.#stopping.signal });
     log.info({ fedora4: this.#connection.url.href }, 'Connected to Fedora 4');
-    this.#parts = { store, crawler, follower, subscription: await this.#subscribe(client.base, follower, crawler) };
+    this.#parts = {
+      client,
+      store,
+      crawler,
+      follower,
+      subscription: await this.#subscribe(client.base, follower, crawler),
+    };
   }
 
   /** Sweeps whenever there was a time for which no broker kept the events. */

@@ -9,6 +9,7 @@ export interface ConnectionOptions {
   readonly url: string;
   readonly timeoutSeconds: number;
   readonly certificateAuthority?: string;
+  readonly readOnly?: boolean;
 }
 
 export interface Request {
@@ -43,15 +44,25 @@ export class Fedora4Error extends FedoraError {
 /** How Fedora 4 answers for a resource that it cannot describe, among other faults. */
 export const isUnreadable = (error: unknown): boolean => error instanceof Fedora4Error && error.status === 500;
 
+export const readOnlyRefusal = (): FedoraError =>
+  new FedoraError(
+    'unavailable',
+    'The repository is read-only for now: its proxy runs with --read-only. Nothing was changed',
+  );
+
+const READS = ['GET', 'HEAD', 'OPTIONS'];
+
 export class Connection {
   /** Fedora 4 repeats it in events, where it tells our writes from those of any other proxy. */
   readonly userAgent = `fcrepo3-proxy (${randomUUID().slice(0, 8)})`;
   /** Without the login, so it may be logged. */
   readonly url: URL;
   readonly #pool: Pool;
+  readonly #readOnly: boolean;
   readonly #headers: Record<string, string>;
 
-  constructor({ url, timeoutSeconds, certificateAuthority }: ConnectionOptions) {
+  constructor({ url, timeoutSeconds, certificateAuthority, readOnly = false }: ConnectionOptions) {
+    this.#readOnly = readOnly;
     const { origin, pathname } = new URL(url);
     this.url = new URL(origin + pathname.replace(/\/+$/, ''));
     this.#headers = { 'user-agent': this.userAgent, ...basicLogin(new URL(url)) };
@@ -65,6 +76,8 @@ export class Connection {
 
   /** The caller must read the body to its end, or destroy it. */
   async open({ method, path, headers, body, expect }: Request): Promise<Response> {
+    // Callers are refused long before. This holds the promise for whatever else might write.
+    if (this.#readOnly && !READS.includes(method)) throw readOnlyRefusal();
     let response: Response;
     try {
       response = await this.#pool.request({ method, path, headers: { ...this.#headers, ...headers }, body });

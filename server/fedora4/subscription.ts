@@ -44,6 +44,10 @@ export class Subscription {
     this.#client.activate();
   }
 
+  get problem(): string | undefined {
+    return this.#subscribedAt === undefined ? (this.#trouble ?? 'not subscribed yet') : undefined;
+  }
+
   /** Since when every change has been followed, if that is so now. */
   informedSince(): number | undefined {
     return this.#parts.follower.lagMs < MAX_LAG_MS ? this.#subscribedAt : undefined;

@@ -41,6 +41,11 @@ export class Publisher {
     this.#running = this.#run();
   }
 
+  get problem(): string | undefined {
+    if (!this.#client.connected) return this.#trouble || 'not connected';
+    return this.#trouble || undefined;
+  }
+
   /** What is not sent by now is sent after the next start. */
   async stop(): Promise<void> {
     this.#stopping = true;
@@ -64,7 +69,10 @@ export class Publisher {
 
   async #sendOldest(): Promise<boolean> {
     const letters = await this.#options.outbox.oldest(BATCH);
-    if (letters.size === 0) return false;
+    if (letters.size === 0) {
+      if (this.#client.connected) this.#report('');
+      return false;
+    }
     const messages: Message[] = [];
     for (const letter of letters.values()) messages.push(await this.#messageOf(letter));
     if (this.#stopping) return false;

@@ -2,7 +2,9 @@
 import { FedoraError } from '../../translators/model/errors.ts';
 import { type Arguments, isAdministrator } from '../../translators/xacml/request.ts';
 import type { Action } from '../access/access.ts';
+import { WRITES } from '../access/actions.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
+import { readOnlyRefusal } from '../fedora4/connection.ts';
 import type { Call } from './call.ts';
 
 /** The record that each call was last judged on, which is then the one that it reads. */
@@ -31,6 +33,8 @@ export async function authorize(
   args?: Arguments,
 ): Promise<void> {
   const { repository, user, origin, hops } = call;
+  const isWrite = WRITES.has(action);
+  if (isWrite && call.trace) call.trace.isWrite = true;
   const found = pid && action !== 'ingest' ? { pid, record: lookUp(call, pid) } : undefined;
   // An object that cannot be read may be restricted. An administrator may still get at its bytes.
   const record = await found?.record.catch((error) => (isAdministrator(user) ? undefined : Promise.reject(error)));
@@ -41,6 +45,7 @@ export async function authorize(
   );
   if (answer !== 'permit')
     throw new FedoraError('denied', `${action} is not permitted${isAdministrator(user) ? `: ${why}` : ''}`);
+  if (isWrite && repository.readOnly) throw readOnlyRefusal();
   if (found) judged.set(call, found);
 }
 

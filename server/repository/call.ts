@@ -36,6 +36,7 @@ export interface RepositorySettings {
 
 export interface Repository {
   readonly settings: RepositorySettings;
+  readonly readOnly: boolean;
   readonly backend: Backend;
   readonly search: SearchIndex;
   readonly access: Access;
@@ -56,6 +57,8 @@ export interface Call {
   readonly baseUrl: string;
   readonly spool: Spool;
   readonly hops: number;
+  /** Learns from the access check whether the call is a write, for the log. */
+  readonly trace?: { isWrite: boolean };
 }
 
 export { authorize };

@@ -119,7 +119,10 @@ describe('under the stock policies', () => {
     await ingest('broken:1', policy([]));
     await putBinary(`${objectUrl(proxy.root, 'broken:1')}/POLICY`, '<Policy', 'text/xml');
     expect(await read(READER, 'broken:1')).toBe(401);
-    expect(proxy.logs.at(-1)).toMatchObject({ pid: 'broken:1', msg: expect.stringMatching(/^POLICY cannot be read/) });
+    expect(proxy.logs.findLast(({ requestId }) => !requestId)).toMatchObject({
+      pid: 'broken:1',
+      msg: expect.stringMatching(/^POLICY cannot be read/),
+    });
     await proxy.write('broken:1', 'POLICY', policy([]));
     expect(await read(READER, 'broken:1')).toBe(200);
   });
@@ -169,17 +172,17 @@ describe("under a site's own policies", () => {
   const policies = newFolder();
   const write = (name, document) => writeFileSync(join(policies, name), document);
   write('deny.xml', policy([rule('Deny')]));
-  const proxy = useProxy({ policies });
+  const proxy = useProxy({ policies, metricsFrom: 'none' });
   const describes = async (user) => (await proxy.send('GET', '/describe', { user })).status;
 
   // These say nothing of the repository.
-  const UNCHECKED = /^(ready|getOpenApi|getUser|\w*[wW]sdl)$/;
+  const UNCHECKED = /^(alive|ready|getOpenApi|getUser|\w*[wW]sdl)$/;
   const checked = ROUTES.filter(({ operation }) => !UNCHECKED.test(operation));
   const QUERY = 'terms=a&pid=true&type=tuples&lang=sparql&query=ASK%7B%7D&verb=Identify&predicate=a:b&object=a:b';
 
   test.each(checked.filter(({ fault }) => !fault))('$operation has a check', async ({ method, path }) => {
-    const url = path
-      .replace('/fedora', '')
+    const url = `/..${path}`
+      .replace('/../fedora', '')
       .replace('{pid}', 'any:1')
       .replace('{dsID}', 'DC')
       .replace('{dateTime}', '2020-01-01')

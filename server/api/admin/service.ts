@@ -1,13 +1,31 @@
 // What the proxy says of itself.
 import { readFile } from 'node:fs/promises';
 import { parse } from 'yaml';
+import { loginRequired } from '../../access/access.ts';
+import { plainAddress } from '../../access/addresses.ts';
+import { METRICS_TYPE, writeMetrics } from '../../monitoring/metrics.ts';
 import { packagePath } from '../../package.ts';
+import { authorize } from '../../repository/call.ts';
 import { type Answer, answer, plainText } from '../answer.ts';
 import type { Exchange } from '../route.ts';
+
+/** It asks nothing of Fedora 4, since restarting the proxy would not bring that back. */
+export const alive = async (): Promise<Answer> => plainText('alive');
 
 export async function ready({ call }: Exchange): Promise<Answer> {
   if (await call.repository.backend.isReady()) return plainText('ready');
   return plainText('The catalog is not complete yet', 503, { 'Retry-After': '5' });
+}
+
+export async function getMetrics({ call, monitor, incoming: { headers, socket } }: Exchange): Promise<Answer> {
+  // Behind a reverse proxy that the settings do not name, everyone would seem to be on this host.
+  const isRelayed = 'x-forwarded-for' in headers || 'forwarded' in headers || 'x-real-ip' in headers;
+  const isMasked = isRelayed && call.origin.address === plainAddress(socket.remoteAddress ?? '');
+  if (isMasked || !monitor.isScraper(call.origin.address)) {
+    if (!call.user) throw loginRequired();
+    await authorize(call, 'metrics');
+  }
+  return answer(METRICS_TYPE, await writeMetrics(monitor.traffic, await monitor.health()));
 }
 
 let description: string | undefined;

@@ -27,6 +27,7 @@ async function perform(endpoint: Endpoint, exchange: Exchange): Promise<Answer> 
   const { call } = exchange;
   const { envelope, attachments } = await readMessage(exchange);
   const { operation, args } = await readSoapRequest(endpoint, envelope, attachments, () => call.spool.sink());
+  exchange.trace.operation = `soap:${operation}`;
   const response = responseEnvelope(endpoint, operation, await HANDLERS[operation]?.(call, args));
   if (!endpoint.mtom) return answer(XML, await documentBody(asPlainMessage(response)));
   const boundary = `uuid:${randomUUID()}`;

@@ -1,0 +1,107 @@
+// How all that the proxy depends on is doing. It is for administrators, since it names hosts and causes.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf } from '../../translators/model/errors.ts';
+import type { Catalog, Outbox } from '../catalog/catalog.ts';
+import type { Backend } from '../fedora4/backend.ts';
+import type { Publisher } from '../messaging/publisher.ts';
+
+export interface Condition {
+  /** A part that is not configured is off. */
+  readonly state: 'up' | 'down' | 'off';
+  /** Why it is down. */
+  readonly problem?: string;
+}
+
+export interface Health {
+  readonly checkedAt: number;
+  readonly ready: boolean;
+  readonly readOnly: boolean;
+  readonly fedora4: Condition & { readonly answerMs?: number };
+  /** `lagMs` is how long the oldest event has been waiting. */
+  readonly events: Condition & { readonly lagMs?: number };
+  readonly broker: Condition;
+  /** Messages are counted up to `MOST_COUNTED`. */
+  readonly outbox: Condition & { readonly waiting?: number; readonly oldestAt?: number };
+  readonly catalog: Condition & {
+    readonly objects?: number;
+    /** When all of Fedora 4 had last been read. */
+    readonly completedAt?: number;
+    /** Resources that a crawl or sweep has found and not yet read. */
+    readonly waiting?: number;
+    /** Writes that are running, or were cut short and are yet to be tidied. */
+    readonly openWrites?: number;
+    /** Whether a change in Fedora 4 shows at once, and not only when its record has expired. */
+    readonly isLive?: boolean;
+  };
+}
+
+export interface HealthParts {
+  readonly backend: Backend;
+  readonly catalog: Catalog;
+  readonly publisher: () => Publisher | undefined;
+  readonly readOnly: boolean;
+}
+
+export const MOST_COUNTED = 1000;
+const PATIENCE_SECONDS = 4;
+const KEPT_MS = 2000;
+const OFF: Condition = { state: 'off' };
+
+const conditionOf = (problem: string | undefined): Condition =>
+  problem ? { state: 'down', problem } : { state: 'up' };
+
+/** A part that fails or hangs is down, and does not keep the others from being told. */
+function examine<T extends object>(look: () => Promise<T>): Promise<Condition & Partial<T>> {
+  const late = sleep(PATIENCE_SECONDS * 1000, undefined, { ref: false }).then(() => {
+    throw new Error(`No answer within ${PATIENCE_SECONDS} seconds`);
+  });
+  return Promise.race([look(), late]).then(
+    (figures) => ({ state: 'up', ...figures }),
+    (error) => conditionOf(messageOf(error)) as Condition & Partial<T>,
+  );
+}
+
+async function outboxFigures(outbox: Outbox): Promise<{ waiting: number; oldestAt?: number }> {
+  const letters = [...(await outbox.oldest(MOST_COUNTED)).values()];
+  return { waiting: letters.length, oldestAt: letters[0]?.date };
+}
+
+async function healthOf({ backend, catalog, publisher, readOnly }: HealthParts): Promise<Health> {
+  const [{ outbox }, events, sender] = [catalog, backend.events, publisher()];
+  const [fedora4, letters, { ready = false, ...index }] = await Promise.all([
+    examine(async () => {
+      const started = performance.now();
+      await backend.ping();
+      return { answerMs: Math.round(performance.now() - started) };
+    }),
+    outbox ? examine(() => outboxFigures(outbox)) : OFF,
+    examine(async () => {
+      const { objects, waiting } = await catalog.crawlProgress();
+      const [completedAt, intents] = [await catalog.completedAt(), await catalog.openIntents()];
+      const isLive = events?.isLive ?? false;
+      return { objects, completedAt, waiting, openWrites: intents.length, isLive, ready: await backend.isReady() };
+    }),
+  ]);
+  return {
+    checkedAt: Date.now(),
+    ready,
+    readOnly,
+    fedora4,
+    events: events ? { ...conditionOf(events.problem), lagMs: events.lagMs } : OFF,
+    broker: sender ? conditionOf(sender.problem) : OFF,
+    outbox: letters,
+    catalog: index,
+  };
+}
+
+/** The function never fails. Callers that come close together share one look. */
+export function healthReporter(parts: HealthParts): () => Promise<Health> {
+  let latest: Promise<Health> | undefined;
+  const forget = (): void => {
+    latest = undefined;
+  };
+  return () => {
+    latest ??= healthOf(parts).finally(() => setTimeout(forget, KEPT_MS).unref());
+    return latest;
+  };
+}
