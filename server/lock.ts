@@ -1,5 +1,16 @@
-/** Runs tasks one at a time for each key, in the order that they came. */
-export class KeyedLock {
+/** Runs tasks one at a time for each key, among all the proxies of a catalog. Locks with different keys nest. */
+export interface Locks {
+  run<T>(key: string, task: () => Promise<T>): Promise<T>;
+  /** Throws if the calling task has lost a lock that it runs under. Otherwise they are safe for some seconds more. */
+  confirm(): Promise<void>;
+  /** Whether some task holds the lock or waits for it. */
+  isTaken(key: string): Promise<boolean>;
+  /** Waits until no task of this proxy is running or queued. */
+  idle(): Promise<void>;
+}
+
+/** The locks of one process. Tasks run in the order that they came. */
+export class KeyedLock implements Locks {
   readonly #tails = new Map<string, Promise<unknown>>();
 
   async run<T>(key: string, task: () => Promise<T>): Promise<T> {
@@ -13,7 +24,13 @@ export class KeyedLock {
     }
   }
 
-  /** Waits until no task is running or queued. */
+  /** These cannot be lost. */
+  async confirm(): Promise<void> {}
+
+  async isTaken(key: string): Promise<boolean> {
+    return this.#tails.has(key);
+  }
+
   async idle(): Promise<void> {
     while (this.#tails.size > 0) await Promise.all(this.#tails.values());
   }

@@ -3,7 +3,7 @@ import { isUri } from '../../model/triple.ts';
 import { type Call, type Expression, isVariable, operandsOf, unsupported } from '../algebra.ts';
 import { FUNCTIONS } from '../functions.ts';
 import { keyOf, typed } from '../terms.ts';
-import { agreement, type Bindings, combine, enclosing, merge, restricted, selectFrom, toKey } from './relation.ts';
+import { agreement, type Bindings, combine, enclosing, merge, restricted, selectFrom, UNBOUND } from './relation.ts';
 import type { Scope } from './scope.ts';
 
 const LOGICAL = ['&&', '||', '!', 'bound', 'sameterm'];
@@ -27,7 +27,7 @@ export class Expressions {
       return `EXISTS (${selectFrom([], restricted(inner, ...agreement(tested, inner.bindings)))} LIMIT 1)`;
     }
     if (!('call' in expression) || IN_SQL.includes(expression.call)) {
-      return this.#invoke('term_test', { call: 'truth', args: [expression] });
+      return this.#invoke('test', { call: 'truth', args: [expression] });
     }
     const { call, args } = expression;
     const tests = (operands: readonly Expression[]): string[] => operands.map((operand) => this.test(operand));
@@ -40,7 +40,7 @@ export class Expressions {
       const cells = args.map((operand) => this.cell(operand));
       return `(${(cells.includes(undefined) ? args.map((operand) => this.key(operand)) : cells).join(' = ')})`;
     }
-    return this.#invoke('term_test', expression);
+    return this.#invoke('test', expression);
   }
 
   /** A term's key, or NULL. */
@@ -48,31 +48,34 @@ export class Expressions {
     const { builder } = this.#scope;
     if ('exists' in expression || ('call' in expression && LOGICAL.includes(expression.call))) {
       const [yes, no] = [true, false].map((value) => builder.bind(keyOf(typed('boolean', value))));
-      return `CASE ${this.test(expression)} WHEN 1 THEN ${yes} WHEN 0 THEN ${no} END`;
+      return `CASE ${this.test(expression)} WHEN TRUE THEN ${yes} WHEN FALSE THEN ${no} END`;
     }
-    if (isVariable(expression)) return toKey(this.#row.get(expression.variable)?.sql ?? 'NULL');
+    if (isVariable(expression)) return builder.sql.toKey(this.#row.get(expression.variable)?.sql ?? UNBOUND);
     if (!('call' in expression)) return builder.bind(keyOf(expression));
-    if (expression.call === 'rand') return `(${builder.bind(keyOf(typed('double', '')))} || abs(random() / 9.3e18))`;
+    if (expression.call === 'rand') {
+      const number = builder.sql.random([...this.#row.values()].map(({ sql }) => sql));
+      return `(${builder.bind(keyOf(typed('double', '')))} || ${number})`;
+    }
     const [first, ...rest] = expression.args;
     if (expression.call === 'if' && first) {
       const [yes, no] = rest.map((operand) => this.key(operand));
-      return `CASE ${this.test(first)} WHEN 1 THEN ${yes} WHEN 0 THEN ${no} END`;
+      return `CASE ${this.test(first)} WHEN TRUE THEN ${yes} WHEN FALSE THEN ${no} END`;
     }
-    if (expression.call !== 'coalesce') return this.#invoke('term_value', expression);
+    if (expression.call !== 'coalesce') return this.#invoke('value', expression);
     return `coalesce(${[...expression.args.map((operand) => this.key(operand)), 'NULL', 'NULL']})`;
   }
 
   /** What a column would hold, if the expression is a variable or a constant. */
   cell(expression: Expression): string | undefined {
     if ('call' in expression || 'exists' in expression) return undefined;
-    if (isVariable(expression)) return this.#row.get(expression.variable)?.sql ?? 'NULL';
+    if (isVariable(expression)) return this.#row.get(expression.variable)?.sql ?? UNBOUND;
     return this.#scope.builder.constant(expression).sql;
   }
 
-  #invoke(sqlFunction: string, { call, args }: Call): string {
+  #invoke(wanted: 'test' | 'value', { call, args }: Call): string {
     const { builder } = this.#scope;
     if (!FUNCTIONS[builder.dialect].has(call)) throw unsupported(`The function ${call}`);
-    const values = [builder.bind(builder.dialect), builder.bind(call), ...args.map((operand) => this.key(operand))];
-    return `${sqlFunction}(${values.join(', ')})`;
+    const keys = args.map((operand) => this.key(operand));
+    return builder.sql[wanted](builder, call, keys);
   }
 }

@@ -30,7 +30,6 @@ import {
   restricted,
   selectFrom,
   table,
-  toCell,
   UNIT,
 } from './relation.ts';
 import { scanClosure, scanNodes, scanRange, scanTriples } from './scans.ts';
@@ -52,7 +51,7 @@ function compileJoin(scope: Scope, parts: readonly Pattern[], wanted: Bindings):
 function unionAll(selects: readonly string[]): string {
   if (selects.length < 500) return selects.join(' UNION ALL ');
   const halves = [selects.slice(0, selects.length >> 1), selects.slice(selects.length >> 1)];
-  return unionAll(halves.map((half) => `SELECT * FROM (${unionAll(half)})`));
+  return unionAll(halves.map((half) => `SELECT * FROM (${unionAll(half)}) half`));
 }
 
 function compileUnion(scope: Scope, pattern: PatternOf<'union'>, wanted: Bindings): Relation {
@@ -112,25 +111,25 @@ function impliedBy({ builder }: Scope, condition: Expression): Bindings {
 
 /** Works out a key once for each row, however often the variable is used. */
 function withKey({ builder }: Scope, left: Relation, variable: string, key: string): Relation {
-  const name = builder.name('b');
-  const bindings = new Map([[variable, { sql: toCell(`${name}.atom`), certain: false }]]);
-  return beside(left, { ...UNIT, from: [`CROSS JOIN json_each(json_array(${key})) ${name}`], bindings });
+  const { from, cell } = builder.sql.computed(key, builder.name('b'));
+  return beside(left, { ...UNIT, from: [from], bindings: new Map([[variable, { sql: cell(0), certain: false }]]) });
 }
 
 function compileEach(scope: Scope, left: Relation, { query, countAs }: PatternOf<'each'>): Relation {
   const rows = compileSelect(scope, query, enclosing(left.bindings));
-  if (countAs) return withKey(scope, left, countAs, countKey(scope.builder, `(SELECT count(*) FROM (${rows.sql}))`));
+  if (countAs)
+    return withKey(scope, left, countAs, countKey(scope.builder, `(SELECT count(*) FROM (${rows.sql}) counted)`));
   return beside(left, lateral(scope.builder, { ...rows, certain: () => false }, 'LEFT'));
 }
 
 function compileTemplate(scope: Scope, left: Relation, { triples }: PatternOf<'template'>): Relation {
   const expressions = new Expressions(scope, left.bindings);
-  const rows = triples.map(
-    ({ subject, predicate, object }) =>
-      `json_array(${[subject, predicate, object].map((slot) => expressions.cell(slot))})`,
+  const { jsonArray } = scope.builder.sql;
+  const rows = triples.map(({ subject, predicate, object }) =>
+    jsonArray([subject, predicate, object].flatMap((slot) => expressions.cell(slot) ?? [])),
   );
   const made = jsonTable(scope.builder, {
-    sql: `json_array(${rows})`,
+    sql: jsonArray(rows),
     variables: TRIPLE_COLUMNS,
     certain: () => false,
   });

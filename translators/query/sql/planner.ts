@@ -1,7 +1,7 @@
 // Chooses the order of a join: at each turn, the part that gives the fewest rows for each row so far.
 import { isVariable, type Pattern, type Slot, type TriplePattern } from '../algebra.ts';
 import type { Bindings, Builder, SqlValue } from './relation.ts';
-import { columnsOf, indexFor, knownCells } from './scans.ts';
+import { columnsOf, indexFor, isAmong, knownCells } from './scans.ts';
 
 /** Rows are counted only this far, and further only while no part is smaller, so planning costs less than running. */
 const COUNT_LIMITS = [100, 1000, 10_000, 100_000];
@@ -26,7 +26,7 @@ class Estimator {
       case 'range':
         return isKnown(pattern)
           ? ROWS.check
-          : this.#count('terms WHERE key BETWEEN ? AND ?', [pattern.low, pattern.high]);
+          : this.#count(`terms WHERE ${this.#builder.sql.keyBetween('key', '?', '?')}`, [pattern.low, pattern.high]);
       case 'node':
         return isKnown(pattern.subject) || isKnown(pattern.object) ? 1 : Number.POSITIVE_INFINITY;
       case 'closure':
@@ -60,8 +60,15 @@ class Estimator {
       return cells ? [{ column, cells }] : [];
     });
     if (given.length === 0) return Number.POSITIVE_INFINITY;
-    const where = given.map(({ column, cells }) => `${column} IN (${cells.map(() => '?')})`).join(' AND ');
-    const index = indexFor(given.map(({ column }) => column));
+    const where = given
+      .map(({ column, cells }) =>
+        isAmong(
+          column,
+          cells.map(() => '?'),
+        ),
+      )
+      .join(' AND ');
+    const index = this.#builder.sql.indexedBy(indexFor(given.map(({ column }) => column)));
     return this.#count(
       `triples ${index} WHERE ${where}`,
       given.flatMap(({ cells }) => cells),
@@ -69,7 +76,9 @@ class Estimator {
   }
 
   #count(source: string, values: SqlValue[]): number {
-    return this.#builder.probe(`SELECT count(*) FROM (SELECT 1 FROM ${source} LIMIT ${this.#limit})`, ...values) ?? 0;
+    return (
+      this.#builder.probe(`SELECT count(*) FROM (SELECT 1 FROM ${source} LIMIT ${this.#limit}) few`, ...values) ?? 0
+    );
   }
 }
 

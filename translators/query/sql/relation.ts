@@ -1,10 +1,11 @@
 // The pieces that SQL is built from.
 //
-// A column holds a term as its id in `terms`, or as its key if the index has no such term, or NULL for unbound.
-// Each term thus has one spelling, and `=` compares terms.
+// A column holds a term as its id in `terms`, or as the SQL dialect has it if the index lacks the term, or NULL for
+// unbound. Each term thus has one spelling, and `=` compares terms.
 import type { Term } from '../../model/triple.ts';
 import type { Dialect } from '../algebra.ts';
 import { keyOf, type TermKey } from '../terms.ts';
+import type { Join, Joined, SqlDialect } from './dialect.ts';
 
 export type SqlValue = string | number;
 
@@ -36,6 +37,8 @@ export interface Relation {
 }
 
 export const NONE: Bindings = new Map();
+/** With a type, since PostgreSQL would take a bare NULL for text. */
+export const UNBOUND = 'CAST(NULL AS BIGINT)';
 /** One row, which binds nothing. */
 export const UNIT: Relation = { from: [], where: [], bindings: NONE };
 
@@ -44,12 +47,14 @@ export class Builder {
   readonly parameters: Record<string, string | bigint> = {};
   readonly dialect: Dialect;
   readonly probe: Probe;
-  /** Whether only those objects count for which the SQL function `may_view` holds. */
+  /** Whether only those objects count that the caller may view. */
   readonly filtered: boolean;
+  readonly sql: SqlDialect;
   readonly #ids = new Map<TermKey, number | undefined>();
   #names = 0;
 
-  constructor(dialect: Dialect, probe: Probe, filtered = false) {
+  constructor(dialect: Dialect, probe: Probe, filtered: boolean, sql: SqlDialect) {
+    this.sql = sql;
     this.filtered = filtered;
     this.dialect = dialect;
     this.probe = probe;
@@ -69,17 +74,14 @@ export class Builder {
   /** What a column holds for this term. */
   cellOf(term: Term): SqlValue {
     const key = keyOf(term);
-    if (!this.#ids.has(key)) this.#ids.set(key, this.probe('SELECT id FROM terms WHERE key = ?', key));
-    return this.#ids.get(key) ?? key;
+    if (!this.#ids.has(key)) this.#ids.set(key, this.probe(`SELECT id FROM terms WHERE ${this.sql.keyIs('?')}`, key));
+    return this.#ids.get(key) ?? this.sql.absentCell(key);
   }
 
   constant(term: Term): Binding {
     return { sql: this.bind(this.cellOf(term)), certain: true, term };
   }
 }
-
-export const toKey = (cell: string): string => `coalesce((SELECT key FROM terms WHERE id = ${cell}), ${cell})`;
-export const toCell = (key: string): string => `coalesce((SELECT id FROM terms WHERE key = ${key}), ${key})`;
 
 /** Balanced, since SQL limits the depth of an expression and a role filter may have hundreds of terms. */
 export function combine(operator: 'AND' | 'OR', conditions: readonly string[]): string {
@@ -90,12 +92,12 @@ export function combine(operator: 'AND' | 'OR', conditions: readonly string[]): 
 
 export function selectFrom(columns: readonly string[], { from, where }: Relation): string {
   const [first = '', ...rest] = from;
-  const tables = first.startsWith('CROSS') ? [first.replace('CROSS JOIN ', ''), ...rest] : ['(SELECT 1)', ...from];
+  const tables = first.startsWith('CROSS') ? [first.replace('CROSS JOIN ', ''), ...rest] : ['(SELECT 1) one', ...from];
   return `SELECT ${columns.join(', ') || '1'} FROM ${tables.join(' ')} WHERE ${combine('AND', where)}`;
 }
 
 export const cellsOf = ({ bindings }: Relation, variables: readonly string[]): string[] =>
-  variables.map((name) => bindings.get(name)?.sql ?? 'NULL');
+  variables.map((name) => bindings.get(name)?.sql ?? UNBOUND);
 export const asColumns = (cells: readonly string[]): string[] => cells.map((cell, index) => `${cell} AS c${index}`);
 export const isCertain = ({ bindings }: Relation, name: string): boolean => bindings.get(name)?.certain ?? false;
 
@@ -145,32 +147,23 @@ export interface Subquery {
   readonly certain: (name: string) => boolean;
 }
 
-/** The rows of a JSON array of arrays. */
-export function jsonTable(builder: Builder, { sql, variables, certain }: Subquery, join = 'CROSS'): Relation {
-  const table = builder.name('j');
-  const bindings = variables.map(
-    (name, i) => [name, { sql: `(${table}.value ->> ${i})`, certain: certain(name) }] as const,
-  );
-  return { from: [`${join} JOIN json_each(${sql}) ${table}`], where: [], bindings: new Map(bindings) };
+function columnsIn({ from, cell }: Joined, { variables, certain }: Subquery): Relation {
+  const bindings = variables.map((name, i) => [name, { sql: cell(i), certain: certain(name) }] as const);
+  return { from: [from], where: [], bindings: new Map(bindings) };
 }
 
-/**
- * A subquery that is run again for each row before it. SQLite has no LATERAL, and would otherwise work out all of
- * an OPTIONAL for the whole repository. But the argument of json_each may refer to earlier tables.
- */
-export function lateral(builder: Builder, subquery: Subquery, join = 'CROSS'): Relation {
-  const columns = subquery.variables.map((_, index) => `c${index}`);
-  const sql = `(SELECT json_group_array(json_array(${columns})) FROM (${subquery.sql}))`;
-  return jsonTable(builder, { ...subquery, sql }, join);
-}
+/** The rows of a JSON array of arrays. */
+export const jsonTable = (builder: Builder, json: Subquery): Relation =>
+  columnsIn(builder.sql.jsonRows(json.sql, builder.name('j')), json);
+
+/** A subquery that is run again for each row before it, so that an OPTIONAL is not worked out for every object. */
+export const lateral = (builder: Builder, subquery: Subquery, join: Join = 'CROSS'): Relation =>
+  columnsIn(builder.sql.lateral(subquery.sql, subquery.variables.length, builder.name('j'), join), subquery);
 
 /** A subquery as a table. `uses` are the bindings that it refers to. */
 export function table(builder: Builder, subquery: Subquery, uses: Bindings): Relation {
   if ([...uses.values()].some(({ outer, term }) => !outer && !term)) return lateral(builder, subquery);
-  const { sql, variables, certain } = subquery;
   const name = builder.name('q');
-  const bindings = variables.map(
-    (variable, i) => [variable, { sql: `${name}.c${i}`, certain: certain(variable) }] as const,
-  );
-  return { from: [`CROSS JOIN (${sql}) ${name}`], where: [], bindings: new Map(bindings) };
+  const from = `CROSS JOIN (${builder.sql.once(subquery.sql)}) ${name}`;
+  return columnsIn({ from, cell: (index) => `${name}.c${index}` }, subquery);
 }

@@ -37,9 +37,12 @@ export function knownCells(builder: Builder, slot: Slot, wanted: Bindings): SqlV
 
 /** Of the columns that are given, `s` narrows the search most and `p` least. */
 export function indexFor(given: readonly string[]): string {
-  if (given.includes('s') || given.length === 0) return 'INDEXED BY sqlite_autoindex_triples_1';
-  return `INDEXED BY ${given.includes('p') ? 'triples_pos' : 'triples_osp'}`;
+  if (given.includes('s') || given.length === 0) return 'sqlite_autoindex_triples_1';
+  return given.includes('p') ? 'triples_pos' : 'triples_osp';
 }
+
+export const isAmong = (column: string, cells: readonly string[]): string =>
+  cells.length > 0 ? `${column} IN (${cells})` : 'FALSE';
 
 /** Lets an index serve a binding that may be NULL, and then agrees with every id. */
 const matching = (column: string, { sql, certain }: Binding): string =>
@@ -47,9 +50,8 @@ const matching = (column: string, { sql, certain }: Binding): string =>
     ? `${column} = ${sql}`
     : `${column} BETWEEN coalesce(${sql}, 0) AND coalesce(${sql}, ${Number.MAX_SAFE_INTEGER})`;
 
-/** A subject's key is `<info:fedora/`, the PID, and perhaps a slash and a datastream's id. */
-const isViewable = (subject: string): string =>
-  `(SELECT may_view(substr(key, 14, instr(substr(key, 14) || '/', '/') - 1)) FROM terms WHERE id = ${subject})`;
+const isViewable = ({ sql }: Builder, subject: string): string =>
+  `(SELECT ${sql.mayView(sql.pidInKey('key'))} FROM terms WHERE id = ${subject})`;
 
 /** Says that a slot stands for this column. */
 function place(builder: Builder, slot: Slot, sql: string): Relation {
@@ -66,23 +68,24 @@ export function scanTriples({ builder }: Scope, pattern: TriplePattern, wanted: 
     const hint = isVariable(slot) ? wanted.get(slot.variable) : undefined;
     if (isVariable(slot)) relation = joined(relation, place(builder, slot, sql));
     else
-      relation = restricted(relation, `${sql} IN (${knownCells(builder, slot, NONE)?.map((id) => builder.bind(id))})`);
+      relation = restricted(
+        relation,
+        isAmong(sql, knownCells(builder, slot, NONE)?.map((id) => builder.bind(id)) ?? []),
+      );
     if (hint) relation = restricted(relation, matching(sql, hint));
     if (hint || !isVariable(slot)) (hint?.certain === false ? likely : sure).push(column);
   }
-  if (builder.filtered) relation = restricted(relation, isViewable(`${name}.s`));
-  return {
-    ...relation,
-    from: [`CROSS JOIN triples ${name} ${indexFor(sure.includes('o') ? sure : [...sure, ...likely])}`],
-  };
+  if (builder.filtered) relation = restricted(relation, isViewable(builder, `${name}.s`));
+  const index = indexFor(sure.includes('o') ? sure : [...sure, ...likely]);
+  return { ...relation, ...builder.sql.scan('triples', name, relation.where, index) };
 }
 
 export function scanRange({ builder }: Scope, { variable, low, high }: PatternOf<'range'>, wanted: Bindings): Relation {
   const name = builder.name('t');
   const hint = wanted.get(variable);
-  const inRange = `${name}.key BETWEEN ${builder.bind(low)} AND ${builder.bind(high)}`;
+  const inRange = builder.sql.keyBetween(`${name}.key`, builder.bind(low), builder.bind(high));
   const where = hint?.certain ? [inRange, matching(`${name}.id`, hint)] : [inRange];
-  return { ...place(builder, { variable }, `${name}.id`), from: [`CROSS JOIN terms ${name}`], where };
+  return { ...place(builder, { variable }, `${name}.id`), ...builder.sql.scan('terms', name, where) };
 }
 
 /** The end of a path, if it is the same in every row that is wanted. */
@@ -98,10 +101,10 @@ export function scanNodes({ builder }: Scope, { subject, object }: PatternOf<'no
   // By the standard, a constant reaches itself even if no triple mentions it.
   if (given && anchor && builder.dialect === 'standard') return ends(anchor.sql);
   const name = builder.name('t');
-  const seen = builder.filtered ? ` AND ${isViewable('triples.s')}` : '';
+  const seen = builder.filtered ? ` AND ${isViewable(builder, 'triples.s')}` : '';
   const isNode = `(EXISTS (SELECT 1 FROM triples WHERE s = ${name}.id${seen}) OR EXISTS (SELECT 1 FROM triples WHERE o = ${name}.id${seen}))`;
   const where = anchor ? [matching(`${name}.id`, anchor), isNode] : [isNode];
-  return joined({ ...UNIT, from: [`CROSS JOIN terms ${name}`], where }, ends(`${name}.id`));
+  return joined({ ...UNIT, ...builder.sql.scan('terms', name, where) }, ends(`${name}.id`));
 }
 
 /** Walks away from whichever end is known. UNION drops the pairs already seen, so a cycle ends the walk. */

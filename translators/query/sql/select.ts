@@ -16,8 +16,6 @@ import {
   type Subquery,
   selectFrom,
   table,
-  toCell,
-  toKey,
 } from './relation.ts';
 import type { Scope } from './scope.ts';
 
@@ -26,20 +24,22 @@ export const isSliced = ({ limit, offset }: Select): boolean => limit !== undefi
 export const countKey = (builder: Builder, count: string): string =>
   `(${builder.bind(keyOf(typed('integer', '')))} || ${count})`;
 
+const ordinals = (columns: readonly string[]): string => columns.map((_, index) => index + 1).join();
+
 function orderBy(builder: Builder, { order = [], variables }: Select, column: (name: string) => string): string {
   const keys = order.map(({ variable, descending }) => {
     const unbound = descending === (builder.dialect === 'mulgara') ? 'FIRST' : 'LAST';
-    const key = `term_order(${builder.bind(builder.dialect)}, ${toKey(column(variable))})`;
+    const key = builder.sql.sortKey(builder, column(variable));
     return `${key} ${descending ? 'DESC' : 'ASC'} NULLS ${unbound}`;
   });
   // Ties go by the terms themselves, so that pages never overlap, and a rebuilt catalog gives the same order.
-  return `ORDER BY ${[...keys, ...variables.map((name) => toKey(column(name)))].join(', ')}`;
+  return `ORDER BY ${[...keys, ...variables.map((name) => builder.sql.toKey(column(name)))].join(', ')}`;
 }
 
 /** The query's rows, of those that agree with `given`. */
 export function compileSelect(scope: Scope, query: Select, given: Bindings): Subquery {
   const { builder } = scope;
-  const { variables, order = [], distinct, limit = -1, offset = 0 } = query;
+  const { variables, order = [], distinct, limit = Number.MAX_SAFE_INTEGER, offset = 0 } = query;
   const body = scope.compile(scope, query.where, given);
   const relation = restricted(body, ...agreement(given, body.bindings));
   const all = [...variables, ...order.map(({ variable }) => variable).filter((name) => !variables.includes(name))];
@@ -52,7 +52,7 @@ export function compileSelect(scope: Scope, query: Select, given: Bindings): Sub
   if (order.length > 0 && distinct && all.length > variables.length) {
     // Rows that differ only in what they are sorted by take the place of the first of them.
     const ranked = `SELECT *, row_number() OVER (${orderBy(builder, query, column)}) AS place FROM (${sql}) ${rows}`;
-    sql = `SELECT ${projected} FROM (${ranked}) ${rows} GROUP BY ${variables.map(column).join(', ') || 'NULL'} ORDER BY min(place)`;
+    sql = `SELECT ${projected} FROM (${ranked}) ${rows} GROUP BY ${ordinals(variables) || 1} ORDER BY min(place)`;
   } else if (order.length > 0) {
     sql = `SELECT ${projected} FROM (${sql}) ${rows} ${orderBy(builder, query, column)}`;
   }
@@ -75,7 +75,7 @@ function aggregateKey(
       relation,
       [...relation.bindings.keys()].filter((variable) => !isHidden(variable)),
     );
-    return countKey(builder, distinct ? `count(DISTINCT json_array(${row}))` : 'count(*)');
+    return countKey(builder, distinct ? `count(DISTINCT ${builder.sql.jsonArray(row)})` : 'count(*)');
   }
   if (name === 'count') {
     return countKey(
@@ -85,16 +85,15 @@ function aggregateKey(
   }
   const accumulator = AGGREGATES.get(name)?.(builder.dialect, separator);
   if (!accumulator) throw unsupported(`The aggregate ${name}`);
-  const settings = [builder.dialect, name, separator, Number(distinct)].map((value) => builder.bind(value));
   const ofNothing = accumulator.result();
-  const key = `term_aggregate(${settings}, ${expressions.key(argument)})`;
+  const key = builder.sql.aggregate(builder, { name, separator, distinct }, expressions.key(argument));
   return ofNothing ? `CASE count(*) WHEN 0 THEN ${builder.bind(keyOf(ofNothing))} ELSE ${key} END` : key;
 }
 
 export function compileGroup(scope: Scope, { left, keys, aggregates }: PatternOf<'group'>): Relation {
   const relation = scope.compile(scope, left, NONE);
   const columns = [...cellsOf(relation, keys), ...aggregates.map((each) => aggregateKey(scope, relation, each))];
-  const grouping = keys.length > 0 ? ` GROUP BY ${keys.map((_, index) => index + 1)}` : '';
+  const grouping = keys.length > 0 ? ` GROUP BY ${ordinals(keys)}` : '';
   const subquery = {
     sql: selectFrom(asColumns(columns), relation) + grouping,
     variables: [...keys, ...aggregates.map(({ variable }) => variable)],
@@ -102,7 +101,8 @@ export function compileGroup(scope: Scope, { left, keys, aggregates }: PatternOf
   };
   const groups = table(scope.builder, subquery, NONE);
   const bindings = [...groups.bindings].map(
-    ([name, binding]) => [name, keys.includes(name) ? binding : { ...binding, sql: toCell(binding.sql) }] as const,
+    ([name, binding]) =>
+      [name, keys.includes(name) ? binding : { ...binding, sql: scope.builder.sql.toCell(binding.sql) }] as const,
   );
   return { ...groups, bindings: new Map(bindings) };
 }
