@@ -1,9 +1,9 @@
 // One real Fedora 4 serves a whole run. Each test file works in a container of its own.
-import { mkdtemp, readdir, readFile, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { startFedora4 } from '../../server/demo/fedora4-server.ts';
 import { NS } from '../../translators/model/vocabulary.ts';
+import { scratchFolder } from './scratch.ts';
 
 /** Fedora 4 confuses namespaces that two clients register at once, and test files run side by side. */
 async function registerVocabulary(url) {
@@ -17,7 +17,7 @@ async function registerVocabulary(url) {
 }
 
 export default async function setup({ provide }) {
-  const folder = await mkdtemp(join(tmpdir(), 'fcrepo3-proxy-test-'));
+  const folder = await scratchFolder();
   // While developing, name one that is already running.
   const { TEST_FEDORA4: url, TEST_EVENTS: events } = process.env;
   const server = url ? { url, events, stop() {} } : await startFedora4(join(folder, 'fedora4'));

@@ -1,8 +1,7 @@
-// Asks the proxy and a real Fedora 3.8.1 the same generated queries. TEST_FEDORA3 is the /fedora URL of one that has
-// `syncUpdates` on and may be written to.
+// Asks the proxy and a real Fedora 3.8.1 the same generated queries.
 import fc from 'fast-check';
 import { Store } from 'oxigraph';
-import { afterAll, describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, inject, test } from 'vitest';
 import { writeNTriples, writeRdfXml } from '../../translators/fedora3/rdf-formats.ts';
 import { NS } from '../../translators/model/vocabulary.ts';
 import { datastream, foxml, version, xmlContent } from '../support/foxml.ts';
@@ -10,8 +9,7 @@ import { ADMIN, must, send, valuesOf } from '../support/http.ts';
 import { useProxy } from '../support/proxy.ts';
 import { graphs, itqlQueries, LISTING, mulgaraSparqlQueries, PIDS } from '../support/queries.ts';
 
-const FEDORA3 = process.env.TEST_FEDORA3;
-if (!FEDORA3) throw new Error('Set TEST_FEDORA3 to the /fedora URL of a Fedora 3.8.1');
+const FEDORA3 = inject('fedora3');
 const SEEDS = [1, 2, 3, 4];
 const QUERIES = 100;
 
