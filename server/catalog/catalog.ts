@@ -90,7 +90,9 @@ export interface Catalog {
   reserve(pid: string): Promise<void>;
 
   /** An intent must outlive a crash. The entries that have one count as expired when the catalog is next opened. */
-  openIntent(path: string): Promise<void>;
+  openIntent(path: string, transaction?: string): Promise<void>;
+  /** The transaction in Fedora 4 that was last named for the open intent. */
+  transactionOf(path: string): Promise<string | undefined>;
   closeIntent(path: string): Promise<void>;
   openIntents(): Promise<string[]>;
 

@@ -1,13 +1,14 @@
 // Opens the catalog's database, and starts it afresh whenever it cannot be trusted.
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import type { Logger } from 'pino';
 import { SEARCH_SCHEMA } from './search/tables.ts';
+import { isDamage, removeDatabase } from './sqlite-damage.ts';
 import { ORIGINALS_SCHEMA } from './sqlite-originals.ts';
 
 /** Raise this when a table or the shape of a record changes. The catalog is then rebuilt from Fedora 4. */
-const SCHEMA_VERSION = 5;
+const SCHEMA_VERSION = 6;
 
 const SCHEMA = `
   CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
@@ -19,7 +20,7 @@ const SCHEMA = `
   CREATE TABLE uses (target TEXT, use TEXT, path TEXT, PRIMARY KEY (target, use, path)) STRICT, WITHOUT ROWID;
   CREATE INDEX uses_by_path ON uses (path);
   CREATE TABLE serials (namespace TEXT PRIMARY KEY, highest INTEGER NOT NULL) STRICT;
-  CREATE TABLE intents (path TEXT PRIMARY KEY) STRICT;
+  CREATE TABLE intents (path TEXT PRIMARY KEY, tx TEXT) STRICT;
   CREATE TABLE crawl (id INTEGER PRIMARY KEY, path TEXT NOT NULL UNIQUE, visited INTEGER NOT NULL DEFAULT 0) STRICT;
   CREATE INDEX crawl_waiting ON crawl (id) WHERE NOT visited;
 `;
@@ -44,9 +45,12 @@ function reasonToRebuild(database: Database.Database, source: string): string | 
   try {
     if (database.pragma('user_version', { simple: true }) !== SCHEMA_VERSION) return 'it was made by another release';
     const madeFrom = database.prepare("SELECT value FROM settings WHERE name = 'source'").pluck().get();
-    return madeFrom === source ? undefined : 'it was made for another repository or other layouts';
+    if (madeFrom !== source) return 'it was made for another repository or other layouts';
+    // Their writes may have been made in Fedora 4 and not here.
+    database.exec('UPDATE entries SET checked_at = 0 WHERE path IN (SELECT path FROM intents)');
+    return undefined;
   } catch (error) {
-    if (error instanceof Database.SqliteError && /CORRUPT|NOTADB/.test(error.code)) return 'it is damaged';
+    if (isDamage(error)) return 'it is damaged';
     throw error;
   }
 }
@@ -60,7 +64,7 @@ export function openDatabase(folder: string, source: string, log: Logger): Datab
   if (reason) {
     if (existed) log.warn(`The catalog is rebuilt, since ${reason}`);
     database.close();
-    for (const suffix of ['', '-wal', '-shm']) rmSync(file + suffix, { force: true });
+    removeDatabase(file);
     database = new Database(file);
     database.transaction(() => {
       database.exec(`${SCHEMA} ${SEARCH_SCHEMA} ${ORIGINALS_SCHEMA} PRAGMA user_version = ${SCHEMA_VERSION};`);

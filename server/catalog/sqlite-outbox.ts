@@ -1,11 +1,31 @@
 // The outbox has a file of its own. No crawl could make it again, so it must outlive a rebuild of the catalog.
+import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
+import type { Logger } from 'pino';
 import type { Letter, Outbox } from './catalog.ts';
+import { isDamage, removeDatabase } from './sqlite-damage.ts';
 
 const SCHEMA = `CREATE TABLE IF NOT EXISTS letters (
   id INTEGER PRIMARY KEY AUTOINCREMENT, held INTEGER NOT NULL, letter TEXT NOT NULL
 ) STRICT`;
+
+/** A damaged outbox is set aside, since it would otherwise refuse every write. */
+function openOutbox(file: string, log?: Logger): Database.Database {
+  const database = new Database(file);
+  try {
+    database.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; ${SCHEMA}`);
+    database.exec('UPDATE letters SET held = 0 WHERE held');
+    return database;
+  } catch (error) {
+    database.close();
+    if (!isDamage(error)) throw error;
+  }
+  renameSync(file, `${file}.damaged`);
+  removeDatabase(file);
+  log?.error({ file: `${file}.damaged` }, 'The outbox is damaged and was set aside. Run announce to make up for it');
+  return openOutbox(file, log);
+}
 
 export class SqliteOutbox implements Outbox {
   readonly openedAt = Date.now();
@@ -14,10 +34,8 @@ export class SqliteOutbox implements Outbox {
   readonly #delete: Database.Statement;
   readonly #select: Database.Statement<[number], { id: number; letter: string }>;
 
-  constructor(folder: string) {
-    this.#database = new Database(join(folder, 'outbox.sqlite'));
-    this.#database.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; ${SCHEMA}`);
-    this.#database.exec('UPDATE letters SET held = 0 WHERE held');
+  constructor(folder: string, log?: Logger) {
+    this.#database = openOutbox(join(folder, 'outbox.sqlite'), log);
     this.#insert = this.#database.prepare('INSERT INTO letters (held, letter) VALUES (?, ?)');
     this.#delete = this.#database.prepare('DELETE FROM letters WHERE id IN (SELECT value FROM json_each(?))');
     this.#select = this.#database.prepare('SELECT id, letter FROM letters WHERE NOT held ORDER BY id LIMIT ?');

@@ -5,6 +5,7 @@ import type { Uses } from '../../translators/fedora4/uses.ts';
 import { serialOf } from '../../translators/model/identifiers.ts';
 import type { Catalog, CrawlProgress, Entry, ObjectRecord } from './catalog.ts';
 import { SearchTables } from './search/tables.ts';
+import { DamageWatch, isDamage, removeDatabase } from './sqlite-damage.ts';
 import { lockFolder, openDatabase } from './sqlite-file.ts';
 import { SqliteOriginals } from './sqlite-originals.ts';
 import { SqliteOutbox } from './sqlite-outbox.ts';
@@ -22,20 +23,22 @@ interface Row {
 const CACHE_BYTES = 32 * 1024 * 1024;
 const CLAIMANTS = "FROM entries WHERE pid = ? AND status IN ('object', 'damaged') ORDER BY migrated, path";
 
-function toEntry({ path, pid, status, checked_at, reason, record }: Row): Entry {
+function toEntry({ path, pid, status, checked_at, reason, record }: Row, damage: DamageWatch): Entry {
   return {
     path,
     pid: pid ?? undefined,
     status,
     checkedAt: checked_at,
     reason: reason ?? undefined,
-    record: record ? JSON.parse(record) : undefined,
+    record: record ? damage.parse(record) : undefined,
   };
 }
 
 export class SqliteCatalog implements Catalog {
   readonly outbox?: SqliteOutbox;
   readonly originals: SqliteOriginals;
+  /** A catalog that was found damaged is deleted when it is closed. */
+  readonly damage = new DamageWatch();
   readonly #lock: Database.Database;
   readonly #database: Database.Database;
   readonly #statements = new Map<string, Database.Statement>();
@@ -46,19 +49,18 @@ export class SqliteCatalog implements Catalog {
 
   constructor(folder: string, source: string, log: Logger, withOutbox = false) {
     this.#lock = lockFolder(folder);
-    if (withOutbox) this.outbox = new SqliteOutbox(folder);
+    if (withOutbox) this.outbox = new SqliteOutbox(folder, log);
     this.#database = openDatabase(folder, source, log);
     this.originals = new SqliteOriginals(
       this.#database,
       (text) => this.#sql(text),
       (pid) => this.#index(pid),
     );
-    this.#sql('UPDATE entries SET checked_at = 0 WHERE path IN (SELECT path FROM intents)').run();
     this.#complete = this.#sql("SELECT 1 FROM settings WHERE name = 'complete'").get() !== undefined;
   }
 
   #sql(text: string): Database.Statement {
-    const statement = this.#statements.get(text) ?? this.#database.prepare(text);
+    const statement = this.#statements.get(text) ?? this.damage.prepare(this.#database, text);
     this.#statements.set(text, statement);
     return statement;
   }
@@ -84,8 +86,8 @@ export class SqliteCatalog implements Catalog {
   #index(pid: string): void {
     const original = this.originals.recordOf(pid);
     const served = this.#sql(`SELECT * ${CLAIMANTS} LIMIT 1`).get(pid) as Row | undefined;
-    const stored = served ? toEntry(served).record : this.#builtIn.get(pid);
-    this.#search.update(pid, original ? JSON.parse(original) : stored);
+    const stored = served ? toEntry(served, this.damage).record : this.#builtIn.get(pid);
+    this.#search.update(pid, original ? this.damage.parse(original) : stored);
   }
 
   /** Changes the entry at a path, and the search tables with it, in one transaction. */
@@ -104,9 +106,14 @@ export class SqliteCatalog implements Catalog {
   /** These objects are searchable for as long as no container claims their PIDs. */
   indexBuiltIn(records: ReadonlyMap<string, ObjectRecord>): void {
     this.#builtIn = records;
-    this.#database.transaction(() => {
-      for (const pid of records.keys()) this.#index(pid);
-    })();
+    try {
+      this.#database.transaction(() => {
+        for (const pid of records.keys()) this.#index(pid);
+      })();
+    } catch (error) {
+      // That has been noted, and leads to a rebuild.
+      if (!isDamage(error)) throw error;
+    }
   }
 
   /** Puts many saves in one transaction, for a caller that has the catalog to itself. */
@@ -121,14 +128,14 @@ export class SqliteCatalog implements Catalog {
     if (cached) return cached;
     const row = this.#sql(`SELECT * ${CLAIMANTS} LIMIT 1`).get(pid) as Row | undefined;
     if (!row) return undefined;
-    const entry = toEntry(row);
+    const entry = toEntry(row, this.damage);
     this.#byPid.set(pid, entry, { size: 200 + (row.record?.length ?? 0) });
     return entry;
   }
 
   async entryAt(path: string): Promise<Entry | undefined> {
     const row = this.#sql('SELECT * FROM entries WHERE path = ?').get(path) as Row | undefined;
-    return row && toEntry(row);
+    return row && toEntry(row, this.damage);
   }
 
   async pidAt(path: string): Promise<string | undefined> {
@@ -200,8 +207,13 @@ export class SqliteCatalog implements Catalog {
     this.#reserve(pid);
   }
 
-  async openIntent(path: string): Promise<void> {
-    this.#sql('INSERT OR IGNORE INTO intents VALUES (?)').run(path);
+  async openIntent(path: string, transaction?: string): Promise<void> {
+    const upsert = 'INSERT INTO intents VALUES (?, ?) ON CONFLICT DO UPDATE SET tx = coalesce(excluded.tx, tx)';
+    this.#sql(upsert).run(path, transaction);
+  }
+
+  async transactionOf(path: string): Promise<string | undefined> {
+    return this.#column<string | null>('SELECT tx FROM intents WHERE path = ?', path)[0] ?? undefined;
   }
 
   async closeIntent(path: string): Promise<void> {
@@ -287,6 +299,7 @@ export class SqliteCatalog implements Catalog {
   async close(): Promise<void> {
     this.outbox?.close();
     this.#database.close();
+    if (this.damage.isFound) removeDatabase(this.#database.name);
     this.#lock.close();
   }
 }

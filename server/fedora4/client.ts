@@ -184,7 +184,11 @@ export class Fedora4Client {
     const { statusCode, body } = await this.connection.open(
       this.#description(path, PREFER.childrenOnly, [200, 404, 410]),
     );
-    if (statusCode !== 200) return void (await body.dump());
+    if (statusCode !== 200) {
+      await body.dump();
+      if (await this.describe(path)) throw new Fedora4Error(`Fedora 4 would not list ${path}`);
+      return;
+    }
     let rest = Buffer.alloc(0);
     try {
       for await (const chunk of body) {
@@ -208,6 +212,7 @@ export class Fedora4Client {
       expect: [200, 404],
     };
     const { status, body } = await this.connection.send(request);
+    if (status === 404 && !body.includes('not versioned')) await this.#confirmPresent();
     return status === 200 ? this.#parse(path, body.toString()) : new Map();
   }
 

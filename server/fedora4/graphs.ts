@@ -23,7 +23,9 @@ async function describeAll(client: Fedora4Client, paths: readonly string[]): Pro
 /** A container and its children. One unreadable container among them does not take the rest along. */
 export async function withChildren(client: Fedora4Client, path: string): Promise<Graph | undefined> {
   try {
-    return await client.describe(path, PREFER.embedded);
+    const graph = await client.describe(path, PREFER.embedded);
+    // A description that lacks a child has ended early.
+    if (!graph || childrenOf(graph, path).every((child) => graph.has(child))) return graph;
   } catch (error) {
     if (!isUnreadable(error)) throw error;
   }

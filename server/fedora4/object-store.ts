@@ -2,10 +2,9 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import { layoutDigest } from '../../translators/fedora4/facts.ts';
-import { objectPath } from '../../translators/fedora4/paths.ts';
+import { objectPath, pidAt } from '../../translators/fedora4/paths.ts';
 import { isSameContent } from '../../translators/fedora4/storable.ts';
-import { FedoraError, messageOf, notFound, refused } from '../../translators/model/errors.ts';
+import { FedoraError, isTimeout, messageOf, notFound, refused } from '../../translators/model/errors.ts';
 import {
   type DatastreamVersion,
   type DigitalObject,
@@ -22,6 +21,7 @@ import type { ObjectReader, ObjectReading, Reading } from './object-reader.ts';
 import type { ObjectWriter, Written } from './object-writer.ts';
 import type { PidCounters } from './pid-counters.ts';
 import type { Salvage } from './salvage.ts';
+import { hasChanges, isAbandoned, needsSecondLook } from './suspicions.ts';
 
 export interface StoreParts {
   readonly client: Fedora4Client;
@@ -56,12 +56,6 @@ const damaged = (pid: string, reason?: string): FedoraError =>
   new FedoraError('backendFailed', `${pid} is damaged in Fedora 4: ${reason}`);
 
 const PATIENCE_MS = 2000;
-
-/** Under other settings than the manifest's, what looks like a change may be none, and is only shown. */
-const hasChanges = (reading: Reading): reading is ObjectReading =>
-  reading.status === 'object' &&
-  reading.manifest?.mapping.layoutDigest === layoutDigest(reading.mapping.layout) &&
-  reading.manifest.object !== reading.record.object;
 
 export class ObjectStore {
   readonly #parts: StoreParts;
@@ -105,19 +99,17 @@ export class ObjectStore {
 
   /** Reads a path anew and enters it in the catalog. What native clients have changed goes into its manifest. */
   reconcile(path: string): Promise<Reading> {
-    const { catalog, reader, writer, readOnly, log } = this.#parts;
+    const { catalog, writer, readOnly, log } = this.#parts;
     return this.#lock.run(path, async () => {
-      let reading = await reader.read(path);
-      // A reading can straddle another proxy's commit, and must not be taken for a change.
-      if (hasChanges(reading)) reading = await reader.read(path);
-      await enter(catalog, log, path, reading);
+      if (!readOnly) await writer.fence(path);
+      const reading = await this.#read(path, { afresh: true });
+      if (!readOnly && isAbandoned(reading)) await catalog.openIntent(path);
       if (readOnly || !hasChanges(reading)) return reading;
-      const changed = reading;
       // If this fails, the change is still shown, and entered with the next write or sweep.
-      await this.#intending(path, async () => this.#finish(await writer.update(changed, changed.record.object))).catch(
+      await this.#intending(path, async () => this.#finish(await writer.update(reading, reading.record.object))).catch(
         (error) =>
           log.warn(
-            { pid: changed.pid, path },
+            { pid: reading.pid, path },
             `A change made in Fedora 4 is not in the manifest yet: ${messageOf(error)}`,
           ),
       );
@@ -138,6 +130,7 @@ export class ObjectStore {
     const path = objectPath(client.root, pid);
     if (await this.findIndexed(pid)) throw objectExists(pid);
     return this.#lock.run(path, async () => {
+      await writer.fence(path);
       let there = await this.#read(path);
       if (there.status === 'object' || there.status === 'damaged') throw objectExists(pid);
       if (there.status === 'other') throw damaged(pid, `something else lies in its place, at ${path}`);
@@ -195,12 +188,11 @@ export class ObjectStore {
 
   /** Finishes or undoes the writes that were cut short. */
   async recover(): Promise<void> {
-    const { catalog, writer, log } = this.#parts;
+    const { catalog, log } = this.#parts;
     for (const path of await catalog.openIntents()) {
       const recovery = this.#lock.run(path, async () => {
         if (!(await catalog.openIntents()).includes(path)) return;
-        if (await writer.tidy(path, await this.#read(path))) await this.#read(path);
-        await catalog.closeIntent(path);
+        await this.#settle(path);
         log.info({ path }, 'Recovered from an interrupted write');
       });
       await recovery.catch((error) =>
@@ -254,9 +246,12 @@ export class ObjectStore {
     throw new FedoraError('unavailable', `The repository is still being indexed, so it is not yet known ${question}`);
   }
 
-  async #read(path: string): Promise<Reading> {
-    const { catalog, reader, log } = this.#parts;
-    const reading = await reader.read(path, (await catalog.entryAt(path))?.record);
+  async #read(path: string, { afresh = false } = {}): Promise<Reading> {
+    const { client, catalog, reader, log } = this.#parts;
+    const known = (await catalog.entryAt(path))?.record;
+    const isInTree = pidAt(client.root, path) !== undefined;
+    let reading = await reader.read(path, afresh ? undefined : known);
+    if (needsSecondLook(reading, known, isInTree)) reading = await reader.read(path, afresh ? undefined : known);
     await enter(catalog, log, path, reading);
     return reading;
   }
@@ -266,6 +261,7 @@ export class ObjectStore {
       const path = (await this.#parts.catalog.entryOf(pid))?.path ?? (await this.find(pid))?.path;
       if (path === undefined) throw objectNotFound(pid);
       const done = await this.#lock.run(path, async () => {
+        await this.#parts.writer.fence(path);
         const reading = await this.#read(path);
         if (reading.status === 'damaged' && reading.pid === pid) throw damaged(pid, reading.reason);
         if (reading.status !== 'object' || reading.pid !== pid) return undefined;
@@ -283,8 +279,21 @@ export class ObjectStore {
       return await write();
     } catch (error) {
       await this.#parts.catalog.expire(path);
+      await this.#settleAfter(path, error);
       throw error;
     }
+  }
+
+  /** At once if that can be, so that the caller's next search agrees with the content. Otherwise `recover` does it. */
+  async #settleAfter(path: string, failure: unknown): Promise<void> {
+    if (!isTimeout(failure)) await this.#settle(path).catch(() => {});
+  }
+
+  async #settle(path: string): Promise<void> {
+    const { catalog, writer } = this.#parts;
+    await writer.fence(path);
+    if (await writer.tidy(path, await this.#read(path))) await this.#read(path);
+    await catalog.closeIntent(path);
   }
 
   async #finish({ record, manifest }: Written): Promise<ObjectRecord> {
@@ -297,6 +306,7 @@ export class ObjectStore {
     } catch (error) {
       // The write stands, and recovery deletes the rest.
       log.warn({ pid: object.pid, path }, `Purged versions are hidden but not yet deleted: ${messageOf(error)}`);
+      await this.#settleAfter(path, error);
     }
     return record;
   }

@@ -23,7 +23,7 @@ import { withChildren, withInbound, withMembership } from './graphs.ts';
 import { type Parsed, parseMetadata } from './metadata-reader.ts';
 import type { ObjectReading, Reading } from './object-reader.ts';
 import { listSnapshots } from './snapshots.ts';
-import type { StepRunner } from './steps.ts';
+import type { Opened, StepRunner } from './steps.ts';
 
 export interface Written {
   readonly record: ObjectRecord;
@@ -55,7 +55,7 @@ export class ObjectWriter {
   /** `there` is nothing, or a container that a purge has emptied. */
   async create(path: string, object: DigitalObject, there: Reading): Promise<Written> {
     await this.#steps.ensureContainer(parentOf(path));
-    if (!there.graph) await this.#steps.run([{ kind: 'clearTombstone', path }]);
+    if (!there.graph) await this.#steps.prepare([{ kind: 'clearTombstone', path }], this.#noting(path));
     const after = await parseMetadata(this.#contents, path, object);
     const mapping = { pid: object.pid, layout: proxyLayout, links: new Map() };
     return this.#write(
@@ -85,8 +85,18 @@ export class ObjectWriter {
     const linked = await this.#withLinksTo(binaries, mergeGraphs(read, inbound));
     const graph = layout.membership ? await withMembership(this.#client, path, linked) : linked;
     const steps = planPurge({ path, object, layout, graph, linksKnown: inbound !== undefined });
-    await this.#steps.transact(steps);
+    await this.#steps.transact(steps, this.#noting(path));
     return !steps.some((step) => step.kind === 'remove' && step.path === path);
+  }
+
+  /** Ends the transaction of an interrupted write. Until then its commit may be on its way, and no reading is final. */
+  async fence(path: string): Promise<void> {
+    const transaction = await this.#parts.catalog.transactionOf(path);
+    if (transaction) await this.#steps.rollBack(transaction);
+  }
+
+  #noting(path: string): Opened {
+    return (transaction) => this.#parts.catalog.openIntent(path, transaction);
   }
 
   /** Says whether there was anything to clear away. */
@@ -97,7 +107,10 @@ export class ObjectWriter {
     const leftovers =
       status === 'pending' ? [path] : childrenOf(graph, path).filter((child) => isBinary(statementsOf(graph, child)));
     if (leftovers.length > 0)
-      await this.#steps.transact(leftovers.map((leftover): Step => ({ kind: 'remove', path: leftover })));
+      await this.#steps.transact(
+        leftovers.map((leftover): Step => ({ kind: 'remove', path: leftover })),
+        this.#noting(path),
+      );
     return leftovers.length > 0;
   }
 
@@ -116,7 +129,7 @@ export class ObjectWriter {
       if (!(await this.#steps.deleteSnapshot(below(path, snapshot))))
         throw new Fedora4Error(`Fedora 4 will not delete ${path}/${snapshot}`);
     }
-    await this.#steps.transact([manifestStep(path, { ...manifest, discard: [] })]);
+    await this.#steps.transact([manifestStep(path, { ...manifest, discard: [] })], this.#noting(path));
     return true;
   }
 
@@ -126,8 +139,8 @@ export class ObjectWriter {
     authorisations: Authorisations = { restrictions: [], paths: [] },
   ): Promise<Written> {
     const { preparation, transaction, afterwards, manifest, view, uses } = planWrite(write);
-    await this.#steps.run(preparation);
-    await this.#steps.transact(transaction);
+    await this.#steps.prepare(preparation, this.#noting(write.path));
+    await this.#steps.transact(transaction, this.#noting(write.path));
     const last = transaction.at(-1);
     if (last?.kind === 'put') this.#contents.remember(last.path, last.bytes);
     // The write stands without these, and each is made before its bytes are next replaced.

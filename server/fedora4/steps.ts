@@ -5,15 +5,22 @@ import type { Step } from '../../translators/fedora4/draft.ts';
 import { isBlank, type Statement } from '../../translators/fedora4/graph.ts';
 import { isWithin, parentOf, versionsPath } from '../../translators/fedora4/paths.ts';
 import { writeStatements, writeUpdate } from '../../translators/fedora4/rdf.ts';
+import { isTimeout } from '../../translators/model/errors.ts';
 import { splitName } from '../../translators/model/identifiers.ts';
 import { isUri } from '../../translators/model/triple.ts';
 import { RDF_TYPE } from '../../translators/model/vocabulary.ts';
 import { KeyedLock } from '../lock.ts';
 import { type Fedora4Client, PREFER } from './client.ts';
-import { Fedora4Error, type Request } from './connection.ts';
+import { Fedora4Error, type Request, type Response } from './connection.ts';
 
-/** A transaction expires after three minutes, however busy it is. */
-const KEEP_ALIVE_MS = 45_000;
+/** Is told a transaction's name before anything is done in it. */
+export type Opened = (transaction: string) => Promise<void>;
+
+/** A transaction expires however busy it is: after three minutes, unless Fedora 4 is set otherwise. */
+function keepAliveMs({ expires, date }: Response['headers']): number {
+  const lifetime = Date.parse(String(expires)) - Date.parse(String(date)) || 180_000;
+  return Math.min(Math.max(lifetime / 4, 250), 45_000);
+}
 
 /** The namespaces and types that Fedora 4 registers when it first meets these statements. */
 function vocabularyOf(statements: readonly Statement[]): string[] {
@@ -38,28 +45,49 @@ export class StepRunner {
     for (const step of steps) await this.#run(step, transaction);
   }
 
+  /**
+   * Steps with snapshots among them. The others go in transactions, since only there can a request that was
+   * given up on be kept from landing later, on top of newer content.
+   */
+  async prepare(steps: readonly Step[], opened: Opened): Promise<void> {
+    const batch: Step[] = [];
+    for (const step of steps) {
+      if (step.kind === 'snapshot') {
+        if (batch.length > 0) await this.transact(batch.splice(0), opened);
+        await this.#run(step, '');
+      } else if (step.kind !== 'clearTombstone' || (await this.#client.hasTombstone(step.path))) batch.push(step);
+    }
+    if (batch.length > 0) await this.transact(batch, opened);
+  }
+
+  /** Once this has returned, the transaction either was committed or never will be. */
+  async rollBack(transaction: string): Promise<void> {
+    await this.#send('POST', `${transaction}/fcr:tx/fcr:rollback`, [204, 410]);
+  }
+
   /** All of the steps or none. If this throws, the commit may still have gone through. */
-  async transact(steps: readonly Step[]): Promise<void> {
+  async transact(steps: readonly Step[], opened?: Opened): Promise<void> {
     const { headers } = await this.#send('POST', '/fcr:tx', [201]);
     const transaction = /\/tx:[^/]+/.exec(String(headers.location))?.[0];
     if (!transaction) throw new Fedora4Error('Fedora 4 opened a transaction without naming it');
     const keepAlive = setInterval(
       () => this.#send('POST', `${transaction}/fcr:tx`, [204]).catch(() => {}),
-      KEEP_ALIVE_MS,
+      keepAliveMs(headers),
     );
     const finish = async (rest: readonly Step[]): Promise<void> => {
       await this.run(rest, transaction);
       await this.#send('POST', `${transaction}/fcr:tx/fcr:commit`, [204]);
     };
     try {
+      await opened?.(transaction);
       // Blank nodes share pairtree nodes, which two open transactions would each create.
       const first = steps.findIndex((step) => step.kind === 'patch' && step.add.some(({ object }) => isBlank(object)));
       if (first < 0) return await finish(steps);
       await this.run(steps.slice(0, first), transaction);
       await this.#lock.run('blank nodes', () => finish(steps.slice(first)));
     } catch (error) {
-      // If this fails too, the transaction expires and is rolled back then.
-      await this.#send('POST', `${transaction}/fcr:tx/fcr:rollback`, [204, 410]).catch(() => {});
+      // Recovery does it otherwise, and the caller need not sit through a second timeout.
+      if (!isTimeout(error)) await this.rollBack(transaction).catch(() => {});
       this.#containers.clear();
       throw error;
     } finally {
@@ -85,7 +113,10 @@ export class StepRunner {
 
   /** False for the snapshot that was made last, which Fedora 4 will not delete. */
   async deleteSnapshot(path: string): Promise<boolean> {
-    return (await this.#send('DELETE', path, [204, 400, 404])).status !== 400;
+    const { status } = await this.#send('DELETE', path, [204, 400, 404]);
+    if (status === 404 && (await this.#client.describe(path)))
+      throw new Fedora4Error(`Fedora 4 did not delete ${path}`);
+    return status !== 400;
   }
 
   /** Patches a container unless it has changed since it had that ETag. */

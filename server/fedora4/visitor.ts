@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { counterPath, isWithin, MANIFEST, nameOf, parentOf } from '../../translators/fedora4/paths.ts';
-import { messageOf } from '../../translators/model/errors.ts';
+import { FedoraError, messageOf } from '../../translators/model/errors.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Fedora4Client } from './client.ts';
 import { Fedora4Error } from './connection.ts';
@@ -23,9 +23,12 @@ export type Descend = (paths: readonly string[]) => Promise<void>;
 const ATTEMPTS_BEFORE_DAMAGED = 3;
 const LONGEST_PAUSE_MS = 15_000;
 
-/** Whether the fault may lie in this one resource, and not in the server or the way to it. */
+/** Whether the fault may lie in this one resource, and not in the server, the way to it, or our own disk or database. */
 const mayBeDamage = (error: unknown): boolean =>
-  !(error instanceof Fedora4Error) || [200, 400, 403, 500].includes(error.status ?? 0);
+  error instanceof Fedora4Error
+    ? [200, 400, 403, 500].includes(error.status ?? 0)
+    : !/^(SQLITE_|E[A-Z]+$)/.test((error as NodeJS.ErrnoException).code ?? '') &&
+      !(error instanceof FedoraError && error.kind === 'unavailable');
 
 /** Blank nodes and PID counters, among which no object lies. */
 export const isBarren = (root: string, path: string): boolean =>

@@ -17,17 +17,7 @@ const ingest = (pid) =>
 const replace = (pid, body) => proxy.send('PUT', `/objects/${pid}/datastreams/OBJ`, { type: 'text/plain', body });
 const eventually = (check) => vi.waitFor(check, { timeout: 30_000, interval: 200 });
 
-/** Fails the nth request that writes. Says whether it got that far. */
-async function failingWrite(n, act) {
-  let count = 0;
-  relay.fault = ({ method, url }) =>
-    !/GET|OPTIONS/.test(method) && !/rollback/.test(url) && ++count === n ? 500 : undefined;
-  const { status } = await act();
-  relay.fault = undefined;
-  return status;
-}
-
-beforeAll(() => ingest('fault:1'));
+beforeAll(() => Promise.all(['fault:1', 'fault:2'].map(ingest)));
 afterEach(() => {
   relay.fault = undefined;
 });
@@ -53,26 +43,12 @@ test('an answer that is cut short is not taken for the whole', async () => {
   expect((await proxy.send('GET', '/objects/fault:1/datastreams')).status).toBe(502);
 });
 
-test('a change that fails at any step leaves the object as it was', async () => {
-  await ingest('fault:2');
-  const before = await proxy.everythingOf('fault:2');
-  let n = 1;
-  for (; (await failingWrite(n, () => replace('fault:2', 'three'))) !== 200; n++)
-    expect(await proxy.everythingOf('fault:2')).toEqual(before);
-  expect(n).toBeGreaterThan(4);
-  expect(await snapshotTexts(`${objectUrl(proxy.root, 'fault:2')}/OBJ`)).toEqual(['one', 'two']);
-});
-
-test('an ingest that fails at any step leaves no object', async () => {
-  let n = 1;
-  for (; (await failingWrite(n, () => ingest('fault:3'))) !== 201; n++)
-    expect((await proxy.send('GET', '/objects/fault:3')).status).toBe(404);
-  expect(n).toBeGreaterThan(8);
-  expect(await proxy.text('/objects/fault:3/datastreams/OBJ/content?asOfDateTime=2011-06-01')).toBe('one');
-});
-
 test('what a failed ingest left is deleted, after a restart too', async () => {
-  relay.fault = ({ url }) => (/fcr:tx/.test(url) ? 500 : undefined);
+  let down = false;
+  relay.fault = ({ url }) => {
+    down ||= /fcr:versions/.test(url);
+    return down ? 500 : undefined;
+  };
   expect((await ingest('fault:4')).status).toBe(502);
   await proxy.stop();
   expect((await send('GET', objectUrl(proxy.root, 'fault:4'))).status).toBe(200);

@@ -27,4 +27,6 @@ export const badArgument = (message: string): FedoraError => new FedoraError('ba
 export const refused = (message: string): FedoraError => new FedoraError('refused', message);
 export const notFound = (message: string): FedoraError => new FedoraError('notFound', message);
 
+export const isTimeout = (error: unknown): boolean => error instanceof FedoraError && error.kind === 'backendTimeout';
+
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

@@ -12,7 +12,8 @@ const PIECE_CHARACTERS = 64 * 1024;
 const WATCHDOG = `setInterval(() => process.ppid === ${process.ppid} || process.kill(process.pid, 'SIGKILL'), 1000)`;
 new Worker(WATCHDOG, { eval: true }).unref();
 
-const reader = new SearchReader(process.argv[2] ?? '');
+/** Opened for the first order, so that a damaged file is told of as that order's failure. */
+let reader: SearchReader | undefined;
 let running: { mediaType: string; parts: Iterator<string> } | undefined;
 
 function nextPiece(): Piece {
@@ -27,6 +28,7 @@ function nextPiece(): Piece {
 }
 
 function obey(message: Order): Piece | ObjectFields[] {
+  reader ??= new SearchReader(process.argv[2] ?? '');
   if (message.order !== 'continue') reader.visibility.viewer = message.viewer;
   if (message.order === 'findObjects') return reader.findObjects(message.query);
   if (message.order === 'query') {

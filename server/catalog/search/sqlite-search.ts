@@ -5,6 +5,7 @@ import type { Aliases } from '../../../translators/query/languages/aliases.ts';
 import type { QueryRequest } from '../../../translators/query/request.ts';
 import type { FieldQuery } from '../../../translators/query/sql/fields.ts';
 import type { Catalog } from '../catalog.ts';
+import type { DamageWatch } from '../sqlite-damage.ts';
 import { catalogFile } from '../sqlite-file.ts';
 import type { Order, Piece } from './messages.ts';
 import { ProcessPool } from './pool.ts';
@@ -76,12 +77,14 @@ class Loan {
   }
 }
 
+type Searched = Pick<Catalog, 'isComplete'> & { readonly damage?: DamageWatch };
+
 export class SqliteSearch implements SearchIndex {
-  readonly #catalog: Pick<Catalog, 'isComplete'>;
+  readonly #catalog: Searched;
   readonly #settings: QuerySettings;
   readonly #pool: ProcessPool;
 
-  constructor(catalog: Pick<Catalog, 'isComplete'>, folder: string, settings: QuerySettings) {
+  constructor(catalog: Searched, folder: string, settings: QuerySettings) {
     this.#catalog = catalog;
     this.#settings = settings;
     this.#pool = new ProcessPool(catalogFile(folder), settings.processes);
@@ -93,7 +96,7 @@ export class SqliteSearch implements SearchIndex {
     if (signal?.aborted) abandon();
     signal?.addEventListener('abort', abandon);
     const ask = async (order: Order): Promise<Piece> => {
-      const piece = await loan.ask<Piece>(order);
+      const piece = await loan.ask<Piece>(order).catch(this.#failed);
       if (piece.done) loan.end();
       return piece;
     };
@@ -111,19 +114,27 @@ export class SqliteSearch implements SearchIndex {
 
   async findObjects(query: FieldQuery, viewer?: Viewer): Promise<ObjectFields[]> {
     const loan = await this.#borrow();
-    return loan.ask<ObjectFields[]>({ order: 'findObjects', query, viewer }).finally(() => loan.end());
+    return loan
+      .ask<ObjectFields[]>({ order: 'findObjects', query, viewer })
+      .catch(this.#failed)
+      .finally(() => loan.end());
   }
 
   close(): Promise<void> {
     return this.#pool.close();
   }
 
+  readonly #failed = (error: unknown): never => {
+    this.#catalog.damage?.note(error);
+    throw error;
+  };
+
   async #borrow(): Promise<Loan> {
     if (!(await this.#catalog.isComplete())) {
       throw new FedoraError('unavailable', 'The repository is still being indexed, so a search would miss objects');
     }
     const { timeoutSeconds } = this.#settings;
-    const process = await this.#pool.take(Math.max(timeoutSeconds * 1000, SHORTEST_QUEUE_MS));
+    const process = await this.#pool.take(Math.max(timeoutSeconds * 1000, SHORTEST_QUEUE_MS)).catch(this.#failed);
     return new Loan(this.#pool, process, timeoutSeconds);
   }
 }
