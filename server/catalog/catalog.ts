@@ -6,6 +6,7 @@ import type { Restriction } from '../../translators/fedora4/restrictions.ts';
 import type { Uses } from '../../translators/fedora4/uses.ts';
 import type { DigitalObject } from '../../translators/model/object.ts';
 import type { StoredPolicy } from '../../translators/xacml/object-policies.ts';
+import type { Locks } from '../lock.ts';
 import type { Originals } from './originals.ts';
 
 /** Why a datastream that the proxy must understand cannot be read. */
@@ -63,7 +64,20 @@ export interface Outbox {
   remove(ids: readonly number[]): Promise<void>;
 }
 
+/** Only the leader hears Fedora 4's events, and it tells the other proxies how well it is keeping up. */
+export interface Peers {
+  share(informedSince: () => number | undefined): void;
+  /** Since when the leader has followed every change, if that was so a moment ago. */
+  informedSince(): number | undefined;
+}
+
 export interface Catalog {
+  readonly locks: Locks;
+  /** Only if several proxies can share the catalog. */
+  readonly peers?: Peers;
+  /** Whether this is the one proxy that does the catalog's background work. It may change at any time. */
+  isLeader(): boolean;
+
   /** Only if messages are sent. */
   readonly outbox?: Outbox;
   readonly originals: Originals;

@@ -3,38 +3,24 @@ import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import type { Uses } from '../../translators/fedora4/uses.ts';
 import { serialOf } from '../../translators/model/identifiers.ts';
+import { KeyedLock } from '../lock.ts';
 import type { Catalog, CrawlProgress, Entry, ObjectRecord } from './catalog.ts';
+import { type EntryRow as Row, toEntry } from './entry-row.ts';
 import { SearchTables } from './search/tables.ts';
 import { DamageWatch, isDamage, removeDatabase } from './sqlite-damage.ts';
 import { lockFolder, openDatabase } from './sqlite-file.ts';
 import { SqliteOriginals } from './sqlite-originals.ts';
 import { SqliteOutbox } from './sqlite-outbox.ts';
 
-interface Row {
-  path: string;
-  pid: string | null;
-  status: Entry['status'];
-  checked_at: number;
-  reason: string | null;
-  record: string | null;
-}
-
 /** Of records as JSON. In memory they take about twice as much. */
 const CACHE_BYTES = 32 * 1024 * 1024;
 const CLAIMANTS = "FROM entries WHERE pid = ? AND status IN ('object', 'damaged') ORDER BY migrated, path";
 
-function toEntry({ path, pid, status, checked_at, reason, record }: Row, damage: DamageWatch): Entry {
-  return {
-    path,
-    pid: pid ?? undefined,
-    status,
-    checkedAt: checked_at,
-    reason: reason ?? undefined,
-    record: record ? damage.parse(record) : undefined,
-  };
-}
+const parseEntry = (row: Row, damage: DamageWatch): Entry =>
+  toEntry(row, row.record ? damage.parse(row.record) : undefined);
 
 export class SqliteCatalog implements Catalog {
+  readonly locks = new KeyedLock();
   readonly outbox?: SqliteOutbox;
   readonly originals: SqliteOriginals;
   /** A catalog that was found damaged is deleted when it is closed. */
@@ -86,7 +72,7 @@ export class SqliteCatalog implements Catalog {
   #index(pid: string): void {
     const original = this.originals.recordOf(pid);
     const served = this.#sql(`SELECT * ${CLAIMANTS} LIMIT 1`).get(pid) as Row | undefined;
-    const stored = served ? toEntry(served, this.damage).record : this.#builtIn.get(pid);
+    const stored = served ? parseEntry(served, this.damage).record : this.#builtIn.get(pid);
     this.#search.update(pid, original ? this.damage.parse(original) : stored);
   }
 
@@ -123,19 +109,23 @@ export class SqliteCatalog implements Catalog {
     this.#database.exec('COMMIT');
   }
 
+  isLeader(): boolean {
+    return true;
+  }
+
   async entryOf(pid: string): Promise<Entry | undefined> {
     const cached = this.#byPid.get(pid);
     if (cached) return cached;
     const row = this.#sql(`SELECT * ${CLAIMANTS} LIMIT 1`).get(pid) as Row | undefined;
     if (!row) return undefined;
-    const entry = toEntry(row, this.damage);
+    const entry = parseEntry(row, this.damage);
     this.#byPid.set(pid, entry, { size: 200 + (row.record?.length ?? 0) });
     return entry;
   }
 
   async entryAt(path: string): Promise<Entry | undefined> {
     const row = this.#sql('SELECT * FROM entries WHERE path = ?').get(path) as Row | undefined;
-    return row && toEntry(row, this.damage);
+    return row && parseEntry(row, this.damage);
   }
 
   async pidAt(path: string): Promise<string | undefined> {
