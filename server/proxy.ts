@@ -15,6 +15,7 @@ import { drain } from './api/drain.ts';
 import { SqliteSearch } from './catalog/search/sqlite-search.ts';
 import { SqliteCatalog } from './catalog/sqlite.ts';
 import type { Settings } from './cli/settings.ts';
+import { Cutover, endCutover } from './cutover/cutover.ts';
 import { Backend } from './fedora4/backend.ts';
 import { Publisher } from './messaging/publisher.ts';
 import { healthReporter } from './monitoring/health.ts';
@@ -67,12 +68,15 @@ export async function startProxy(settings: Settings, log: Logger): Promise<Proxy
   const systemObjects = await loadSystemObjects();
   catalog.indexBuiltIn(systemObjects);
   const search = new SqliteSearch(catalog, data, settings.queries);
+  const cutover =
+    settings.cutover && new Cutover({ ...settings, ...settings.cutover, catalog, backend, spoolFolder, log });
   const gate = openGate(settings.access, ownBaseUrl, log);
   const repository = {
     settings: settings.repository,
     readOnly: settings.readOnly,
-    backend,
-    search,
+    backend: cutover ?? backend,
+    cutover,
+    search: cutover?.spanning(search) ?? search,
     access: gate.access,
     web: gate.web,
     uploads,
@@ -104,6 +108,7 @@ export async function startProxy(settings: Settings, log: Logger): Promise<Proxy
     await drain(server, monitor.traffic, settings.stopTimeout, log);
     await publisher?.stop();
     await search.close();
+    await cutover?.stop();
     await backend.stop();
     await gate.close();
     await catalog.close();
@@ -111,6 +116,7 @@ export async function startProxy(settings: Settings, log: Logger): Promise<Proxy
 
   try {
     await backend.start();
+    await (cutover ? cutover.start() : endCutover(catalog, log));
     await once(server.listen(settings.port, settings.host), 'listening');
   } catch (error) {
     await stop();
@@ -125,7 +131,8 @@ export async function startProxy(settings: Settings, log: Logger): Promise<Proxy
     const exists = async (pid: string): Promise<boolean> =>
       systemObjects.has(pid) ||
       (await catalog.entryOf(pid))?.status === 'damaged' ||
-      (await backend.store.find(pid)) !== undefined;
+      (await catalog.originals.get(pid))?.reason !== undefined ||
+      (await repository.backend.store.find(pid)) !== undefined;
     publisher = new Publisher({
       url: settings.messages,
       outbox: catalog.outbox,

@@ -9,6 +9,10 @@ export interface FetchRules {
   readonly allowedHosts?: readonly string[];
   /** The URLs of Fedora 4, brokers and databases. */
   readonly backends: readonly string[];
+  /** Its `/fedora` URL. It keeps moved objects under the policies that they had then. */
+  readonly fedora3?: string;
+  /** The server that answers for `local.fedora.server` outside `/fedora`. */
+  readonly services?: string;
 }
 
 const PORTS: Readonly<Record<string, number>> = {

@@ -38,3 +38,13 @@ export function isListed(host: string, port: number, allowed: readonly string[] 
     names.some((name) => (entry.startsWith('*.') ? name.endsWith(entry.slice(1)) : name === entry));
   return allowed?.some((entry) => fits(entry.toLowerCase())) ?? true;
 }
+
+/** Whether a servlet container might give this path to the web application at `base`, however it is spelled. */
+export function mayReach(path: string, base: string): boolean {
+  const name = base.split('/').findLast(Boolean) ?? 'fedora';
+  const plain = path.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
+  return plain
+    .toLowerCase()
+    .split(/[/\\;]/)
+    .includes(name.toLowerCase());
+}

@@ -6,6 +6,7 @@ import { LOST_URL } from '../../translators/model/content.ts';
 import { messageOf, refused } from '../../translators/model/errors.ts';
 import { HOPS_HEADER } from './addresses.ts';
 import { type FetchRules, guardedConnector } from './connector.ts';
+import { mayReach } from './guard.ts';
 
 export interface Fetch {
   readonly method?: 'GET' | 'HEAD';
@@ -20,12 +21,22 @@ const TIMEOUT_MS = 120_000;
 
 export class Web {
   readonly #agent: Agent;
+  /** Fedora 3 shares its port with services that may be read, so this one is only for paths that lead to it. */
+  readonly #avoidingFedora3: Agent;
+  readonly #rules: FetchRules;
   readonly #ownBaseUrl: () => string;
 
   /** The proxy reaches itself by the address that it listens on, since a visitor chooses the Host header. */
   constructor(ownBaseUrl: () => string, rules: FetchRules) {
-    const connect = guardedConnector(rules, ownBaseUrl);
-    this.#agent = new Agent({ headersTimeout: TIMEOUT_MS, bodyTimeout: TIMEOUT_MS, connect });
+    const agentAvoiding = (backends: readonly string[]): Agent =>
+      new Agent({
+        headersTimeout: TIMEOUT_MS,
+        bodyTimeout: TIMEOUT_MS,
+        connect: guardedConnector({ ...rules, backends }, ownBaseUrl),
+      });
+    this.#agent = agentAvoiding(rules.backends);
+    this.#avoidingFedora3 = agentAvoiding([...rules.backends, ...(rules.fedora3 ? [rules.fedora3] : [])]);
+    this.#rules = rules;
     this.#ownBaseUrl = ownBaseUrl;
   }
 
@@ -36,12 +47,12 @@ export class Web {
     // The location may hold a password, and a visitor must not learn where external content lies.
     const failure = (reason: string): Error => refused(`The content could not be fetched: ${reason}`);
     if (hops >= MAX_HOPS) throw failure('its location leads back to itself');
-    let url = toAbsoluteUrls(location, this.#ownBaseUrl());
+    let url = this.#resolve(location);
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       if (!/^https?:/i.test(url)) throw failure('only http and https locations are read');
       const options = {
         method,
-        dispatcher: this.#agent,
+        dispatcher: this.#agentFor(url),
         headers: { ...headers, 'user-agent': 'Fedora', [HOPS_HEADER]: String(hops + 1) },
       };
       const response = await request(url, options).catch((error) =>
@@ -59,7 +70,21 @@ export class Web {
     throw failure(`it redirects more than ${MAX_REDIRECTS} times`);
   }
 
-  close(): Promise<void> {
-    return this.#agent.destroy();
+  async close(): Promise<void> {
+    await Promise.all([this.#agent.destroy(), this.#avoidingFedora3.destroy()]);
+  }
+
+  /** The proxy has none of the web applications that shared Fedora 3's address. */
+  #resolve(location: string): string {
+    const [base, { services }] = [this.#ownBaseUrl(), this.#rules];
+    const [url, { origin }] = [toAbsoluteUrls(location, base), new URL(base)];
+    const isService = url.startsWith(`${origin}/`) && !url.startsWith(`${base}/`);
+    return services && isService ? new URL(services).origin + url.slice(origin.length) : url;
+  }
+
+  #agentFor(url: string): Agent {
+    const { fedora3 } = this.#rules;
+    const isNear = fedora3 && URL.canParse(url) && mayReach(new URL(url).pathname, new URL(fedora3).pathname);
+    return isNear ? this.#avoidingFedora3 : this.#agent;
   }
 }

@@ -18,6 +18,7 @@ import { type Answer, plainText, send } from './answer.ts';
 import { discardBody } from './body.ts';
 import { failureAnswer, toFedoraError } from './failures.ts';
 import { decodeText, Parameters } from './parameters.ts';
+import { credentialsOf, passUrl } from './pass-through.ts';
 import type { Route } from './route.ts';
 import { ROUTES } from './routes.ts';
 import { ID_HEADER, Trace } from './trace.ts';
@@ -89,8 +90,9 @@ async function handle(
     spool,
     hops,
     trace,
+    credentials: options.repository.cutover && credentialsOf(incoming),
   };
-  return route.handle({
+  const exchange = {
     call,
     trace,
     monitor: options.monitor,
@@ -102,7 +104,10 @@ async function handle(
     dateTime: parameter('dateTime'),
     sDef: parameter('sDef'),
     method: parameter('method'),
-  });
+  };
+  return options.repository.cutover && pid && route.method === 'GET'
+    ? passUrl(route, exchange, query)
+    : route.handle(exchange);
 }
 
 async function respond(

@@ -38,6 +38,8 @@ export function accessSettings(options: Options, homePolicies: PolicySource | un
     fetching: {
       allowedHosts: fetchHosts === undefined ? undefined : wordsOf(fetchHosts),
       backends: backends.flatMap((url) => (url && URL.canParse(url) ? url : [])),
+      fedora3: options.fedora3,
+      services: options.services ?? options.fedora3,
     },
   };
 }

@@ -93,6 +93,11 @@ export const optionsSchema = z.strictObject({
   drupalFilter: option('file', "Islandora's filter-drupal.xml", text.optional()),
   policies: option('dir', "the repository's XACML policies, in place of the built-in ones", text.optional()),
   searchResults: option('which', 'all, or only the viewable', z.enum(['all', 'viewable']).default('all')),
+  services: option(
+    'url',
+    'the server of the web applications that ran beside Fedora 3, such as /saxon (default: that of --fedora3)',
+    httpUrl.optional(),
+  ),
   fetchHosts: option('list', 'the only hosts that content may be fetched from', z.string().optional()),
   trustedProxies: option('list', 'addresses and ranges whose X-Forwarded-For is believed', ranges.default('')),
   metricsFrom: option(
@@ -151,7 +156,22 @@ export const optionsSchema = z.strictObject({
   ),
   database: option('url', 'accepted, and without effect', text.optional()),
   messages: option('url', "where to publish Fedora 3's messages, as stomp://HOST:PORT", stompUrl.optional()),
-  fedora3: option('url', 'accepted, and without effect', text.optional()),
+  fedora3: option(
+    'url',
+    "the old server's /fedora URL during a cutover, with an administrator's login in it",
+    httpUrl.optional(),
+  ),
+  fedora3Timeout: option('seconds', 'how long Fedora 3 may stay silent', number(z.number().positive()).default(600)),
+  newObjects: option(
+    'where',
+    'during a cutover, fedora4 or fedora3 (default: fedora4, but fedora3 in shadow mode)',
+    z.enum(['fedora4', 'fedora3']).optional(),
+  ),
+  shadow: option(
+    '',
+    "during a cutover, give Fedora 3's answers, and compare them with those from Fedora 4's copies",
+    yesOrNo.default(false),
+  ),
 });
 
 export type Options = z.output<typeof optionsSchema>;
@@ -161,7 +181,7 @@ export type OptionName = keyof Options;
 export const OPTION_NAMES = Object.keys(optionsSchema.shape).filter(
   (name) => !['layouts', 'accounts'].includes(name),
 ) as OptionName[];
-export const WITHOUT_EFFECT: readonly OptionName[] = ['database', 'fedora3'];
+export const WITHOUT_EFFECT: readonly OptionName[] = ['database'];
 
 const kebab = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
 export const flagOf = (name: string): string => `--${kebab(name)}`;

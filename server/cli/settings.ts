@@ -6,6 +6,7 @@ import { STOCK_ALIASES } from '../../translators/query/languages/aliases.ts';
 import { isRange } from '../access/addresses.ts';
 import type { AccessSettings } from '../access/gate.ts';
 import type { QuerySettings } from '../catalog/search/sqlite-search.ts';
+import type { CutoverSettings } from '../cutover/cutover.ts';
 import type { ConnectionOptions } from '../fedora4/connection.ts';
 import type { RepositorySettings } from '../repository/call.ts';
 import { accessSettings, allAccounts, wordsOf } from './access-settings.ts';
@@ -31,6 +32,7 @@ export interface Settings
     | 'stopTimeout'
   > {
   readonly fedora4: ConnectionOptions;
+  readonly cutover?: CutoverSettings;
   readonly repository: RepositorySettings;
   readonly queries: QuerySettings;
   readonly access: AccessSettings;
@@ -89,6 +91,18 @@ function parseOptions(sources: readonly Source[]): Options {
 function tlsOf({ tlsCert, tlsKey }: Options): Settings['tls'] {
   if (!tlsCert !== !tlsKey) throw new Error('--tls-cert and --tls-key must be given together');
   return tlsCert && tlsKey ? { cert: readFileAs(tlsCert, String), key: readFileAs(tlsKey, String) } : undefined;
+}
+
+function cutoverOf({ fedora3, fedora3Timeout, newObjects, shadow }: Options): CutoverSettings | undefined {
+  if (!fedora3 && (shadow || newObjects === 'fedora3'))
+    throw new Error(`${shadow ? '--shadow' : '--new-objects fedora3'} needs the old server's URL in --fedora3`);
+  if (!fedora3) return undefined;
+  return {
+    url: fedora3,
+    timeoutSeconds: fedora3Timeout,
+    shadow,
+    newObjects: newObjects ?? (shadow ? 'fedora3' : 'fedora4'),
+  };
 }
 
 function querySettingsOf({ queryTimeout, queryProcesses, queryAliases = '' }: Options): QuerySettings {
@@ -151,6 +165,7 @@ export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {})
       relsControlGroup: options.relsControlGroup,
       extensions: home?.extensions ?? new Map(Object.entries(STOCK_EXTENSIONS)),
     },
+    cutover: cutoverOf(options),
     queries: querySettingsOf(options),
     access,
     readOnly: whyReadOnly !== undefined,

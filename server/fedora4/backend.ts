@@ -8,6 +8,7 @@ import { Fedora4Client, WrongRepository } from './client.ts';
 import { Connection, type ConnectionOptions } from './connection.ts';
 import { Contents } from './contents.ts';
 import { Crawler } from './crawler.ts';
+import { CutoverMarks } from './cutover-marks.ts';
 import { Follower } from './follower.ts';
 import { Freshness } from './freshness.ts';
 import { Links } from './links.ts';
@@ -37,6 +38,7 @@ interface Parts {
   readonly store: ObjectStore;
   readonly crawler: Crawler;
   readonly follower: Follower;
+  readonly marks: CutoverMarks;
   readonly subscription?: Subscription;
 }
 
@@ -59,6 +61,10 @@ export class Backend {
 
   get store(): ObjectStore {
     return this.#connected().store;
+  }
+
+  get marks(): CutoverMarks {
+    return this.#connected().marks;
   }
 
   get crawler(): Crawler {
@@ -166,6 +172,7 @@ export class Backend {
       store,
       crawler,
       follower,
+      marks: new CutoverMarks(client, steps),
       subscription: await this.#subscribe(client.base, follower, crawler),
     };
   }

@@ -116,7 +116,7 @@ export class Fedora4Client {
     preference: string = PREFER.own,
   ): Promise<{ graph: Graph; etag: string } | undefined> {
     const { status, headers, body } = await this.connection.send(this.#description(path, preference, [200, 404, 410]));
-    if (status === 404) await this.#confirmPresent();
+    if (status === 404) await this.confirmPresent();
     if (status !== 200) return undefined;
     const graph = this.#parse(path, body.toString());
     if (!graph.has(path) && preference !== PREFER.childrenOnly)
@@ -125,7 +125,7 @@ export class Fedora4Client {
   }
 
   /** A server whose Fedora is not deployed says 404 to everything, and that must not pass for absence. */
-  async #confirmPresent(): Promise<void> {
+  async confirmPresent(): Promise<void> {
     await this.connection.send({ method: 'OPTIONS', path: this.urlPath(this.root), expect: [200] });
   }
 
@@ -212,7 +212,7 @@ export class Fedora4Client {
       expect: [200, 404],
     };
     const { status, body } = await this.connection.send(request);
-    if (status === 404 && !body.includes('not versioned')) await this.#confirmPresent();
+    if (status === 404 && !body.includes('not versioned')) await this.confirmPresent();
     return status === 200 ? this.#parse(path, body.toString()) : new Map();
   }
 

@@ -33,7 +33,7 @@ export type Parsed = Pick<ObjectRecord, 'object' | 'metadata' | 'problems' | 'po
 
 /** Its newest version, whatever its state. */
 async function readPolicy(
-  contents: Contents,
+  contents: Pick<Contents, 'openVersion'>,
   path: string,
   object: DigitalObject,
   known?: StoredPolicy,
@@ -53,7 +53,7 @@ async function readPolicy(
 
 /** What `known` has already parsed is not fetched again. */
 export async function parseMetadata(
-  contents: Contents,
+  contents: Pick<Contents, 'openVersion'>,
   path: string,
   object: DigitalObject,
   known?: Parsed,

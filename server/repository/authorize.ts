@@ -46,7 +46,9 @@ export async function authorize(
   if (answer !== 'permit')
     throw new FedoraError('denied', `${action} is not permitted${isAdministrator(user) ? `: ${why}` : ''}`);
   if (isWrite && repository.readOnly) throw readOnlyRefusal();
-  if (found) judged.set(call, found);
+  if (!found) return;
+  if (call.divert) await call.divert({ action, pid: found.pid, datastreamId, args, record });
+  judged.set(call, found);
 }
 
 /** The object without the datastreams whose content is denied to the caller. An administrator's copy is always whole. */

@@ -4,16 +4,18 @@ import type { ChecksumType } from '../../translators/model/checksum.ts';
 import { formatShortDate, type Instant } from '../../translators/model/dates.ts';
 import { FedoraError, refused } from '../../translators/model/errors.ts';
 import { type DigitalObject, findVersion, MAX_LABEL_LENGTH, withAuditRecord } from '../../translators/model/object.ts';
-import type { Origin } from '../../translators/xacml/request.ts';
-import type { Access } from '../access/access.ts';
+import { type Arguments, isAdministrator, type Origin } from '../../translators/xacml/request.ts';
+import type { Access, Action } from '../access/access.ts';
 import type { User } from '../access/users.ts';
 import type { Web } from '../access/web.ts';
 import type { ObjectRecord, Outbox } from '../catalog/catalog.ts';
 import type { SearchIndex } from '../catalog/search/search.ts';
-import type { Backend } from '../fedora4/backend.ts';
+import type { Cutover } from '../cutover/cutover.ts';
+import type { Caller } from '../fedora3/connection.ts';
 import { objectNotFound } from '../fedora4/object-store.ts';
 import { authorize, findObject, forgetJudged } from './authorize.ts';
 import type { Spool } from './spool.ts';
+import type { Fedora3Write, Storage } from './store.ts';
 import type { Uploads } from './uploads.ts';
 
 export interface RepositorySettings {
@@ -37,7 +39,9 @@ export interface RepositorySettings {
 export interface Repository {
   readonly settings: RepositorySettings;
   readonly readOnly: boolean;
-  readonly backend: Backend;
+  readonly backend: Storage;
+  /** Only while there is a Fedora 3. */
+  readonly cutover?: Cutover;
   readonly search: SearchIndex;
   readonly access: Access;
   readonly web: Web;
@@ -46,6 +50,14 @@ export interface Repository {
   /** The `/fedora` URL to give to services and subscribers. No caller has a say in it. */
   readonly ownUrl: () => string;
   readonly systemObjects: ReadonlyMap<string, ObjectRecord>;
+}
+
+export interface PermittedRead {
+  readonly action: Action;
+  readonly pid: string;
+  readonly datastreamId?: string;
+  readonly args?: Arguments;
+  readonly record?: ObjectRecord;
 }
 
 /** One request to the repository. */
@@ -57,11 +69,19 @@ export interface Call {
   readonly baseUrl: string;
   readonly spool: Spool;
   readonly hops: number;
+  readonly credentials?: Caller['credentials'];
+  /** Hears of each read that is permitted, and throws to have Fedora 3 answer it. */
+  readonly divert?: (read: PermittedRead) => Promise<void>;
   /** Learns from the access check whether the call is a write, for the log. */
   readonly trace?: { isWrite: boolean };
 }
 
 export { authorize };
+
+export const callerOf = ({ credentials = {}, user }: Call): Caller => ({
+  credentials,
+  isAdministrator: isAdministrator(user),
+});
 
 export async function loadObject(call: Call, pid: string): Promise<ObjectRecord> {
   const record = await findObject(call, pid);
@@ -72,8 +92,17 @@ export async function loadObject(call: Call, pid: string): Promise<ObjectRecord>
 /** Gives the object as it should be, or nothing to leave it alone. `now` is the one instant of the write. */
 export type Change = (record: ObjectRecord, now: Instant) => Promise<DigitalObject | undefined>;
 
-/** Changes an object wholly or not at all. `datastreamId` names the datastream that may get a new version. */
-export async function changeObject(call: Call, pid: string, change: Change, datastreamId = ''): Promise<ObjectRecord> {
+/**
+ * Changes an object wholly or not at all. `inFedora3` makes the same change to one that has not moved yet.
+ * `datastreamId` names the datastream that may get a new version.
+ */
+export async function changeObject(
+  call: Call,
+  pid: string,
+  change: Change,
+  inFedora3: Fedora3Write['make'],
+  datastreamId = '',
+): Promise<ObjectRecord> {
   const { repository } = call;
   const { store } = repository.backend;
   const edit = async (record: ObjectRecord): Promise<DigitalObject | undefined> => {
@@ -83,11 +112,11 @@ export async function changeObject(call: Call, pid: string, change: Change, data
     const object = await change(record, now).finally(() => forgetJudged(call));
     return object && { ...object, lastModifiedDate: now };
   };
-  const builtIn = repository.systemObjects.get(pid);
-  if (!builtIn || (await store.findIndexed(pid))) return store.update(pid, edit);
+  const [builtIn, caller] = [repository.systemObjects.get(pid), callerOf(call)];
+  if (!builtIn || (await store.findIndexed(pid))) return store.update(pid, edit, { caller, make: inFedora3 });
   // A system object goes into Fedora 4 when it is first changed.
   const object = await edit(builtIn);
-  return object ? store.create(object) : builtIn;
+  return object ? store.create(object, caller) : builtIn;
 }
 
 export function audited(

@@ -7,6 +7,7 @@ import type { Action } from '../access/access.ts';
 import { audited, authorize, type Call, type Change, changeObject, loadObject } from './call.ts';
 import { unlessAbsent } from './documents.ts';
 import { telling } from './messages.ts';
+import type { Fedora3Write } from './store.ts';
 
 /** As in Fedora 3, an absent datastream is no failure, and gets its audit record. */
 async function set(
@@ -28,10 +29,11 @@ async function set(
     ...('state' in setting ? { dsState: setting.state } : setting),
     logMessage: logMessage ?? null,
   };
+  const inFedora3: Fedora3Write['make'] = (fedora3) => fedora3.call(action, { ...args, logMessage: logMessage ?? '' });
   return telling(
     call,
     pid,
-    async () => (await changeObject(call, pid, change)).object.lastModifiedDate,
+    async () => (await changeObject(call, pid, change, inFedora3)).object.lastModifiedDate,
     (date) => ({ method: action, pid, args, result: formatShortDate(date) }),
   );
 }

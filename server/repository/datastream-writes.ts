@@ -25,6 +25,7 @@ import {
 import type { Arguments } from '../../translators/xacml/request.ts';
 import type { Action } from '../access/access.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
+import { putInFedora3 } from '../fedora3/datastreams.ts';
 import {
   audited,
   authorize,
@@ -40,6 +41,7 @@ import { datastreamCalls } from './datastream-messages.ts';
 import { datastreamNotFound } from './datastreams.ts';
 import { dateArgument, telling } from './messages.ts';
 import { withServiceUrls } from './service-urls.ts';
+import type { Fedora3Write } from './store.ts';
 
 /** What a request carries besides its arguments. It may have a type and no content. */
 export interface Payload {
@@ -123,6 +125,8 @@ function checkArguments(object: DigitalObject, id: string, args: DatastreamArgum
 
 interface Received {
   readonly content?: Content;
+  /** As they came, before inline XML was rewritten. */
+  readonly bytes?: Bytes;
   readonly mimeType?: string;
 }
 
@@ -152,7 +156,7 @@ async function receive(
     bytes = await fetchContent(call, location);
   }
   if (isNew && !bytes) throw badArgument('A new datastream needs content or a dsLocation');
-  return { mimeType, content: bytes && (await acceptContent(pid, id, controlGroup, bytes)) };
+  return { mimeType, bytes, content: bytes && (await acceptContent(pid, id, controlGroup, bytes)) };
 }
 
 async function newVersion(
@@ -222,6 +226,7 @@ export async function putDatastream(
   const received = await receive(call, pid, id, controlGroup, isNew, args);
 
   let made: readonly Action[] = [];
+  let planned: DatastreamVersion;
   const change = async (record: ObjectRecord, now: Instant): Promise<DigitalObject> => {
     if (checkArguments(record.object, id, args) !== controlGroup) {
       throw new FedoraError('conflict', `${id} got another control group while this request was being received`);
@@ -239,6 +244,7 @@ export async function putDatastream(
       ? modified(old, version, args)
       : { datastream: { ...fresh, versions: [version] }, actions: ['addDatastream' as const] };
     made = actions;
+    planned = { datastream, version };
     let object = withDatastream(record.object, datastream);
     for (const action of actions) {
       await authorize(call, action, pid, id, askedOf(action, args, received.mimeType));
@@ -246,10 +252,12 @@ export async function putDatastream(
     }
     return object;
   };
+  const inFedora3: Fedora3Write['make'] = (fedora3) =>
+    putInFedora3(fedora3, { ...planned, ...received, pid, actions: made }, args);
   const record = await telling(
     call,
     pid,
-    () => changeObject(call, pid, change, id),
+    () => changeObject(call, pid, change, inFedora3, id),
     ({ object }) => {
       const { datastream, version } = findVersion(object, id) as DatastreamVersion;
       const hadContent = received.content !== undefined;
@@ -287,10 +295,18 @@ export async function purgeDatastream(
     endDT: dateArgument(range.end),
     logMessage: logMessage ?? null,
   };
+  const inFedora3: Fedora3Write['make'] = (fedora3) =>
+    fedora3.call('purgeDatastream', {
+      pid,
+      dsID: id,
+      startDT: args.startDT ?? undefined,
+      endDT: args.endDT ?? undefined,
+      logMessage,
+    });
   await telling(
     call,
     pid,
-    () => changeObject(call, pid, change),
+    () => changeObject(call, pid, change, inFedora3),
     () => ({ method: 'purgeDatastream', pid, args, result: OMITTED }),
   );
   return dates;

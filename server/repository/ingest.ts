@@ -26,7 +26,7 @@ import {
 import { FOXML_1_1 } from '../../translators/model/vocabulary.ts';
 import { POLICY_ID } from '../../translators/xacml/read.ts';
 import { objectExists } from '../fedora4/object-store.ts';
-import { audited, authorize, type Call } from './call.ts';
+import { audited, authorize, type Call, callerOf } from './call.ts';
 import {
   checkPolicy,
   checksumFor,
@@ -168,7 +168,7 @@ export async function ingest(call: Call, args: IngestArguments): Promise<string>
   await telling(
     call,
     pid,
-    () => backend.store.create(object),
+    () => backend.store.create(object, callerOf(call)),
     () => ({ method: 'ingest', pid, args: told, result: pid }),
   );
   return pid;

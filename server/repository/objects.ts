@@ -7,12 +7,14 @@ import {
   authorize,
   type Call,
   type Change,
+  callerOf,
   changeObject,
   checkLabel,
   checkUnchanged,
   loadObject,
 } from './call.ts';
 import { telling } from './messages.ts';
+import type { Fedora3Write } from './store.ts';
 
 export async function getObjectProfile(call: Call, pid: string): Promise<{ object: DigitalObject; models: string[] }> {
   await authorize(call, 'getObjectProfile', pid);
@@ -44,11 +46,13 @@ export async function modifyObject(call: Call, pid: string, changes: ObjectChang
     if (!isState(state)) throw refused(`The object state "${state}" is not A, I or D`);
     return audited(call, { ...object, label, ownerId, state }, 'modifyObject', '', now, changes.logMessage);
   };
+  const inFedora3: Fedora3Write['make'] = (fedora3) =>
+    fedora3.call('modifyObject', { ...changes, pid, logMessage: changes.logMessage ?? '' });
   const { state = null, label = null, logMessage = null } = changes;
   return telling(
     call,
     pid,
-    async () => (await changeObject(call, pid, change)).object.lastModifiedDate,
+    async () => (await changeObject(call, pid, change, inFedora3)).object.lastModifiedDate,
     (date) => ({ method: 'modifyObject', pid, args: { pid, state, label, logMessage }, result: formatShortDate(date) }),
   );
 }
@@ -59,10 +63,11 @@ export async function purgeObject(call: Call, pid: string, logMessage: string | 
   const { backend, systemObjects } = call.repository;
   if (systemObjects.has(pid) && !(await backend.store.findIndexed(pid)))
     throw refused(`${pid} is built in and cannot be purged`);
+  const make: Fedora3Write['make'] = (fedora3) => fedora3.call('purgeObject', { pid, logMessage: logMessage ?? '' });
   return telling(
     call,
     pid,
-    () => backend.store.purge(pid).then(Date.now),
+    () => backend.store.purge(pid, { caller: callerOf(call), make }).then(Date.now),
     (date) => ({ method: 'purgeObject', pid, args: { pid, logMessage }, result: formatShortDate(date) }),
   );
 }

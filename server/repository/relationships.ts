@@ -22,6 +22,7 @@ import { trimSpace } from '../../translators/xml/tree.ts';
 import { authorize, type Call, changeObject, loadObject } from './call.ts';
 import { checksumFor } from './content.ts';
 import { tell, telling } from './messages.ts';
+import type { Fedora3Write } from './store.ts';
 
 export interface RelationshipArguments {
   /** A PID, or the URI of an object or datastream. */
@@ -69,6 +70,7 @@ async function rewrite(
   call: Call,
   { pid, home }: Subject,
   change: (triples: readonly Triple[]) => Triple[] | undefined,
+  inFedora3: Fedora3Write['make'],
 ): Promise<boolean> {
   const { relsControlGroup, defaultChecksumType } = call.repository.settings;
   let changed = false;
@@ -95,6 +97,7 @@ async function rewrite(
         withVersion(datastream, existing ? { ...version, id: nextVersionId(datastream) } : version),
       );
     },
+    inFedora3,
     home,
   );
   return changed;
@@ -122,10 +125,12 @@ function relate(
   const subject = resolveSubject(given.subject);
   const { predicate: relationship = null, object = null, isLiteral, datatype = null } = given;
   const made = { method, pid: subject.pid, args: { relationship, object, isLiteral, datatype } };
+  const inFedora3: Fedora3Write['make'] = (fedora3) =>
+    fedora3.call(method, { ...given, pid: subject.uri, relationship: given.predicate });
   return telling(
     call,
     subject.pid,
-    () => rewrite(call, subject, change),
+    () => rewrite(call, subject, change, inFedora3),
     (changed) => ({ ...made, result: String(changed) }),
   );
 }

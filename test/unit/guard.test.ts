@@ -1,7 +1,7 @@
 // Nothing here connects to anything.
 import { expect, test } from 'vitest';
 import { inRanges, originOf } from '../../server/access/addresses.ts';
-import { isListed, refusal } from '../../server/access/guard.ts';
+import { isListed, mayReach, refusal } from '../../server/access/guard.ts';
 import { delayAfter } from '../../server/access/logins.ts';
 
 const surroundings = {
@@ -54,4 +54,15 @@ test.each([
 
 test('failed logins are slowed after a few, and never stopped', () => {
   expect([0, 4, 5, 7, 10_000].map(delayAfter)).toEqual([0, 0, 250, 1000, 4000]);
+});
+
+test.each([
+  ['/fedora/get/a:1/OBJ', true],
+  ['//fedora;x=1/objects', true],
+  ['/%66edora/objects', true],
+  ['/saxon/..%2Ffedora%2Fobjects', true],
+  ['/saxon/SaxonServlet', false],
+  ['/fedora-demo/image.jpg', false],
+])('whether %s may lead to Fedora 3: %s', (path, expected) => {
+  expect(mayReach(path, '/fedora/')).toBe(expected);
 });

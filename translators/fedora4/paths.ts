@@ -12,13 +12,19 @@ const VERSIONS = '/fcr:versions';
 export const homePath = (root: string): string => `${root}/fedora3`;
 export const counterPath = (root: string, namespace: string): string => `${homePath(root)}/counters/ns_${namespace}`;
 
-/** Where a new object goes. 4,096 leaves hold 2,500 objects each at ten million. */
-export function objectPath(root: string, pid: string): string {
+/** 4,096 leaves hold 2,500 objects each at ten million. */
+function inHashTree(tree: string, pid: string): string {
   const hash = createHash('sha256').update(pid).digest('hex');
   // Fedora 4 takes a colon for a prefix and decodes %2F. No namespace holds `_`, and no PID holds `=`.
   const name = pid.replace(':', '_').replaceAll('%', '=');
-  return `${homePath(root)}/objects/${hash.slice(0, 1)}/${hash.slice(1, 3)}/${name}`;
+  return `${tree}/${hash.slice(0, 1)}/${hash.slice(1, 3)}/${name}`;
 }
+
+/** Where a new object goes. */
+export const objectPath = (root: string, pid: string): string => inHashTree(`${homePath(root)}/objects`, pid);
+
+export const marksPath = (root: string): string => `${homePath(root)}/cutover`;
+export const markPath = (root: string, pid: string): string => inHashTree(marksPath(root), pid);
 
 export const nameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 export const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));

@@ -11,7 +11,9 @@ import {
 } from '../../../translators/fedora3/soap/response.ts';
 import { writeWsdl } from '../../../translators/fedora3/soap/wsdl.ts';
 import { type FedoraError, refused } from '../../../translators/model/errors.ts';
+import type { Call } from '../../repository/call.ts';
 import { type Answer, answer, documentBody } from '../answer.ts';
+import { passSoap } from '../pass-through.ts';
 import type { Exchange, Route } from '../route.ts';
 import { ACCESS_HANDLERS } from './access.ts';
 import type { Handler } from './handler.ts';
@@ -28,7 +30,12 @@ async function perform(endpoint: Endpoint, exchange: Exchange): Promise<Answer> 
   const { envelope, attachments } = await readMessage(exchange);
   const { operation, args } = await readSoapRequest(endpoint, envelope, attachments, () => call.spool.sink());
   exchange.trace.operation = `soap:${operation}`;
-  const response = responseEnvelope(endpoint, operation, await HANDLERS[operation]?.(call, args));
+  const own = async (call: Call): Promise<Answer> =>
+    answerOf(endpoint, responseEnvelope(endpoint, operation, await HANDLERS[operation]?.(call, args)));
+  return call.repository.cutover ? passSoap(exchange, endpoint, { operation, args }, own, fault) : own(call);
+}
+
+async function answerOf(endpoint: Endpoint, response: ReturnType<typeof responseEnvelope>): Promise<Answer> {
   if (!endpoint.mtom) return answer(XML, await documentBody(asPlainMessage(response)));
   const boundary = `uuid:${randomUUID()}`;
   return answer(mtomType(boundary), await documentBody(asMtomMessage(response, boundary)));

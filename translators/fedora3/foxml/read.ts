@@ -133,7 +133,10 @@ export async function readFoxml(
   newSink: () => ByteSink,
   version: FoxmlVersion = '1.1',
 ): Promise<Submission> {
-  const parsed = await parseFoxml(source, newSink, version);
+  return submissionOf(await parseFoxml(source, newSink, version));
+}
+
+export function submissionOf(parsed: StreamedDocument): Submission {
   // Fedora 3 too drops the disseminators of FOXML 1.0.
   const [properties, ...datastreams] = childElements(parsed.root).filter(({ local }) => local !== 'disseminator');
   checkDistinctIds(datastreams.flatMap((datastream) => [datastream, ...childElements(datastream)]));

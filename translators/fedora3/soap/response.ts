@@ -60,6 +60,17 @@ export function* responseEnvelope(
   yield `</ns2:${name}Response>${END}`;
 }
 
+/** For calls that are passed on to a real Fedora 3. */
+export function* requestEnvelope(
+  { namespace, operations }: Endpoint,
+  name: string,
+  args: SoapRecord,
+): Generator<Piece> {
+  yield `${START}<ns2:${name} xmlns:ns2="${namespace}">`;
+  for (const field of operations.get(name)?.input ?? []) yield* writeField(field, args[field.name]);
+  yield `</ns2:${name}>${END}`;
+}
+
 const SERVER_FAILURES = ['backendFailed', 'backendTimeout', 'unavailable'];
 
 export function faultEnvelope({ kind, message }: FedoraError): string {

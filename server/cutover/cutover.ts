@@ -1,0 +1,110 @@
+// Joins the parts that work beside a live Fedora 3.
+import type { Logger } from 'pino';
+import { FedoraError } from '../../translators/model/errors.ts';
+import type { Catalog } from '../catalog/catalog.ts';
+import type { SearchIndex } from '../catalog/search/search.ts';
+import { Fedora3Connection, Fedora3Error } from '../fedora3/connection.ts';
+import { Fedora3Reader } from '../fedora3/reader.ts';
+import type { Backend } from '../fedora4/backend.ts';
+import type { ConnectionOptions } from '../fedora4/connection.ts';
+import type { Crawler } from '../fedora4/crawler.ts';
+import type { Storage } from '../repository/store.ts';
+import { Fedora3Indexer } from './indexer.ts';
+import { INDEXED, Placement } from './placement.ts';
+import { Shadow } from './shadow.ts';
+import { CutoverStore } from './store.ts';
+
+export interface CutoverSettings extends ConnectionOptions {
+  readonly newObjects: 'fedora3' | 'fedora4';
+  readonly shadow: boolean;
+}
+
+export interface CutoverOptions extends CutoverSettings {
+  readonly catalog: Catalog;
+  readonly backend: Backend;
+  readonly spoolFolder: string;
+  readonly maxAge: number;
+  readonly sweepHours: number;
+  readonly log: Logger;
+}
+
+export class Cutover implements Storage {
+  readonly options: CutoverOptions;
+  readonly connection: Fedora3Connection;
+  readonly reader: Fedora3Reader;
+  readonly placement: Placement;
+  readonly indexer: Fedora3Indexer;
+  readonly store: CutoverStore;
+  readonly shadow?: Shadow;
+  #addresses: readonly string[] | undefined;
+
+  constructor(options: CutoverOptions) {
+    this.options = options;
+    this.connection = new Fedora3Connection(options);
+    this.reader = new Fedora3Reader(this.connection);
+    const parts = { ...options, maxAgeSeconds: options.maxAge, connection: this.connection, reader: this.reader };
+    this.placement = new Placement(parts);
+    this.indexer = new Fedora3Indexer({ ...parts, placement: this.placement });
+    this.store = new CutoverStore({ ...parts, placement: this.placement });
+    if (options.shadow) this.shadow = new Shadow(options);
+  }
+
+  get crawler(): Crawler {
+    return this.options.backend.crawler;
+  }
+
+  async isReady(): Promise<boolean> {
+    return (await this.options.backend.isReady()) && this.placement.isIndexed();
+  }
+
+  /** Throws if the URL or login is wrong. If Fedora 3 is only down, it is waited for in the background. */
+  async start(): Promise<void> {
+    await this.reader.stored('fedora-system:FedoraObject-3.0').catch((error) => {
+      if (error instanceof Fedora3Error && [401, 403, 404].includes(error.status ?? 0))
+        throw new Error(
+          `--fedora3 must be the /fedora URL of a Fedora 3, as in http://NAME:PASSWORD@HOST:8080/fedora. ${error.message}`,
+        );
+    });
+    await this.placement.open();
+    this.indexer.start();
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all([this.indexer.stop(), this.connection.close()]);
+    await this.shadow?.idle();
+  }
+
+  /** The `/fedora` URLs by which Fedora 3 may name itself. */
+  async addresses(): Promise<readonly string[]> {
+    this.#addresses ??= [this.connection.url, await this.reader.baseUrl()];
+    return this.#addresses;
+  }
+
+  async isUnreadable(pid: string): Promise<boolean> {
+    return (await this.options.catalog.originals.get(pid))?.reason !== undefined;
+  }
+
+  /** Refuses to search until both servers are indexed. */
+  spanning(search: SearchIndex): SearchIndex {
+    const indexed = async (): Promise<SearchIndex> => {
+      if (await this.placement.isIndexed()) return search;
+      throw new FedoraError('unavailable', 'Fedora 3 is still being indexed, so a search would be incomplete');
+    };
+    return {
+      query: async (...args) => (await indexed()).query(...args),
+      findObjects: async (...args) => (await indexed()).findObjects(...args),
+      close: () => search.close(),
+    };
+  }
+}
+
+/** Without a Fedora 3, searches must no longer show what was in it. */
+export async function endCutover(catalog: Catalog, log: Logger): Promise<void> {
+  const { waiting, leading } = await catalog.originals.counts();
+  if (waiting + leading > 0)
+    log.warn(
+      `Fedora 3 still answered for ${waiting + leading} objects. They are absent or out of date until --fedora3 is given again`,
+    );
+  await catalog.saveSetting(INDEXED, undefined);
+  await catalog.originals.clear();
+}

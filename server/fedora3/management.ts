@@ -1,0 +1,108 @@
+// Writes to the old server. Calls go by SOAP, which unlike REST has exactly one for each action.
+import { randomUUID } from 'node:crypto';
+import { Readable } from 'node:stream';
+import { writeFoxmlToIngest } from '../../translators/fedora3/foxml/stored.ts';
+import { ENDPOINTS, type Endpoint } from '../../translators/fedora3/soap/contract.ts';
+import {
+  Attachment,
+  asPlainMessage,
+  requestEnvelope,
+  type SoapRecord,
+} from '../../translators/fedora3/soap/response.ts';
+import { type Bytes, isBytes } from '../../translators/model/content.ts';
+import { FedoraError, refused } from '../../translators/model/errors.ts';
+import type { DatastreamVersion, DigitalObject, Version } from '../../translators/model/object.ts';
+import { descendantsNamed, parseXml, textContent } from '../../translators/xml/tree.ts';
+import { type Body, chunksOf, openLocal, toBuffer } from '../fedora4/contents.ts';
+import { brokenAnswer, type Caller, type Fedora3Connection, Fedora3Error, gistOf, type Request } from './connection.ts';
+import { objectPath } from './reader.ts';
+
+const API_M = ENDPOINTS.find(({ name }) => name === 'management') as Endpoint;
+
+async function* contentOf(open: () => Promise<Body | undefined>): AsyncGenerator<Buffer> {
+  yield* chunksOf((await open()) ?? Buffer.alloc(0));
+}
+
+/** Spooled bytes as an argument of a call. */
+export const attached = (bytes: Bytes): Attachment =>
+  new Attachment('', { [Symbol.asyncIterator]: () => contentOf(() => openLocal(bytes)) });
+
+/** Fedora 3's API-M, for one caller or for the proxy itself. */
+export class Management {
+  readonly #connection: Fedora3Connection;
+  readonly #caller: Caller | undefined;
+
+  constructor(connection: Fedora3Connection, caller?: Caller) {
+    this.#connection = connection;
+    this.#caller = caller;
+  }
+
+  /** Answers with the text of each value that the call returns. */
+  async call(operation: string, args: SoapRecord): Promise<string[]> {
+    const text = await this.#post(
+      {
+        path: '/services/management',
+        headers: { 'content-type': 'text/xml; charset=UTF-8' },
+        body: () => Readable.from(asPlainMessage(requestEnvelope(API_M, operation, args))),
+      },
+      /<(\w+:)?Fault>/,
+    );
+    const envelope = parseXml(text);
+    const [code, fault] = ['faultcode', 'faultstring'].map(
+      (name) => descendantsNamed(envelope, name).map(textContent)[0],
+    );
+    if (fault !== undefined)
+      throw new FedoraError(
+        code?.endsWith('Authz') ? 'denied' : 'refused',
+        `Fedora 3 refused ${operation}: ${gistOf(fault)}`,
+      );
+    const name = API_M.operations.get(operation)?.output[0]?.name ?? '';
+    return descendantsNamed(envelope, name).map(textContent);
+  }
+
+  /** Answers with the location by which a call can name the bytes. */
+  async upload(open: () => Promise<Body | undefined>): Promise<string> {
+    const boundary = randomUUID();
+    async function* form(): AsyncGenerator<string | Buffer> {
+      yield `--${boundary}\r\nContent-Disposition: form-data; name="file"; filename="content"\r\n`;
+      yield 'Content-Type: application/octet-stream\r\n\r\n';
+      yield* contentOf(open);
+      yield `\r\n--${boundary}--\r\n`;
+    }
+    const headers = { 'content-type': `multipart/form-data; boundary=${boundary}` };
+    return (await this.#post({ path: '/upload', headers, body: () => Readable.from(form()) })).trim();
+  }
+
+  /** Sends the object's managed content ahead, and gives the step that ingests it with its dates and audit trail. */
+  async prepareIngest(
+    object: DigitalObject,
+    open: (entry: DatastreamVersion) => Promise<Body | undefined>,
+  ): Promise<() => Promise<void>> {
+    const contents = new Map<Version, string>();
+    for (const datastream of object.datastreams) {
+      for (const version of datastream.versions.filter(({ content }) => isBytes(content))) {
+        const opened = (): Promise<Body | undefined> => open({ datastream, version });
+        const inline = datastream.controlGroup === 'X' && (await toBuffer((await opened()) ?? Buffer.alloc(0)));
+        contents.set(version, inline ? inline.toString() : await this.upload(opened));
+      }
+    }
+    return async () => {
+      const body = (): Readable => Readable.from(writeFoxmlToIngest(object, contents));
+      const pid = await this.#post({ path: objectPath(object.pid), headers: { 'content-type': 'text/xml' }, body });
+      if (pid === object.pid) return;
+      await this.call('purgeObject', { pid });
+      throw refused(`Fedora 3 would not keep the PID ${object.pid}. Add its namespace to retainPIDs in fedora.fcfg`);
+    };
+  }
+
+  /** A refusal is told from a failure, after which the write may have been made all the same. */
+  async #post(given: Request, fault?: RegExp): Promise<string> {
+    const request = { ...given, method: 'POST', caller: this.#caller };
+    const { statusCode, body } = await this.#connection.send(request);
+    const text = await body.text().catch((error) => Promise.reject(brokenAnswer(request, error)));
+    if (statusCode < 300 || fault?.test(text)) return text;
+    const message = `Fedora 3 answered ${statusCode} to POST ${request.path}: ${gistOf(text)}`;
+    if (statusCode === 401 || statusCode === 403) throw new FedoraError('denied', message);
+    throw !fault && [400, 500].includes(statusCode) ? refused(message) : new Fedora3Error(message, statusCode);
+  }
+}
