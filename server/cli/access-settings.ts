@@ -1,5 +1,6 @@
 // The settings for logins, policies and outgoing requests.
 import { existsSync } from 'node:fs';
+import { plainAddress } from '../access/addresses.ts';
 import { readDrupalSites } from '../access/drupal.ts';
 import type { AccessSettings } from '../access/gate.ts';
 import type { PolicySource } from '../access/policy-files.ts';
@@ -22,6 +23,16 @@ function ownAccounts({ accounts, admin }: Options): Account[] {
 
 export { allAccounts } from '../access/gate.ts';
 
+function policySource({ policies: folder, manageFrom }: Options, ofHome: PolicySource | undefined): PolicySource {
+  const source = folder ? { folder, stock: false } : (ofHome ?? { stock: true });
+  if (manageFrom === undefined) return source;
+  if (!source.stock)
+    throw new Error(
+      `--manage-from changes only the built-in policies. Name the addresses in those in ${source.folder}`,
+    );
+  return { ...source, managers: manageFrom === 'any' ? 'any' : wordsOf(manageFrom).map(plainAddress) };
+}
+
 export function accessSettings(options: Options, homePolicies: PolicySource | undefined): AccessSettings {
   const { policies: folder, drupalFilter, fetchHosts } = options;
   if (folder && !existsSync(folder)) throw new Error(`${folder}: there is no such folder`);
@@ -34,7 +45,7 @@ export function accessSettings(options: Options, homePolicies: PolicySource | un
     accounts: ownAccounts(options),
     usersFile: options.users,
     drupalSites,
-    policies: folder ? { folder, stock: false } : (homePolicies ?? { stock: true }),
+    policies: policySource(options, homePolicies),
     fetching: {
       allowedHosts: fetchHosts === undefined ? undefined : wordsOf(fetchHosts),
       backends: backends.flatMap((url) => (url && URL.canParse(url) ? url : [])),

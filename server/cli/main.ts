@@ -1,8 +1,9 @@
 #!/usr/bin/env node
+import './node-version.ts';
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
-import { messageOf } from '../../translators/model/errors.ts';
 import { packagePath } from '../package.ts';
+import { explainFailure } from './advice.ts';
 import { announceCommand } from './announce.ts';
 import { checkCommand } from './check.ts';
 import { demoCommand } from './demo.ts';
@@ -11,9 +12,19 @@ import { reindexCommand } from './reindex.ts';
 import { serveCommand } from './serve.ts';
 
 const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+const FIRST_STEPS = `
+First steps:
+  fcrepo3-proxy demo                                          see it work; needs JDK 17 and Maven
+  fcrepo3-proxy check --fedora4 http://localhost:8080/rest    see how your repository would look
+  fcrepo3-proxy serve --fedora4 http://localhost:8080/rest --port 8081 --fedora-home /usr/local/fedora
+
+The manual is in ${packagePath('docs')}. Start with operations.md.`;
+
 const program = new Command('fcrepo3-proxy')
   .description(description)
   .version(version)
+  .addHelpText('after', FIRST_STEPS)
+  .showHelpAfterError('Name a command first, such as serve or check. fcrepo3-proxy --help lists them.')
   .addCommand(serveCommand)
   .addCommand(checkCommand)
   .addCommand(reindexCommand)
@@ -21,9 +32,12 @@ const program = new Command('fcrepo3-proxy')
   .addCommand(announceCommand)
   .addCommand(demoCommand);
 
+for (const command of program.commands)
+  command.showHelpAfterError(`fcrepo3-proxy ${command.name()} --help lists its options.`);
+
 try {
   await program.parseAsync();
 } catch (error) {
-  console.error(`fcrepo3-proxy: ${messageOf(error)}`);
+  console.error(`fcrepo3-proxy: ${explainFailure(error)}`);
   process.exitCode = 1;
 }

@@ -1,5 +1,6 @@
 // One schema gives the flags, the FCREPO3_PROXY_* variables, the keys of the config file and the help.
 
+import { isIP } from 'node:net';
 import { type Command, Option } from 'commander';
 import { z } from 'zod';
 import { siteLayoutsSchema } from '../../translators/fedora4/layouts/index.ts';
@@ -10,7 +11,8 @@ import { isPidNamespace } from '../repository/pids.ts';
 
 const httpUrl = z.url({
   protocol: /^https?$/,
-  error: (issue) => (issue.input === undefined ? 'is required' : 'must be an http or https URL'),
+  error: (issue) =>
+    issue.input === undefined ? 'is required' : 'must be an http or https URL, with http:// or https:// in front',
 });
 const stompUrl = z.url({
   protocol: /^stomp(\+ssl|s)?$/,
@@ -92,7 +94,27 @@ export const optionsSchema = z.strictObject({
     .default([]),
   drupalFilter: option('file', "Islandora's filter-drupal.xml", text.optional()),
   policies: option('dir', "the repository's XACML policies, in place of the built-in ones", text.optional()),
-  searchResults: option('which', 'all, or only the viewable', z.enum(['all', 'viewable']).default('all')),
+  manageFrom: option(
+    'list',
+    'the IP addresses from which the built-in policies allow API-M besides loopback, or any',
+    z
+      .string()
+      .refine(
+        (list) =>
+          list === 'any' ||
+          list
+            .split(/[\s,]+/)
+            .filter(Boolean)
+            .every(isIP),
+        'must be IP addresses, or any',
+      )
+      .optional(),
+  ),
+  searchResults: option(
+    'which',
+    'whether searches show all objects, or only those that the caller may view',
+    z.enum(['all', 'viewable']).default('all'),
+  ),
   services: option(
     'url',
     'the server of the web applications that ran beside Fedora 3, such as /saxon (default: that of --fedora3)',
@@ -151,7 +173,7 @@ export const optionsSchema = z.strictObject({
   uploadMinutes: option('minutes', 'how long an upload is kept', number(z.number().positive()).default(5)),
   logLevel: option(
     'level',
-    'debug, info, warn, error or silent',
+    'how much to log, from debug, which has every request, to silent',
     z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
   ),
   database: option('url', 'accepted, and without effect', text.optional()),

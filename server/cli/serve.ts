@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { pino } from 'pino';
 import { startProxy } from '../proxy.ts';
+import { ROOT_HINT } from './advice.ts';
 import { addOptions } from './options.ts';
 import { loadSettings } from './settings.ts';
 import { stopRequested } from './signals.ts';
@@ -17,7 +18,11 @@ export const serveCommand: Command = addOptions(new Command('serve'))
     });
     for (const warning of settings.warnings) log.warn(warning);
     const proxy = await startProxy(settings, log);
+    void proxy.monitor.health().then(({ fedora4 }) => {
+      if (fedora4.state === 'down') log.warn(`Waiting for Fedora 4. If it is running, check --fedora4. ${ROOT_HINT}`);
+    });
     await stopRequested();
     log.info('Stopping');
     await proxy.stop();
+    log.info('Stopped');
   });

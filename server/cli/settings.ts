@@ -1,7 +1,9 @@
 // Gathers the options from every source, checks them, and reads the files that they name.
 import { dirname, resolve } from 'node:path';
+import { createSecureContext } from 'node:tls';
 import type { z } from 'zod';
 import { STOCK_EXTENSIONS } from '../../translators/fedora3/file-name.ts';
+import { messageOf } from '../../translators/model/errors.ts';
 import { STOCK_ALIASES } from '../../translators/query/languages/aliases.ts';
 import { isRange } from '../access/addresses.ts';
 import type { AccessSettings } from '../access/gate.ts';
@@ -85,12 +87,32 @@ function parseOptions(sources: readonly Source[]): Options {
       ? issue.keys.map((key) => `${placeOf([...issue.path, key])}: is not known`)
       : `${placeOf(issue.path)}: ${causeOf(issue)}`,
   );
-  throw new Error(problems.join('\n'));
+  const next = sourceOf('fedora4')
+    ? 'fcrepo3-proxy serve --help describes each option.'
+    : "Name Fedora 4's REST root, as in --fedora4 http://localhost:8080/rest";
+  throw new Error([...problems, next].join('\n'));
 }
 
 function tlsOf({ tlsCert, tlsKey }: Options): Settings['tls'] {
   if (!tlsCert !== !tlsKey) throw new Error('--tls-cert and --tls-key must be given together');
-  return tlsCert && tlsKey ? { cert: readFileAs(tlsCert, String), key: readFileAs(tlsKey, String) } : undefined;
+  if (!tlsCert || !tlsKey) return undefined;
+  const tls = { cert: readFileAs(tlsCert, String), key: readFileAs(tlsKey, String) };
+  try {
+    createSecureContext(tls);
+  } catch (error) {
+    throw new Error(
+      `--tls-cert and --tls-key must be a certificate and its unencrypted key, in PEM: ${messageOf(error)}`,
+    );
+  }
+  return tls;
+}
+
+/** A misspelt variable would otherwise go unnoticed. */
+function strayVariables(environment: NodeJS.ProcessEnv): string[] {
+  const known = [...OPTION_NAMES, 'proxy'].map(variableOf);
+  return Object.keys(environment)
+    .filter((name) => name.startsWith(variableOf('')) && !known.includes(name))
+    .map((name) => `The variable ${name} is no setting, and is ignored`);
 }
 
 function cutoverOf({ fedora3, fedora3Timeout, newObjects, shadow }: Options): CutoverSettings | undefined {
@@ -173,6 +195,6 @@ export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {})
     metricsFrom: wordsOf(options.metricsFrom).filter(isRange),
     trustedProxies: wordsOf(options.trustedProxies),
     tls: tlsOf(options),
-    warnings: [...ignored, ...(home?.warnings ?? [])],
+    warnings: [...ignored, ...strayVariables(environment), ...(home?.warnings ?? [])],
   };
 }

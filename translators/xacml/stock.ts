@@ -31,21 +31,25 @@ const api = (name: string): Match[][] => isAny(attribute('Action', `${FEDORA}act
 const stateIs = (kind: string, ...states: string[]): Match[][] => isAny(resource(`${kind}:state`), ...states);
 
 const othersThanAdministrators = lacks(role, 'administrator');
-const fromAfar = lacks(
-  attribute('Environment', `${FEDORA}environment:httpRequest:clientIpAddress`),
-  '127.0.0.1',
-  '0:0:0:0:0:0:0:1',
-);
+const clientAddress = attribute('Environment', `${FEDORA}environment:httpRequest:clientIpAddress`);
+const LOOPBACK = ['127.0.0.1', '0:0:0:0:0:0:0:1'];
+
+/** The addresses that may use API-M besides loopback. */
+export type Managers = readonly string[] | 'any';
 
 function policy(id: string, effect: Effect, target: Target, condition?: Expression): NamedPolicy {
   const rules = [{ id: effect.toLowerCase(), target: [], condition, effect }];
   return { name: 'the built-in policies', policy: { id, target, algorithm: 'first-applicable', rules } };
 }
 
-export const STOCK_POLICIES: readonly NamedPolicy[] = [
+export const stockPolicies = (managers: Managers = []): NamedPolicy[] => [
   policy('administrators-may-do-all', 'Permit', [isAny(role, 'administrator')]),
   policy('anyone-may-read', 'Permit', [[...api('api-a'), ...action('oai')]]),
-  policy('management-only-from-loopback', 'Deny', [api('api-m')], fromAfar),
+  ...(managers === 'any'
+    ? []
+    : [
+        policy('management-only-from-loopback', 'Deny', [api('api-m')], lacks(clientAddress, ...LOOPBACK, ...managers)),
+      ]),
   policy(
     'inactive-and-deleted-are-closed',
     'Deny',
@@ -66,3 +70,5 @@ export const STOCK_POLICIES: readonly NamedPolicy[] = [
     othersThanAdministrators,
   ),
 ];
+
+export const STOCK_POLICIES: readonly NamedPolicy[] = stockPolicies();

@@ -1,0 +1,35 @@
+// What to do about a command's failure, where the system or a library says only what went wrong.
+import { messageOf } from '../../translators/model/errors.ts';
+import { WrongRepository } from '../fedora4/client.ts';
+import { Fedora4Error } from '../fedora4/connection.ts';
+import { packagePath } from '../package.ts';
+
+export const ROOT_HINT = 'The REST root is often http://localhost:8080/rest or http://localhost:8080/fcrepo/rest';
+
+/** The package's own `allowScripts` counts only where npm is run inside it. */
+const rebuildAdvice = (): string => `npm skipped its install script, or Node.js has been upgraded since. Run:
+  cd '${packagePath('').replaceAll("'", "'\\''")}' && npm rebuild better-sqlite3 --ignore-scripts=false
+If the package is a dependency in a folder of yours, run this in that folder instead:
+  npm approve-scripts better-sqlite3 && npm rebuild better-sqlite3 --ignore-scripts=false`;
+
+function adviceOn(error: unknown): string | undefined {
+  const { code = '', syscall = '' } = (error ?? {}) as NodeJS.ErrnoException;
+  if (error instanceof WrongRepository) return `Check --fedora4. ${ROOT_HINT}.`;
+  if (error instanceof Fedora4Error)
+    return /certificate/i.test(error.message)
+      ? 'Name the certificate to trust with --fedora4-ca.'
+      : `Check that Fedora 4 is running, and that --fedora4 is right. ${ROOT_HINT}.`;
+  if (syscall === 'listen' && code === 'EACCES') return 'Ports below 1024 are for root. Choose another with --port.';
+  if (syscall === 'listen' || syscall === 'getaddrinfo')
+    return '--host must be an address of this machine, without a port, or 0.0.0.0 for all of them.';
+  if (syscall === 'mkdir' || /^SQLITE_(CANTOPEN|READONLY)/.test(code))
+    return 'Give --data a folder that this user may write to.';
+  return undefined;
+}
+
+export function explainFailure(error: unknown): string {
+  const message = messageOf(error);
+  if (/Could not locate the bindings file|NODE_MODULE_VERSION|better_sqlite3\.node/.test(message))
+    return `The SQLite library, better-sqlite3, is not built for this Node.js.\n${rebuildAdvice()}`;
+  return [message, adviceOn(error)].filter(Boolean).join('\n');
+}
