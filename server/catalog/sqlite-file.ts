@@ -8,7 +8,7 @@ import { isDamage, removeDatabase } from './sqlite-damage.ts';
 import { ORIGINALS_SCHEMA } from './sqlite-originals.ts';
 
 /** Raise this when a table or the shape of a record changes. The catalog is then rebuilt from Fedora 4. */
-const SCHEMA_VERSION = 6;
+export const SCHEMA_VERSION = 6;
 
 const SCHEMA = `
   CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;

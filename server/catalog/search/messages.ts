@@ -5,7 +5,12 @@ import type { FailureKind } from '../../../translators/model/errors.ts';
 import type { Aliases } from '../../../translators/query/languages/aliases.ts';
 import type { QueryRequest } from '../../../translators/query/request.ts';
 import type { FieldQuery } from '../../../translators/query/sql/fields.ts';
+import type { DatabaseSettings } from '../postgres/database.ts';
 import type { Viewer } from './search.ts';
+
+/** Where the catalog is. A query process finds it in this variable, since anyone can read its arguments. */
+export type Target = { readonly file: string } | { readonly database: DatabaseSettings };
+export const TARGET_VARIABLE = 'QUERY_PROCESS_TARGET';
 
 export type Order =
   | { readonly order: 'findObjects'; readonly query: FieldQuery; readonly viewer?: Viewer }

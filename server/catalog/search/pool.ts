@@ -1,5 +1,6 @@
 // Lends out query processes. Two serve the quick queries, and one more is started for each query that takes long.
 import { FedoraError } from '../../../translators/model/errors.ts';
+import type { Target } from './messages.ts';
 import { QueryProcess } from './query-process.ts';
 
 const FOR_QUICK_QUERIES = 2;
@@ -14,7 +15,7 @@ interface Waiter {
 const stopping = (): FedoraError => new FedoraError('unavailable', 'The proxy is stopping');
 
 export class ProcessPool {
-  readonly #file: string;
+  readonly #target: Target;
   readonly #size: number;
   readonly #all = new Set<QueryProcess>();
   readonly #idle = new Set<QueryProcess>();
@@ -25,8 +26,8 @@ export class ProcessPool {
   readonly #retiring = setInterval(() => this.#retire(), RETIRE_EVERY_MS).unref();
   #closed = false;
 
-  constructor(file: string, size: number) {
-    this.#file = file;
+  constructor(target: Target, size: number) {
+    this.#target = target;
     this.#size = size;
   }
 
@@ -84,7 +85,7 @@ export class ProcessPool {
   }
 
   async #start(): Promise<void> {
-    const process = new QueryProcess(this.#file);
+    const process = new QueryProcess(this.#target);
     this.#all.add(process);
     try {
       await process.ready;

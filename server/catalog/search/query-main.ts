@@ -3,8 +3,8 @@ import { Worker } from 'node:worker_threads';
 import type { ObjectFields } from '../../../translators/fedora3/search-fields.ts';
 import { messageOf } from '../../../translators/model/errors.ts';
 import { planRequest } from '../../../translators/query/request.ts';
-import type { Failure, Order, Piece, Reply } from './messages.ts';
-import { SearchReader } from './reader.ts';
+import type { BaseReader } from './base-reader.ts';
+import { type Failure, type Order, type Piece, type Reply, TARGET_VARIABLE, type Target } from './messages.ts';
 
 const PIECE_CHARACTERS = 64 * 1024;
 
@@ -12,8 +12,24 @@ const PIECE_CHARACTERS = 64 * 1024;
 const WATCHDOG = `setInterval(() => process.ppid === ${process.ppid} || process.kill(process.pid, 'SIGKILL'), 1000)`;
 new Worker(WATCHDOG, { eval: true }).unref();
 
+/** Loads only the driver that is needed. */
+async function openerOf(target: Target): Promise<() => BaseReader> {
+  if ('file' in target)
+    return import('./reader.ts').then(
+      ({ SearchReader }) =>
+        () =>
+          new SearchReader(target.file),
+    );
+  return import('../postgres/reader.ts').then(
+    ({ PostgresReader }) =>
+      () =>
+        new PostgresReader(target.database),
+  );
+}
+
+const openReader = await openerOf(JSON.parse(process.env[TARGET_VARIABLE] ?? ''));
 /** Opened for the first order, so that a damaged file is told of as that order's failure. */
-let reader: SearchReader | undefined;
+let reader: BaseReader | undefined;
 let running: { mediaType: string; parts: Iterator<string> } | undefined;
 
 function nextPiece(): Piece {
@@ -28,7 +44,7 @@ function nextPiece(): Piece {
 }
 
 function obey(message: Order): Piece | ObjectFields[] {
-  reader ??= new SearchReader(process.argv[2] ?? '');
+  reader ??= openReader();
   if (message.order !== 'continue') reader.visibility.viewer = message.viewer;
   if (message.order === 'findObjects') return reader.findObjects(message.query);
   if (message.order === 'query') {

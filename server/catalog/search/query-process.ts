@@ -3,7 +3,7 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { dirname } from 'node:path';
 import { FedoraError } from '../../../translators/model/errors.ts';
 import { packagePath } from '../../package.ts';
-import type { Failure, Order, Reply } from './messages.ts';
+import { type Failure, type Order, type Reply, TARGET_VARIABLE, type Target } from './messages.ts';
 
 const PROGRAM = packagePath('dist/server/catalog/search/query-main.js');
 const MEMORY_LIMITS = ['--max-old-space-size=256', '--max-semi-space-size=2'];
@@ -18,10 +18,11 @@ export class QueryProcess {
   #waiting: { resolve: (value: unknown) => void; reject: (error: Error) => void } | undefined;
   #failure: Error | undefined;
 
-  constructor(file: string) {
+  constructor(target: Target) {
     // Large sorts spill into the data folder, which is known to be writable.
-    const env = { ...process.env, SQLITE_TMPDIR: dirname(file) };
-    this.#child = fork(PROGRAM, [file], {
+    const spill = 'file' in target && { SQLITE_TMPDIR: dirname(target.file) };
+    const env = { ...process.env, ...spill, [TARGET_VARIABLE]: JSON.stringify(target) };
+    this.#child = fork(PROGRAM, {
       execArgv: MEMORY_LIMITS,
       env,
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],

@@ -1,30 +1,35 @@
-// Runs searches on a read-only connection. This blocks, so the proxy does it in processes of their own.
+// Runs searches on a read-only connection to SQLite.
 
 import Database from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
-import type { ObjectFields } from '../../../translators/fedora3/search-fields.ts';
 import { badArgument } from '../../../translators/model/errors.ts';
-import type { Row } from '../../../translators/query/formats/format.ts';
-import type { Plan } from '../../../translators/query/request.ts';
-import { compileCount, compileRows } from '../../../translators/query/sql/compile.ts';
-import { compileFieldQuery, type FieldQuery } from '../../../translators/query/sql/fields.ts';
-import type { Probe, Statement } from '../../../translators/query/sql/relation.ts';
+import type { Probe } from '../../../translators/query/sql/relation.ts';
 import { SQL_FUNCTIONS, TERM_AGGREGATE } from '../../../translators/query/sql/runtime.ts';
-import { type TermKey, termOf, typed } from '../../../translators/query/terms.ts';
+import { SQLITE } from '../../../translators/query/sql/sqlite.ts';
+import { BaseReader, type Compile } from './base-reader.ts';
 import { Visibility } from './visibility.ts';
 
-export class SearchReader {
+const RECORD = `SELECT coalesce(
+  (SELECT record FROM originals WHERE pid = :pid),
+  (SELECT record FROM entries WHERE pid = :pid AND status IN ('object', 'damaged') ORDER BY migrated, path LIMIT 1))`;
+
+export class SearchReader extends BaseReader {
   readonly visibility: Visibility;
   readonly #database: Database.Database;
+  /** Visibility has a connection of its own, since the other is in the middle of the query that asks. */
+  readonly #records: Database.Database;
   readonly #statements = new LRUCache<string, Database.Statement>({
     maxSize: 200_000,
     sizeCalculation: (_, sql) => sql.length,
   });
 
   constructor(file: string) {
+    super();
     this.#database = new Database(file, { readonly: true });
     this.#database.pragma('cache_size = -8000');
-    this.visibility = new Visibility(file);
+    this.#records = new Database(file, { readonly: true });
+    const record = this.#records.prepare<{ pid: string }, string | null>(RECORD).pluck();
+    this.visibility = new Visibility((pid) => record.get({ pid }));
     this.#database.function('may_view', (pid) => Number(this.visibility.mayView(String(pid))));
     const options = { deterministic: true, varargs: true };
     for (const [name, body] of Object.entries(SQL_FUNCTIONS))
@@ -40,11 +45,10 @@ export class SearchReader {
 
   readonly #probe: Probe = (sql, ...values) => (this.#sql(sql).get(values) as number[] | undefined)?.[0];
 
-  /** The ids that go into a statement hold only within the snapshot that they were read from. */
-  *#run<T>(compile: () => Statement): Generator<T> {
+  protected *run<T>(compile: Compile): Generator<T> {
     this.#database.exec('BEGIN');
     try {
-      const { sql, parameters } = compile();
+      const { sql, parameters } = compile(this.#probe, this.visibility.applies, SQLITE);
       yield* this.#sql(sql).iterate(parameters) as Iterable<T>;
     } catch (error) {
       const isLimit = error instanceof Database.SqliteError && /^SQLITE_(ERROR|TOOBIG)$/.test(error.code);
@@ -54,33 +58,8 @@ export class SearchReader {
     }
   }
 
-  *rows({ select, dialect }: Pick<Plan, 'select' | 'dialect'>): Generator<Row> {
-    for (const keys of this.#run<(TermKey | null)[]>(() =>
-      compileRows(select, dialect, this.#probe, this.visibility.applies),
-    )) {
-      yield select.variables.map((_, index) => (keys[index] ? termOf(keys[index]) : undefined));
-    }
-  }
-
-  /** The whole answer, in pieces. */
-  *answer(plan: Plan): Generator<string> {
-    const { select, dialect, format, counted } = plan;
-    if (!counted) return yield* format.write(select.variables, this.rows(plan));
-    const counts = [...this.#run<[number]>(() => compileCount(select, dialect, this.#probe, this.visibility.applies))];
-    yield* format.write(
-      ['count'],
-      counts.map(([count]) => [typed('nonNegativeInteger', count)]),
-    );
-  }
-
-  findObjects(query: FieldQuery): ObjectFields[] {
-    return [...this.#run<[string]>(() => compileFieldQuery(query, this.#probe, this.visibility.applies))].map(
-      ([json]) => JSON.parse(json),
-    );
-  }
-
   close(): void {
-    this.visibility.close();
+    this.#records.close();
     this.#database.close();
   }
 }

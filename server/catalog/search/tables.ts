@@ -5,8 +5,6 @@ import {
   DATE_FIELDS,
   type ObjectFields,
   objectFields,
-  searchDates,
-  searchText,
   searchWords,
   TEXT_FIELDS,
 } from '../../../translators/fedora3/search-fields.ts';
@@ -14,6 +12,7 @@ import { objectUri } from '../../../translators/model/identifiers.ts';
 import type { Term, Triple } from '../../../translators/model/triple.ts';
 import { keyOf, storedTerm, type TermKey } from '../../../translators/query/terms.ts';
 import type { ObjectRecord } from '../catalog.ts';
+import { objectRow } from './rows.ts';
 
 export const SEARCH_SCHEMA = `
   CREATE TABLE terms (id INTEGER PRIMARY KEY, key TEXT NOT NULL UNIQUE) STRICT;
@@ -89,11 +88,6 @@ export class SearchTables {
       this.#sql('DELETE FROM objects WHERE pid = ?').run(pid);
       return;
     }
-    this.#sql(SAVE_OBJECT).run(
-      DATE_FIELDS.map((name) => searchDates(fields, name)[0]),
-      JSON.stringify(searchDates(fields, 'date')),
-      TEXT_FIELDS.map((name) => searchText(fields, name)),
-      json,
-    );
+    this.#sql(SAVE_OBJECT).run(objectRow(fields), json);
   }
 }

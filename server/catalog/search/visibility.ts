@@ -1,24 +1,19 @@
-// For searches that leave out what the caller may not view. SQLite asks about each subject as it comes upon it.
-import Database from 'better-sqlite3';
+// For searches that leave out what the caller may not view. The database asks about each subject as it comes upon it.
 import { decide } from '../../../translators/xacml/decide.ts';
 import { objectPolicies } from '../../../translators/xacml/object-policies.ts';
 import type { ObjectRecord } from '../catalog.ts';
 import type { Viewer } from './search.ts';
 
-const RECORD = `SELECT coalesce(
-  (SELECT record FROM originals WHERE pid = :pid),
-  (SELECT record FROM entries WHERE pid = :pid AND status IN ('object', 'damaged') ORDER BY migrated, path LIMIT 1))`;
+/** The record, as JSON, that searches show for a PID. */
+type RecordOf = (pid: string) => string | null | undefined;
 
 export class Visibility {
-  /** A connection of its own, since the other is in the middle of the query that asks. */
-  readonly #database: Database.Database;
-  readonly #record: Database.Statement;
+  readonly #recordOf: RecordOf;
   readonly #known = new Map<string, boolean>();
   #viewer: Viewer | undefined;
 
-  constructor(file: string) {
-    this.#database = new Database(file, { readonly: true });
-    this.#record = this.#database.prepare(RECORD).pluck();
+  constructor(recordOf: RecordOf) {
+    this.#recordOf = recordOf;
   }
 
   /** Whose search comes next. */
@@ -39,15 +34,11 @@ export class Visibility {
 
   #decide(pid: string): boolean {
     if (!this.#viewer) return true;
-    const json = this.#record.get({ pid }) as string | null | undefined;
+    const json = this.#recordOf(pid);
     // Only the built-in objects are searchable without a record.
     if (!json && !pid.startsWith('fedora-system:')) return false;
     const record: ObjectRecord | undefined = json ? JSON.parse(json) : undefined;
     const { question, policies } = this.#viewer;
     return decide({ ...question, pid }, record, [...policies, ...objectPolicies(record?.policy)]).answer === 'permit';
-  }
-
-  close(): void {
-    this.#database.close();
   }
 }

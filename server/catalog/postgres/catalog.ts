@@ -1,0 +1,250 @@
+// The catalog in PostgreSQL, which several proxies share.
+import type { Logger } from 'pino';
+import type { Uses } from '../../../translators/fedora4/uses.ts';
+import { sha1 } from '../../../translators/model/content.ts';
+import { messageOf } from '../../../translators/model/errors.ts';
+import { serialOf } from '../../../translators/model/identifiers.ts';
+import type { Catalog, CrawlProgress, Entry, ObjectRecord } from '../catalog.ts';
+import { type EntryRow, toEntry } from '../entry-row.ts';
+import { Database, DatabaseFailure, type DatabaseSettings, databaseName, type Sql } from './database.ts';
+import { CLAIMS, Indexer } from './indexer.ts';
+import { Lease } from './lease.ts';
+import { PostgresLocks } from './locks.ts';
+import { PostgresOriginals } from './originals.ts';
+import { PostgresOutbox } from './outbox.ts';
+import { RECORD_COLUMNS, RecordCache } from './records.ts';
+import { prepareSchema } from './schema.ts';
+
+const CONNECTIONS = 8;
+const ENTRY = `SELECT path, pid, status, checked_at, reason, ${RECORD_COLUMNS} FROM entries`;
+const CLAIMANTS = `WHERE pid = $1 AND ${CLAIMS} ORDER BY migrated, path`;
+const ENQUEUE = 'INSERT INTO crawl (path)';
+
+async function reserve(sql: Sql, pid: string | undefined): Promise<void> {
+  const numbered = pid === undefined ? undefined : serialOf(pid);
+  const upsert = `INSERT INTO serials VALUES ($1, $2)
+    ON CONFLICT (namespace) DO UPDATE SET highest = $2 WHERE serials.highest < $2`;
+  if (numbered) await sql(upsert, numbered.namespace, numbered.serial);
+}
+
+/** Gives the PID that was there. */
+async function clear(sql: Sql, path: string): Promise<string | null | undefined> {
+  const remove = `WITH unused AS (DELETE FROM uses WHERE same(path, $1))
+    DELETE FROM entries WHERE same(path, $1) RETURNING pid`;
+  return (await sql<Pick<EntryRow, 'pid'>>(remove, path))[0]?.pid;
+}
+
+async function saveSetting(sql: Sql, name: string, value: string | undefined): Promise<void> {
+  if (value === undefined) await sql('DELETE FROM settings WHERE name = $1', name);
+  else await sql('INSERT INTO settings VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET value = $2', name, value);
+}
+
+export class PostgresCatalog implements Catalog {
+  readonly database: Database;
+  readonly locks: PostgresLocks;
+  readonly peers: Lease;
+  readonly originals: PostgresOriginals;
+  readonly outbox?: PostgresOutbox;
+  readonly #indexer: Indexer;
+  readonly #records: RecordCache;
+
+  /** `source` names what the catalog indexes, and how. */
+  static async open(
+    settings: DatabaseSettings,
+    source: string,
+    log: Logger,
+    withOutbox = false,
+  ): Promise<PostgresCatalog> {
+    const catalog = new PostgresCatalog(settings, new Lease(settings, source, log), withOutbox);
+    try {
+      await catalog.database.transaction((sql) => prepareSchema(sql, source, log), { long: true });
+      await catalog.peers.start();
+      return catalog;
+    } catch (error) {
+      await catalog.close();
+      const cause = error instanceof DatabaseFailure ? error.cause : error;
+      const reason = messageOf(cause) || messageOf(error);
+      throw new Error(`The catalog at ${databaseName(settings.url)} cannot be used: ${reason}`, { cause });
+    }
+  }
+
+  private constructor(settings: DatabaseSettings, lease: Lease, withOutbox: boolean) {
+    this.database = new Database(settings, CONNECTIONS);
+    this.peers = lease;
+    this.locks = new PostgresLocks(this.database, lease);
+    this.#indexer = new Indexer(this.database, this.locks);
+    this.#records = new RecordCache(this.database.sql);
+    this.originals = new PostgresOriginals(this.database, this.#indexer);
+    if (withOutbox) this.outbox = new PostgresOutbox(this.database, lease);
+  }
+
+  isLeader(): boolean {
+    return this.peers.isLeader();
+  }
+
+  indexBuiltIn(records: ReadonlyMap<string, ObjectRecord>): Promise<void> {
+    this.#indexer.builtIn = records;
+    return this.#indexer.change(async () => [...records.keys()]);
+  }
+
+  async entryOf(pid: string): Promise<Entry | undefined> {
+    const found = await this.#records.find<EntryRow>(`${ENTRY} ${CLAIMANTS} LIMIT 1`, pid);
+    return found && toEntry(found.row, found.record);
+  }
+
+  async entryAt(path: string): Promise<Entry | undefined> {
+    const found = await this.#records.find<EntryRow>(`${ENTRY} WHERE same(path, $1)`, path);
+    return found && toEntry(found.row, found.record);
+  }
+
+  async pidAt(path: string): Promise<string | undefined> {
+    return (
+      (await this.database.column<string | null>('SELECT pid FROM entries WHERE same(path, $1)', path))[0] ?? undefined
+    );
+  }
+
+  pathsOf(pid: string): Promise<string[]> {
+    return this.database.column(`SELECT path FROM entries ${CLAIMANTS}`, pid);
+  }
+
+  pids(after: string, limit: number): Promise<string[]> {
+    const query = `SELECT DISTINCT pid FROM entries WHERE pid > $1 AND ${CLAIMS} ORDER BY pid LIMIT $2`;
+    return this.database.column(query, after, limit);
+  }
+
+  usersOf(path: string, use: keyof Uses): Promise<string[]> {
+    return this.database.column('SELECT DISTINCT path FROM uses WHERE same(target, $1) AND use = $2', path, use);
+  }
+
+  pathsBelow(path: string): Promise<string[]> {
+    // '0' follows '/'.
+    const query = 'SELECT path FROM entries WHERE ranges(path, $1, $2) AND path <> $2';
+    return this.database.column(query, `${path}/`, `${path}0`);
+  }
+
+  async save({ path, pid, status, checkedAt, reason, record }: Entry): Promise<void> {
+    const json = record && JSON.stringify(record);
+    const digest = sha1(`${JSON.stringify([pid, status, reason])}${json}`);
+    // Most saves only say that nothing has changed, and need not wait their turn.
+    const touch = 'UPDATE entries SET checked_at = $3 WHERE same(path, $1) AND digest = $2 AND confirm($4) RETURNING 1';
+    if ((await this.database.sql(touch, path, digest, checkedAt, this.locks.holders())).length > 0) return;
+    await this.#indexer.change(async (sql) => {
+      const before = await clear(sql, path);
+      const values = [path, pid, status, Boolean(record?.fingerprint), checkedAt, reason, json, digest];
+      await sql('INSERT INTO entries VALUES ($1, $2, $3, $4, $5, $6, $7, $8)', ...values);
+      await reserve(sql, pid);
+      for (const [use, targets] of Object.entries(record?.uses ?? {}))
+        if (targets.length > 0) await sql('INSERT INTO uses SELECT unnest($1::text[]), $2, $3', targets, use, path);
+      return [before, pid];
+    });
+  }
+
+  remove(path: string): Promise<void> {
+    return this.#indexer.change(async (sql) => [await clear(sql, path)]);
+  }
+
+  async expire(path: string): Promise<void> {
+    await this.database.sql('UPDATE entries SET checked_at = 0 WHERE same(path, $1)', path);
+  }
+
+  async highestSerial(namespace: string): Promise<number> {
+    return (await this.database.column<number>('SELECT highest FROM serials WHERE namespace = $1', namespace))[0] ?? 0;
+  }
+
+  reserve(pid: string): Promise<void> {
+    return reserve(this.database.sql, pid);
+  }
+
+  /** Whoever gets the lock next ends the transaction that is named here, so none may be named without the lock. */
+  async openIntent(path: string, transaction?: string): Promise<void> {
+    const upsert = `WITH named AS (
+        UPDATE intents SET tx = coalesce($2, tx) WHERE path = $1 AND confirm($3) RETURNING 1
+      ) INSERT INTO intents SELECT $1, $2 WHERE NOT EXISTS (SELECT FROM named) AND confirm($3) ON CONFLICT DO NOTHING`;
+    await this.database.sql(upsert, path, transaction, this.locks.holders());
+  }
+
+  async transactionOf(path: string): Promise<string | undefined> {
+    const query = 'SELECT tx FROM intents WHERE path = $1 AND confirm($2)';
+    return (await this.database.column<string | null>(query, path, this.locks.holders()))[0] ?? undefined;
+  }
+
+  async closeIntent(path: string): Promise<void> {
+    await this.database.sql('DELETE FROM intents WHERE path = $1 AND confirm($2)', path, this.locks.holders());
+  }
+
+  openIntents(): Promise<string[]> {
+    return this.database.column('SELECT path FROM intents');
+  }
+
+  startCrawl(root: string): Promise<void> {
+    return this.#endCrawl((sql) => sql(`${ENQUEUE} VALUES ($1)`, root));
+  }
+
+  async enqueue(paths: readonly string[]): Promise<void> {
+    if (paths.length > 0) await this.database.sql(`${ENQUEUE} SELECT unnest($1::text[]) ON CONFLICT DO NOTHING`, paths);
+  }
+
+  async enqueueEntries(): Promise<void> {
+    const insert = `${ENQUEUE} SELECT path FROM entries ON CONFLICT DO NOTHING`;
+    await this.database.transaction((sql) => sql(insert), { long: true });
+  }
+
+  waiting(limit: number): Promise<string[]> {
+    return this.database.column('SELECT path FROM crawl WHERE NOT visited ORDER BY id LIMIT $1', limit);
+  }
+
+  async markVisited(path: string): Promise<void> {
+    await this.database.sql('UPDATE crawl SET visited = true WHERE path = $1', path);
+  }
+
+  async crawlProgress(): Promise<CrawlProgress> {
+    const query = `SELECT (SELECT count(*) FROM entries WHERE ${CLAIMS}) AS objects,
+      count(*) FILTER (WHERE visited) AS visited, count(*) FILTER (WHERE NOT visited) AS waiting FROM crawl`;
+    const [progress] = await this.database.transaction((sql) => sql<CrawlProgress>(query), { long: true });
+    return progress ?? { objects: 0, visited: 0, waiting: 0 };
+  }
+
+  finishCrawl(): Promise<void> {
+    return this.#endCrawl((sql) => saveSetting(sql, 'complete', String(Date.now())));
+  }
+
+  async isComplete(): Promise<boolean> {
+    return (await this.completedAt()) !== undefined;
+  }
+
+  async completedAt(): Promise<number | undefined> {
+    const time = await this.setting('complete');
+    return time === undefined ? undefined : Number(time);
+  }
+
+  subscriptionName(): Promise<string | undefined> {
+    return this.setting('subscription');
+  }
+
+  saveSubscriptionName(name: string): Promise<void> {
+    return this.saveSetting('subscription', name);
+  }
+
+  async setting(name: string): Promise<string | undefined> {
+    return (await this.database.column<string>('SELECT value FROM settings WHERE name = $1', name))[0];
+  }
+
+  saveSetting(name: string, value: string | undefined): Promise<void> {
+    return saveSetting(this.database.sql, name, value);
+  }
+
+  async close(): Promise<void> {
+    await this.peers.stop();
+    await this.database.close();
+  }
+
+  /** A deposed leader must not empty its successor's queue, which would pass for a finished crawl. */
+  #endCrawl(then: (sql: Sql) => Promise<unknown>): Promise<void> {
+    const work = async (sql: Sql): Promise<void> => {
+      await this.peers.confirmLeading(sql);
+      await sql('DELETE FROM crawl');
+      await then(sql);
+    };
+    return this.database.transaction(work, { long: true });
+  }
+}
