@@ -24,9 +24,14 @@ const EXTERNAL_POLICY_MS = 10_000;
 export const loginRequired = (): FedoraError => new FedoraError('loginRequired', 'This call needs a login');
 
 export const questionOf = (request: AccessRequest): Question => ({
-  ...request,
+  user: request.user,
+  origin: request.origin,
   now: Date.now(),
+  action: request.action,
   api: APIS[request.action],
+  pid: request.pid,
+  datastreamId: request.datastreamId,
+  arguments: request.arguments,
 });
 
 export class Access {
@@ -60,7 +65,7 @@ export class Access {
   async decide(request: AccessRequest, record: ObjectRecord | undefined, hops = 0): Promise<Verdict> {
     const stored = record?.policy;
     const own = stored && 'url' in stored ? await this.#externalPolicy(stored.url, record.object.pid, hops) : stored;
-    return decide(questionOf(request), record, [...this.#policies, ...objectPolicies(own)]);
+    return decide(questionOf(request), record, own ? [...this.#policies, ...objectPolicies(own)] : this.#policies);
   }
 
   async #externalPolicy(url: string, pid: string, hops: number): Promise<StoredPolicy> {

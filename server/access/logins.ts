@@ -1,5 +1,5 @@
 // Who an Authorization header proves the caller to be.
-import { createHmac, randomBytes } from 'node:crypto';
+import { hash, randomBytes } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
@@ -21,7 +21,7 @@ export class Logins {
   readonly #drupal: Drupal;
   readonly #log: Logger;
   /** So that memory holds no login in a form that could be tried elsewhere. */
-  readonly #key = randomBytes(32);
+  readonly #key = randomBytes(16).toString('hex');
   readonly #proven = new LRUCache<string, User>({ max: 10_000, ttl: REMEMBERED_MS });
   /** By address and name, since all of a Drupal site's users come from one address. */
   readonly #failures = new LRUCache<string, number>({ max: 10_000, ttl: 600_000 });
@@ -72,7 +72,7 @@ export class Logins {
   }
 
   #digest(text: string): string {
-    return createHmac('sha256', this.#key).update(text).digest('base64');
+    return hash('sha256', this.#key + text, 'base64');
   }
 
   async #check(login: string, agent: string): Promise<User | undefined> {

@@ -1,9 +1,6 @@
 // HTTP in, one handler, HTTP out.
-import { createServer, type IncomingMessage, type Server } from 'node:http';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
-import { getRequestListener, type HttpBindings } from '@hono/node-server';
-import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
-import { type Context, Hono } from 'hono';
 import type { Logger } from 'pino';
 import { notFound } from '../../translators/model/errors.ts';
 import { looksLikePid } from '../../translators/model/identifiers.ts';
@@ -15,12 +12,12 @@ import type { Monitor } from '../monitoring/monitor.ts';
 import type { Repository } from '../repository/call.ts';
 import { Spool } from '../repository/spool.ts';
 import { type Answer, plainText, send } from './answer.ts';
-import { discardBody } from './body.ts';
+import { discardBody, type Message } from './body.ts';
 import { failureAnswer, toFedoraError } from './failures.ts';
 import { decodeText, Parameters } from './parameters.ts';
 import { credentialsOf, passUrl } from './pass-through.ts';
 import type { Route } from './route.ts';
-import { ROUTES } from './routes.ts';
+import { type Destination, destinationOf } from './router.ts';
 import { ID_HEADER, Trace } from './trace.ts';
 
 export interface AppOptions {
@@ -37,10 +34,9 @@ export interface AppOptions {
   readonly log: Logger;
 }
 
-type HonoContext = Context<{ Bindings: HttpBindings }>;
-
 /** What a request has before its route is followed. */
-interface Arrival {
+interface Arrival extends Message {
+  readonly destination: Destination;
   readonly origin: Origin;
   readonly spool: Spool;
   readonly trace: Trace;
@@ -60,25 +56,14 @@ function baseUrlOf(
   );
 }
 
-function splitUrl(url = ''): { path: string; query: string } {
-  const [, path = '', query = ''] = /^(?:https?:\/\/[^/]*)?([^?]*?)\/*(?:\?(.*))?$/s.exec(url) ?? [];
-  return { path, query };
-}
-
-async function handle(
-  route: Route,
-  { env }: HonoContext,
-  { origin, spool, trace }: Arrival,
-  options: AppOptions,
-): Promise<Answer> {
-  const { incoming, outgoing } = env;
+async function handle(route: Route, arrival: Arrival, options: AppOptions): Promise<Answer> {
+  const { incoming, outgoing, destination, origin, spool, trace } = arrival;
   const user = await options.logins.authenticate(incoming.headers, origin.address);
   trace.user = user?.name ?? '';
   if (route.login && !user) throw loginRequired();
-  const { path, query } = splitUrl(incoming.url);
-  const [names, segments] = [route.path.split('/'), path.split('/')];
+  const { query, parameters } = destination;
   // Decoded here and once only, since a PID may itself hold an escape.
-  const parameter = (name: string): string => decodeText(name, segments[names.indexOf(`{${name}}`)] ?? '');
+  const parameter = (name: string): string => decodeText(name, parameters[name] ?? '');
   const pid = parameter('pid').replace(/%[\da-f]{2}/gi, (escaped) => escaped.toUpperCase());
   if (pid && !looksLikePid(pid)) throw notFound(`"${pid}" is not a PID`);
   const hops = Number(incoming.headers[HOPS_HEADER]) || 0;
@@ -110,26 +95,33 @@ async function handle(
     : route.handle(exchange);
 }
 
-async function respond(
-  context: HonoContext,
-  options: AppOptions,
-  produce: (arrival: Arrival) => Promise<Answer>,
-  route?: Route,
-): Promise<Response> {
-  const { incoming, outgoing } = context.env;
+function unrouted({ path, routes }: Destination, method?: string): Answer {
+  if (path === '' || path === '/fedora') return { status: 302, headers: { Location: '/fedora/describe' } };
+  if (routes.length === 0) throw notFound(`There is nothing at ${path}`);
+  const allowed = { Allow: routes.map((route) => (route.method === 'GET' ? 'GET, HEAD' : route.method)).join(', ') };
+  return method === 'OPTIONS' ? plainText('', 200, allowed) : plainText(`Use ${allowed.Allow}`, 405, allowed);
+}
+
+async function respond(incoming: IncomingMessage, outgoing: ServerResponse, options: AppOptions): Promise<void> {
+  const destination = destinationOf(incoming.url);
+  const method = incoming.method === 'HEAD' ? 'GET' : incoming.method;
+  const route = destination.routes.find((candidate) => candidate.method === method);
   const origin = originOf(incoming, options.isTrustedProxy);
   const spool = new Spool(options.spoolFolder);
   const trace = new Trace(incoming, origin.address, route?.operation ?? 'unrouted', options.monitor.traffic);
   let result: Answer;
   try {
-    result = await produce({ origin, spool, trace }).finally(() => spool.dispose());
+    const arrival = { incoming, outgoing, destination, origin, spool, trace };
+    result = route
+      ? await handle(route, arrival, options).finally(() => spool.dispose())
+      : unrouted(destination, method);
   } catch (error) {
     const failure = toFedoraError(error);
     trace.failure = failure;
     if (failure !== error) trace.error = error;
     result = route?.fault && failure.kind !== 'loginRequired' ? route.fault(failure) : failureAnswer(failure);
   }
-  discardBody(context.env);
+  discardBody({ incoming, outgoing });
   if (options.isStopping()) outgoing.shouldKeepAlive = false;
   const { status, headers, body } = result;
   await send(outgoing, { status, headers: { [ID_HEADER]: trace.id, ...headers }, body }).catch((error) => {
@@ -137,36 +129,15 @@ async function respond(
     if (error.code !== 'ERR_STREAM_PREMATURE_CLOSE') trace.cutBy = error;
   });
   trace.end(status, options.log);
-  return RESPONSE_ALREADY_SENT;
-}
-
-async function unrouted(path: string): Promise<Answer> {
-  if (path === '' || path === '/fedora') return { status: 302, headers: { Location: '/fedora/describe' } };
-  throw notFound(`There is nothing at ${path}`);
 }
 
 export function createApp(options: AppOptions): Server {
-  const app = new Hono<{ Bindings: HttpBindings }>({
-    getPath: (_, hono) => splitUrl(hono?.env?.incoming.url).path || '/',
-  });
-  for (const path of new Set(ROUTES.map((route) => route.path))) {
-    const routes = ROUTES.filter((route) => route.path === path);
-    const allowed = { Allow: routes.map(({ method }) => (method === 'GET' ? 'GET, HEAD' : method)).join(', ') };
-    app.all(path.replace(/\{(\w+)\}/g, ':$1'), (context) => {
-      const method = context.env.incoming.method?.replace('HEAD', 'GET');
-      const route = routes.find((candidate) => candidate.method === method);
-      const other = async (): Promise<Answer> =>
-        plainText(method === 'OPTIONS' ? '' : `Use ${allowed.Allow}`, method === 'OPTIONS' ? 200 : 405, allowed);
-      return respond(context, options, route ? (arrival) => handle(route, context, arrival, options) : other, route);
+  const listener = (incoming: IncomingMessage, outgoing: ServerResponse): void => {
+    respond(incoming, outgoing, options).catch((error) => {
+      options.log.error({ err: error }, 'A request failed');
+      outgoing.destroy();
     });
-  }
-  app.notFound((context) => respond(context, options, () => unrouted(splitUrl(context.env.incoming.url).path)));
-
-  const listener = getRequestListener(app.fetch, {
-    hostname: 'localhost',
-    autoCleanupIncoming: false,
-    overrideGlobalObjects: false,
-  });
+  };
   // An upload may take hours, so only silence is timed.
   const limits = { requestTimeout: 0, maxHeaderSize: MAX_HEADER_BYTES, keepAliveTimeout: 65_000 };
   const server: Server = options.tls

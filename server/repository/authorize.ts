@@ -59,8 +59,6 @@ export async function viewable({ repository, user, origin, hops }: Call, record:
   const verdicts = await Promise.all(
     object.datastreams.map(({ id }) => repository.access.decide({ ...request, datastreamId: id }, record, hops)),
   );
-  return {
-    ...record,
-    object: { ...object, datastreams: object.datastreams.filter((_, index) => verdicts[index]?.answer !== 'deny') },
-  };
+  const datastreams = object.datastreams.filter((_, index) => verdicts[index]?.answer !== 'deny');
+  return datastreams.length === object.datastreams.length ? record : { ...record, object: { ...object, datastreams } };
 }

@@ -9,12 +9,13 @@ import { authorize, type Call, loadObject } from './call.ts';
 import { type Exported, foxmlOf, writeExport } from './formats.ts';
 import { tell } from './messages.ts';
 import { withServiceUrls } from './service-urls.ts';
+import { remembering } from './stored-xml.ts';
 
 export async function getObjectXML(call: Call, pid: string): Promise<AsyncIterable<string>> {
   await authorize(call, 'getObjectXML', pid);
   const record = await withServiceUrls(call, await viewable(call, await loadObject(call, pid)), 'size only');
   await tell(call, { method: 'getObjectXML', pid, args: { pid }, result: OMITTED });
-  return foxmlOf(call, record, 'storage');
+  return remembering(record.object, () => foxmlOf(call, record, 'storage'));
 }
 
 /** The audit trail, which Fedora 3 shows only in FOXML, as PREMIS events. */

@@ -51,8 +51,11 @@ function resultOf(expression: Expression, attributes: Attributes): Operand {
 
 /** An alternative that matches outweighs one that cannot be evaluated. */
 function matches(target: Target, attributes: Attributes): boolean {
-  const holds = ({ name, value, designator }: Match): boolean =>
-    bagOf(designator, attributes).some((other) => call(name, value, other));
+  const holds = ({ name, value, designator }: Match): boolean => {
+    const bag = bagOf(designator, attributes);
+    // Nearly every match is this one, and each call meets dozens.
+    return name === 'string-equal' ? bag.includes(value) : bag.some((other) => call(name, value, other));
+  };
   return target.every((alternatives) => {
     let failure: unknown;
     for (const all of alternatives) {
@@ -74,7 +77,9 @@ function combine(algorithm: Algorithm, members: readonly (Rule | Policy)[], attr
     return only ? evaluate(only, attributes) : NOT_APPLICABLE;
   }
   const overriding = algorithm === 'permit-overrides' ? 'Permit' : 'Deny';
-  let [doubt, other, error]: (Outcome | undefined)[] = [];
+  let doubt: Outcome | undefined;
+  let other: Outcome | undefined;
+  let error: Outcome | undefined;
   for (const member of members) {
     const outcome = evaluate(member, attributes);
     if (outcome.decision === 'NotApplicable') continue;
@@ -95,7 +100,8 @@ export function evaluate(member: Rule | Policy, attributes: Attributes): Outcome
         ? { decision: member.effect, by: [member.id] }
         : NOT_APPLICABLE;
     const outcome = combine(member.algorithm, 'rules' in member ? member.rules : member.policies, attributes);
-    return outcome === NOT_APPLICABLE ? outcome : { ...outcome, by: [member.id, ...outcome.by] };
+    const { decision, by, reason } = outcome;
+    return outcome === NOT_APPLICABLE ? outcome : { decision, by: [member.id, ...by], reason };
   } catch (error) {
     if (error instanceof PolicyError) return { decision: 'Indeterminate', by: [member.id], reason: error.message };
     throw error;

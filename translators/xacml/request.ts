@@ -9,7 +9,7 @@ import { type DigitalObject, findVersion } from '../model/object.ts';
 import { HAS_MODEL } from '../model/vocabulary.ts';
 import type { Attributes } from './evaluate.ts';
 import { XACML } from './expressions.ts';
-import { PolicyError } from './policy.ts';
+import { type Designator, PolicyError } from './policy.ts';
 import { type DataType, readValue } from './values.ts';
 
 export const FEDORA = 'urn:fedora:names:fedora:2.1:';
@@ -63,22 +63,11 @@ function ofDatastream(name: string, id: string | undefined, object: DigitalObjec
   if (!entry) return undefined;
   const { state, controlGroup } = entry.datastream;
   const { mimeType, formatUri, created, content, id: versionId } = entry.version;
-  const location = isBytes(content) ? `${object?.pid}+${id}+${versionId}` : content.url;
-  const locationType = controlGroup === 'X' ? undefined : isBytes(content) ? 'INTERNAL_ID' : 'URL';
-  const dates = name === 'createdDate' ? { createdDate: formatDate(created) } : {};
-  return own<Texts>(
-    {
-      state,
-      controlGroup,
-      mimeType,
-      formatUri,
-      location,
-      locationType,
-      contentLength: String(sizeOf(content)),
-      ...dates,
-    },
-    name,
-  );
+  if (name === 'location') return isBytes(content) ? `${object?.pid}+${id}+${versionId}` : content.url;
+  if (name === 'locationType') return controlGroup === 'X' ? undefined : isBytes(content) ? 'INTERNAL_ID' : 'URL';
+  if (name === 'createdDate') return formatDate(created);
+  if (name === 'contentLength') return String(sizeOf(content));
+  return own<Texts>({ state, controlGroup, mimeType, formatUri }, name);
 }
 
 function ofObject(name: string, pid: string | undefined, object: DigitalObject | undefined): Texts {
@@ -88,52 +77,72 @@ function ofObject(name: string, pid: string | undefined, object: DigitalObject |
   return name === 'owner' ? object?.ownerId.split(',') : name === 'state' ? object?.state : undefined;
 }
 
-function ofResource(id: string, question: Question, stored: Stored | undefined): Texts {
-  if (id === HAS_MODEL) {
-    // A rule against a model must not lapse because RELS-EXT is damaged.
-    if (stored && 'RELS-EXT' in stored.problems && !isAdministrator(question.user))
-      throw new PolicyError('RELS-EXT cannot be read');
-    return stored && contentModels(stored.object.pid, stored.metadata['RELS-EXT']);
-  }
-  if (!id.startsWith(`${FEDORA}resource:`)) return id === `${XACML}resource:resource-id` ? '' : undefined;
+/** Gives one attribute of any call. */
+type Source = (question: Question, stored: Stored | undefined) => Texts;
+
+const NOTHING: Source = () => undefined;
+
+const models: Source = ({ user }, stored) => {
+  // A rule against a model must not lapse because RELS-EXT is damaged.
+  if (stored && 'RELS-EXT' in stored.problems && !isAdministrator(user))
+    throw new PolicyError('RELS-EXT cannot be read');
+  return stored && contentModels(stored.object.pid, stored.metadata['RELS-EXT']);
+};
+
+function ofResource(id: string): Source {
+  if (id === HAS_MODEL) return models;
+  if (!id.startsWith(`${FEDORA}resource:`)) return id === `${XACML}resource:resource-id` ? () => '' : NOTHING;
   const key = id.slice(`${FEDORA}resource:`.length);
   const [kind, name = ''] = key.split(':');
-  const given = own(question.arguments, key);
-  if (kind === 'object') return ofObject(name, question.pid, stored?.object) ?? given;
-  return (kind === 'datastream' ? ofDatastream(name, question.datastreamId, stored?.object) : undefined) ?? given;
+  const given: Source = (question) => own(question.arguments, key);
+  if (kind === 'object')
+    return (question, stored) => ofObject(name, question.pid, stored?.object) ?? given(question, stored);
+  if (kind !== 'datastream') return given;
+  return (question, stored) => ofDatastream(name, question.datastreamId, stored?.object) ?? given(question, stored);
 }
 
-function ofEnvironment(id: string, { now, origin }: Question): Texts {
+const HTTP = `${FEDORA}environment:httpRequest:`;
+const OF_HTTP: Readonly<Record<string, Source>> = {
+  clientIpAddress: ({ origin }) => origin.address,
+  method: ({ origin }) => origin.method,
+  scheme: ({ origin }) => origin.scheme,
+  security: ({ origin }) => `${HTTP}security-${origin.scheme === 'https' ? 'secure' : 'insecure'}`,
+  messageProtocol: ({ origin }) => `${HTTP}messageProtocol-${origin.protocol}`,
+};
+
+function ofEnvironment(id: string): Source {
   const name = id.replace(`${XACML}environment:current-`, 'current').replace(`${FEDORA}environment:`, '').toLowerCase();
-  if (name === 'currentdatetime') return formatDate(now);
-  if (name === 'currentdate') return `${formatDate(now).slice(0, 10)}Z`;
-  if (name === 'currenttime') return formatDate(now).slice(11);
-  const http = `${FEDORA}environment:httpRequest:`;
-  const values = {
-    clientIpAddress: origin.address,
-    method: origin.method,
-    scheme: origin.scheme,
-    security: `${http}security-${origin.scheme === 'https' ? 'secure' : 'insecure'}`,
-    messageProtocol: `${http}messageProtocol-${origin.protocol}`,
-  };
-  return id.startsWith(http) ? own(values, id.slice(http.length)) : undefined;
+  if (name === 'currentdatetime') return ({ now }) => formatDate(now);
+  if (name === 'currentdate') return ({ now }) => `${formatDate(now).slice(0, 10)}Z`;
+  if (name === 'currenttime') return ({ now }) => formatDate(now).slice(11);
+  return (id.startsWith(HTTP) && own(OF_HTTP, id.slice(HTTP.length))) || NOTHING;
 }
+
+function findSource({ category, id }: Designator): Source {
+  if (category === 'Resource') return ofResource(id);
+  if (category === 'Environment') return ofEnvironment(id);
+  if (category === 'Subject')
+    return id === `${FEDORA}subject:loginId` ? ({ user }) => user?.name ?? '' : ({ user }) => own(user?.attributes, id);
+  if (id === `${FEDORA}action:id`) return ({ action }) => `${FEDORA}action:id-${action}`;
+  return id === `${FEDORA}action:api` ? ({ api }) => (api ? `${FEDORA}action:${api}` : '') : NOTHING;
+}
+
+/** An id is taken apart once for as long as its policy lives. Its value is looked up for each call. */
+const sources = new WeakMap<Designator, Source>();
 
 /** Any attribute can be had as a string. Dates and counts can also be had as what they are. */
 const OTHER_TYPES: readonly DataType[] = ['date', 'time', 'dateTime', 'integer'];
 
 export function attributesOf(question: Question, stored: Stored | undefined): Attributes {
-  const { user, action, api } = question;
-  const textsOf = (category: string, id: string): Texts => {
-    if (category === 'Resource') return ofResource(id, question, stored);
-    if (category === 'Environment') return ofEnvironment(id, question);
-    if (category === 'Subject')
-      return id === `${FEDORA}subject:loginId` ? (user?.name ?? '') : own(user?.attributes, id);
-    if (id === `${FEDORA}action:id`) return `${FEDORA}action:id-${action}`;
-    return id === `${FEDORA}action:api` ? (api ? `${FEDORA}action:${api}` : '') : undefined;
-  };
-  return ({ category, id, type }) => {
-    const texts = [textsOf(category, id) ?? []].flat();
+  return (designator) => {
+    let source = sources.get(designator);
+    if (!source) {
+      source = findSource(designator);
+      sources.set(designator, source);
+    }
+    const found = source(question, stored) ?? [];
+    const texts = typeof found === 'string' ? [found] : found;
+    const { type } = designator;
     if (type === 'string') return texts;
     return OTHER_TYPES.includes(type) ? texts.flatMap((text) => readValue(type, text) ?? []) : [];
   };

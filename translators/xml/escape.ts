@@ -40,19 +40,27 @@ export class Markup {
 
 type Value = string | number | boolean | Markup | undefined | readonly Value[];
 
-function render(value: Value, inAttribute: boolean): string {
-  // A parser would turn raw line breaks and tabs in an attribute into spaces, and drop a carriage return anywhere.
-  if (typeof value === 'string') return escapeMatches(value, inAttribute ? /[&<>"'\t\n\r]/g : /[&<>"'\r]/g);
+/** Most text has none of these, and testing for them is far quicker than replacing. */
+const MAY_NEED_ESCAPING = /[&<>"'\t\n\r]/;
+
+/** `before` is the markup that the value follows. */
+function render(value: Value, before: string): string {
+  if (typeof value === 'string') {
+    if (!MAY_NEED_ESCAPING.test(value)) return value;
+    // A parser would turn raw line breaks and tabs in an attribute into spaces, and drop a carriage return anywhere.
+    return escapeMatches(value, before.endsWith('="') ? /[&<>"'\t\n\r]/g : /[&<>"'\r]/g);
+  }
   if (value instanceof Markup) return value.text;
-  if (typeof value === 'object') return value.map((item) => render(item, inAttribute)).join('');
-  return value === undefined ? '' : String(value);
+  if (typeof value !== 'object') return value === undefined ? '' : String(value);
+  let text = '';
+  for (const item of value) text += render(item, before);
+  return text;
 }
 
 /** The one way that XML and HTML are written: every value is escaped unless it is Markup. */
 export function xml(parts: TemplateStringsArray, ...values: Value[]): Markup {
   let text = parts[0] ?? '';
-  for (const [index, value] of values.entries()) {
-    text += render(value, parts[index]?.endsWith('="') ?? false) + parts[index + 1];
-  }
+  for (let index = 0; index < values.length; index++)
+    text += render(values[index], parts[index] ?? '') + parts[index + 1];
   return new Markup(text);
 }
