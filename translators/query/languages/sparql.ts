@@ -32,7 +32,8 @@ import { typed } from '../terms.ts';
 import { type Aliases, expandUri, INDEX_GRAPH } from './aliases.ts';
 import { withDateRanges } from './date-range.ts';
 import { lowerPath } from './paths.ts';
-import { bracketAliases, chainOf, parseSyntax } from './sparql-syntax.ts';
+import { parseShaped } from './sparql-shapes.ts';
+import { bracketAliases, chainOf } from './sparql-syntax.ts';
 
 export interface SparqlSettings {
   readonly dialect: Dialect;
@@ -59,17 +60,19 @@ function bind(left: Pattern, variable: string, expression: Expression): Pattern 
 
 class Lowering {
   readonly #settings: SparqlSettings;
+  readonly #uris: ReadonlyMap<string, string>;
   readonly #hidden = hiddenVariables();
 
-  constructor(settings: SparqlSettings) {
+  constructor(settings: SparqlSettings, uris: ReadonlyMap<string, string>) {
     this.#settings = settings;
+    this.#uris = uris;
   }
 
   query(query: Syntax.Query): Query {
     const graphs = [...(query.from?.default ?? []), ...(query.from?.named ?? [])];
     const foreign = graphs.find(({ value }) => value !== INDEX_GRAPH);
     // Fedora 3 takes any FROM for the whole index.
-    if (foreign && this.#settings.dialect === 'standard') throw unsupported(`The graph <${foreign.value}>`);
+    if (foreign && this.#settings.dialect === 'standard') throw unsupported(`The graph <${this.#uri(foreign.value)}>`);
     switch (query.queryType) {
       case 'SELECT':
         return { form: 'tuples', select: this.#select(query, query.variables) };
@@ -249,7 +252,7 @@ class Lowering {
   }
 
   #uri(uri: string): string {
-    return expandUri(uri, this.#settings.aliases);
+    return expandUri(this.#uris.get(uri) ?? uri, this.#settings.aliases);
   }
 
   #slot(term: Syntax.Term | Syntax.Wildcard): Slot {
@@ -274,7 +277,7 @@ class Lowering {
 }
 
 export function parseSparql(text: string, settings: SparqlSettings): Query {
-  const syntax = parseSyntax(text, settings.dialect);
+  const { syntax, uris } = parseShaped(text, settings.dialect);
   const aliases = settings.dialect === 'mulgara' ? bracketAliases(syntax) : settings.aliases;
-  return new Lowering({ ...settings, aliases }).query(syntax);
+  return new Lowering({ ...settings, aliases }, uris).query(syntax);
 }

@@ -14,6 +14,7 @@ export interface FieldQuery {
 
 /** So few PIDs are quicker to sort than all objects are to scan. */
 const FEW = 2000;
+const HANDFUL = 50;
 const LAST_CHARACTER = '\u{10FFFF}';
 
 /** The pattern must match whole words of a DC field, but at an end that is open. */
@@ -86,12 +87,17 @@ function dateSources(conditions: readonly DateCondition[], sql: SqlDialect): Sou
 /** The smallest source, unless it is large and would need sorting. */
 function chooseSource(sources: readonly Source[], probe: Probe): Source | undefined {
   if (sources.length === 1 && sources[0]?.ordered) return sources[0];
-  const sized = sources.map((source) => {
-    const where = source.where.map(([test]) => `${test} ?`).join(' AND ');
-    const sql = `SELECT count(*) FROM (SELECT 1 FROM ${source.table} WHERE ${where} LIMIT ${FEW}) few`;
-    return { source, size: probe(sql, ...source.where.map(([, value]) => value)) ?? 0 };
-  });
-  return sized.filter(({ source, size }) => source.ordered || size < FEW).sort((a, b) => a.size - b.size)[0]?.source;
+  // Common words are counted far only if no word is rare.
+  for (const limit of [HANDFUL, FEW]) {
+    const sized = sources.map((source) => {
+      const where = source.where.map(([test]) => `${test} ?`).join(' AND ');
+      const sql = `SELECT count(*) FROM (SELECT 1 FROM ${source.table} WHERE ${where} LIMIT ${limit}) few`;
+      return { source, size: probe(sql, ...source.where.map(([, value]) => value)) ?? 0 };
+    });
+    const [smallest] = sized.filter(({ size }) => size < limit).sort((a, b) => a.size - b.size);
+    if (smallest) return smallest.source;
+  }
+  return sources.find(({ ordered }) => ordered);
 }
 
 /** Gives the fields of each match, as JSON. */

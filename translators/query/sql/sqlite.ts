@@ -13,6 +13,15 @@ const jsonRows = (json: string, name: string, join: Join = 'CROSS'): Joined => (
 const invoke = (name: string, builder: Builder, call: string, keys: readonly string[]): string =>
   `${name}(${[builder.bind(builder.dialect), builder.bind(call), ...keys].join(', ')})`;
 
+/** Calls out of SQLite take most of a sort. For Mulgara, plain ASCII text that cannot be a number sorts as it stands. */
+function sortKey(builder: Builder, cell: string): string {
+  const call = (key: string): string => `term_order(${builder.bind(builder.dialect)}, ${key})`;
+  if (builder.dialect !== 'mulgara') return call(toKey(cell));
+  const isPlain = `key >= '""A' AND key < '"#' AND length(key) = octet_length(key)`;
+  const indexed = `SELECT iif(${isPlain}, substr(key, 3), ${call('key')}) FROM terms WHERE id = ${cell}`;
+  return `coalesce((${indexed}), ${call(cell)})`;
+}
+
 /** As GLOB takes it. A character that stands for itself goes in brackets. */
 const toGlob = (pattern: string): string =>
   pattern.replace(/\\(.?)|\[/gs, (_, escaped: string = '[') => (/[*?[]/.test(escaped) ? `[${escaped}]` : escaped));
@@ -47,7 +56,7 @@ export const SQLITE: SqlDialect = {
   test: (builder, call, keys) => invoke('term_test', builder, call, keys),
   aggregate: (builder, { name, separator, distinct }, key) =>
     invoke('term_aggregate', builder, name, [builder.bind(separator), builder.bind(Number(distinct)), key]),
-  sortKey: (builder, cell) => `term_order(${builder.bind(builder.dialect)}, ${toKey(cell)})`,
+  sortKey,
   mayView: (pid) => `may_view(${pid})`,
   pidInKey: (key) => `substr(${key}, 14, instr(substr(${key}, 14) || '/', '/') - 1)`,
 
