@@ -175,6 +175,12 @@ export class Fedora4Client {
     }
   }
 
+  /** Whether not even a tombstone is there. Only for a write, which fails by itself if Fedora is not deployed. */
+  async isVacant(path: string): Promise<boolean> {
+    const request = { method: 'HEAD', path: this.urlPath(path), expect: [200, 307, 404, 410, 500] };
+    return (await this.connection.send(request)).status === 404;
+  }
+
   async hasTombstone(path: string): Promise<boolean> {
     return (await this.connection.send(this.#description(path, PREFER.own, [200, 404, 410]))).status === 410;
   }

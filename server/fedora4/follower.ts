@@ -2,14 +2,14 @@
 
 import { contentModels } from '../../translators/fedora3/rels.ts';
 import type { ResourceEvent } from '../../translators/fedora4/events.ts';
-import { linksOf } from '../../translators/fedora4/graph.ts';
-import { isWithin, parentOf } from '../../translators/fedora4/paths.ts';
+import { type Graph, linksOf, statementsOf } from '../../translators/fedora4/graph.ts';
+import { isWithin, nameOf, parentOf } from '../../translators/fedora4/paths.ts';
 import { ACCESS_CONTROL } from '../../translators/fedora4/restrictions.ts';
 import type { Catalog, Entry } from '../catalog/catalog.ts';
 import { accessListKey } from './authorisations.ts';
 import type { Fedora4Client } from './client.ts';
 import type { Links } from './links.ts';
-import { isBarren, type Visitor } from './visitor.ts';
+import { isBarren, type Seen, type Visitor } from './visitor.ts';
 
 export interface FollowerParts {
   readonly client: Fedora4Client;
@@ -45,12 +45,13 @@ export class Follower {
   }
 
   /** Resolves once the catalog has the change, and only then may the event be acknowledged. */
-  async follow({ path, userAgent }: ResourceEvent): Promise<void> {
+  async follow({ path, userAgent, isSnapshot }: ResourceEvent): Promise<void> {
     const { client, links } = this.#parts;
     links.forget(path);
     if (isBarren(client.root, path)) return;
     // The catalog has had our own writes since before they were acknowledged.
     if (userAgent === client.connection.userAgent) return;
+    if (isSnapshot && (await this.#isInManifest(path))) return;
     const job = this.#waiting.get(path) ?? this.#newJob(path);
     this.#work();
     return job.done;
@@ -65,6 +66,13 @@ export class Follower {
   /** Waits for the events heard so far. */
   async settled(): Promise<void> {
     await Promise.allSettled([...this.#running, ...this.#waiting.values()].map(({ done }) => done));
+  }
+
+  /** The versions of such a binary are those that the manifest lists, whatever snapshots it gains. */
+  async #isInManifest(binary: string): Promise<boolean> {
+    const { record } = (await this.#parts.catalog.entryAt(parentOf(binary))) ?? {};
+    if (!record || record.fingerprint) return false;
+    return record.object.datastreams.some((datastream) => datastream.binary === nameOf(binary));
   }
 
   #newJob(path: string): Job {
@@ -96,9 +104,11 @@ export class Follower {
     const { catalog, client } = this.#parts;
     // Outside the served container, only an access list or a file can matter.
     const inside = isWithin(path, client.root);
-    const isObject = inside && (await this.#update(path));
+    const descriptions: Graph[] = [];
+    const isObject = inside && (await this.#update(path, (graph) => descriptions.push(graph)));
     const mayGovern = inside || isWithin(client.root, path);
-    for (const governed of mayGovern ? await this.#newlyGoverned(path) : []) await this.#visit(governed);
+    for (const governed of mayGovern ? await this.#newlyGoverned(path, descriptions.at(-1)) : [])
+      await this.#visit(governed);
     if (isObject) return;
     // A file or an event may lie anywhere, and a binary or a proxy is part of the nearest object around it.
     const holders = new Set(await catalog.usersOf(path, 'part'));
@@ -112,9 +122,9 @@ export class Follower {
   }
 
   /** The objects in a container that has an access list which no record knows of yet. */
-  async #newlyGoverned(path: string): Promise<string[]> {
+  async #newlyGoverned(path: string, described?: Graph): Promise<string[]> {
     const { catalog, links } = this.#parts;
-    const lists = linksOf(await links.statementsAt(path), ACCESS_CONTROL);
+    const lists = linksOf(described ? statementsOf(described, path) : await links.statementsAt(path), ACCESS_CONTROL);
     for (const list of lists) {
       const heirs = await catalog.usersOf(accessListKey(path, list), 'part');
       if (heirs.every((heir) => heir === path)) return catalog.pathsBelow(path);
@@ -123,18 +133,18 @@ export class Follower {
   }
 
   /** Reads a path again, and the objects whose records rest on it. Says whether it is or was an object. */
-  async #update(path: string): Promise<boolean> {
+  async #update(path: string, seen?: Seen): Promise<boolean> {
     const { catalog } = this.#parts;
     const before = await catalog.entryAt(path);
-    await this.#visit(path);
+    await this.#visit(path, seen);
     const after = await catalog.entryAt(path);
     const users = aspectOf(before) === aspectOf(after) ? [] : await catalog.usersOf(path, 'link');
     for (const user of users) await this.#visit(user);
     return (before?.pid ?? after?.pid) !== undefined;
   }
 
-  async #visit(path: string): Promise<void> {
+  async #visit(path: string, seen?: Seen): Promise<void> {
     const { visitor, signal } = this.#parts;
-    if (!(await visitor.visit(path, signal))) throw new Error('The proxy is stopping');
+    if (!(await visitor.visit(path, signal, undefined, seen))) throw new Error('The proxy is stopping');
   }
 }

@@ -72,9 +72,9 @@ export async function withParts(client: Fedora4Client, path: string, graph: Grap
   );
 }
 
-/** Adds the object's direct and indirect containers, wherever they lie, with what they hold. */
-export async function withMembership(client: Fedora4Client, path: string, graph: Graph): Promise<Graph> {
-  const inbound = (await withInbound(client, path)) ?? graph;
+/** Adds the object's direct and indirect containers, with what they hold. `known` has the links to it, if read. */
+export async function withMembership(client: Fedora4Client, path: string, graph: Graph, known?: Graph): Promise<Graph> {
+  const inbound = known ?? (await withInbound(client, path)) ?? graph;
   const graphs: (Graph | undefined)[] = [graph];
   for (const [container, statements] of inbound) {
     if (container !== path && !isSnapshot(container) && linksOf(statements, MEMBERSHIP_RESOURCE).includes(path))

@@ -90,17 +90,15 @@ export class ObjectReader {
     this.#layouts = layouts;
   }
 
-  /** A cheap look, for a path that may be a container of a million. */
-  async classify(path: string): Promise<'absent' | 'binary' | 'container' | 'object'> {
+  /** A cheap look, for a path that may be a container of a million. `seen` is given the description, if it takes one. */
+  async classify(path: string, seen?: (graph: Graph) => void): Promise<'absent' | 'binary' | 'container' | 'object'> {
     if (pidAt(this.#client.root, path) !== undefined) return 'object';
     const graph = await this.#client.describe(path);
+    seen?.(graph ?? new Map());
     if (!graph) return 'absent';
     const statements = statementsOf(graph, path);
-    return isBinary(statements)
-      ? 'binary'
-      : identify(path, statements, this.#layouts.at(path))
-        ? 'object'
-        : 'container';
+    if (isBinary(statements)) return 'binary';
+    return identify(path, statements, this.#layouts.at(path)) ? 'object' : 'container';
   }
 
   /** `known` is the last record of it, from which whatever has not changed is taken. */

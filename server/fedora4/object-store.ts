@@ -131,14 +131,15 @@ export class ObjectStore {
     if (await this.findIndexed(pid)) throw objectExists(pid);
     return this.#lock.run(path, async () => {
       await writer.fence(path);
-      let there = await this.#read(path);
+      const isVacant = !(await catalog.entryAt(path)) && (await client.isVacant(path));
+      let there: Reading = isVacant ? { status: 'absent' } : await this.#read(path);
       if (there.status === 'object' || there.status === 'damaged') throw objectExists(pid);
       if (there.status === 'other') throw damaged(pid, `something else lies in its place, at ${path}`);
       await this.#requireComplete(`whether ${pid} is taken`);
       await catalog.reserve(pid);
       return this.#intending(path, async () => {
         if (await writer.tidy(path, there)) there = await this.#read(path);
-        return this.#finish(await writer.create(path, object, there));
+        return this.#finish(await writer.create(path, object, there, isVacant));
       });
     });
   }

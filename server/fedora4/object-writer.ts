@@ -53,9 +53,9 @@ export class ObjectWriter {
   }
 
   /** `there` is nothing, or a container that a purge has emptied. */
-  async create(path: string, object: DigitalObject, there: Reading): Promise<Written> {
+  async create(path: string, object: DigitalObject, there: Reading, isVacant = false): Promise<Written> {
     await this.#steps.ensureContainer(parentOf(path));
-    if (!there.graph) await this.#steps.prepare([{ kind: 'clearTombstone', path }], this.#noting(path));
+    if (!there.graph && !isVacant) await this.#steps.prepare([{ kind: 'clearTombstone', path }], this.#noting(path));
     const after = await parseMetadata(this.#contents, path, object);
     const mapping = { pid: object.pid, layout: proxyLayout, links: new Map() };
     return this.#write(
@@ -83,7 +83,7 @@ export class ObjectWriter {
     const binaries = object.datastreams.flatMap(({ binary }) => (binary === undefined ? [] : below(path, binary)));
     const inbound = await withInbound(this.#client, path);
     const linked = await this.#withLinksTo(binaries, mergeGraphs(read, inbound));
-    const graph = layout.membership ? await withMembership(this.#client, path, linked) : linked;
+    const graph = layout.membership ? await withMembership(this.#client, path, linked, inbound ?? linked) : linked;
     const steps = planPurge({ path, object, layout, graph, linksKnown: inbound !== undefined });
     await this.#steps.transact(steps, this.#noting(path));
     return !steps.some((step) => step.kind === 'remove' && step.path === path);

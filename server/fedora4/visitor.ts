@@ -1,6 +1,7 @@
 // Brings the catalog up to date for one path, however long Fedora 4 takes to answer. Crawls and events both use it.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
+import type { Graph } from '../../translators/fedora4/graph.ts';
 import { counterPath, isWithin, MANIFEST, marksPath, nameOf, parentOf } from '../../translators/fedora4/paths.ts';
 import { FedoraError, messageOf } from '../../translators/model/errors.ts';
 import type { Catalog } from '../catalog/catalog.ts';
@@ -19,6 +20,9 @@ export interface VisitorParts {
 
 /** Is given the containers below a path, in batches. */
 export type Descend = (paths: readonly string[]) => Promise<void>;
+
+/** Is given each description of the path that a visit gets. */
+export type Seen = (graph: Graph) => void;
 
 const ATTEMPTS_BEFORE_DAMAGED = 3;
 const LONGEST_PAUSE_MS = 15_000;
@@ -42,11 +46,11 @@ export class Visitor {
   }
 
   /** Never skips a path for an outage, since its objects would then seem absent. False if it was stopped first. */
-  async visit(path: string, signal: AbortSignal, descend?: Descend): Promise<boolean> {
+  async visit(path: string, signal: AbortSignal, descend?: Descend, seen?: Seen): Promise<boolean> {
     const { client, store, log } = this.#parts;
     for (let attempt = 1, suspicions = 0; !signal.aborted; attempt++) {
       try {
-        await this.#visit(path, descend);
+        await this.#visit(path, descend, seen);
         return true;
       } catch (error) {
         const healthy = mayBeDamage(error) && path !== client.root && (await client.isUp());
@@ -65,15 +69,16 @@ export class Visitor {
     return false;
   }
 
-  async #visit(given: string, descend?: Descend): Promise<void> {
+  async #visit(given: string, descend?: Descend, seen?: Seen): Promise<void> {
     const { catalog, reader, store } = this.#parts;
     // A manifest makes an object of its container, even one whose triples no layout knows.
     const path = nameOf(given) === MANIFEST ? parentOf(given) : given;
     const known = path !== given || (await catalog.entryAt(path)) !== undefined;
-    const kind = known ? 'object' : await reader.classify(path);
+    const kind = known ? 'object' : await reader.classify(path, seen);
     if (kind === 'container') await this.#list(path, descend);
     if (kind !== 'object') return;
     const reading = await store.reconcile(path);
+    seen?.(reading.graph ?? new Map());
     await descend?.(nestedContainers(path, reading));
   }
 

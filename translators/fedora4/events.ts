@@ -8,6 +8,8 @@ export interface ResourceEvent {
   readonly path: string;
   /** The program that wrote, where Fedora 4 says. */
   readonly userAgent?: string;
+  /** Set if it tells only that a binary was snapshotted, which changes neither its bytes nor its triples. */
+  readonly isSnapshot?: true;
 }
 
 const HEADER = 'org.fcrepo.jms.';
@@ -35,6 +37,17 @@ function readBody(body: string, base: string): { path?: string; userAgent?: stri
   }
 }
 
+/** A snapshot names no writer and touches the description alone. A revert names none either, but also touches the binary. */
+function tellsOfSnapshot(headers: Readonly<Record<string, string>>): boolean {
+  const types = headers[`${HEADER}resourceType`] ?? '';
+  return (
+    headers[`${HEADER}userAgent`] === undefined &&
+    /^[^,]*#ResourceModification$/.test(headers[`${HEADER}eventType`] ?? '') &&
+    types.includes('#NonRdfSourceDescription') &&
+    !/#(Binary|NonRDFSource)\b/.test(types)
+  );
+}
+
 /** Undefined for a message that names no resource. `base` is the URL of the REST root. */
 export function readEvent(
   headers: Readonly<Record<string, string>>,
@@ -46,5 +59,5 @@ export function readEvent(
     identifier === undefined ? readBody(body, base) : { path: identifier, userAgent: headers[`${HEADER}userAgent`] };
   if (said.path === undefined) return undefined;
   const path = said.path.replace(/(#|\/fcr:|\/jcr:).*/s, '').replace(/\/$/, '');
-  return { path, userAgent: said.userAgent };
+  return { path, userAgent: said.userAgent, isSnapshot: tellsOfSnapshot(headers) || undefined };
 }
