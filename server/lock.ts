@@ -1,3 +1,5 @@
+import { isTimeout } from '../translators/model/errors.ts';
+
 /** Runs tasks one at a time for each key, among all the proxies of a catalog. Locks with different keys nest. */
 export interface Locks {
   run<T>(key: string, task: () => Promise<T>): Promise<T>;
@@ -9,13 +11,21 @@ export interface Locks {
   idle(): Promise<void>;
 }
 
-/** The locks of one process. Tasks run in the order that they came. */
+/**
+ * The locks of one process. Tasks run in the order that they came. If one times out, those in the queue fail with
+ * it, since the last would otherwise wait through the timeouts of them all.
+ */
 export class KeyedLock implements Locks {
   readonly #tails = new Map<string, Promise<unknown>>();
 
   async run<T>(key: string, task: () => Promise<T>): Promise<T> {
-    const result = (this.#tails.get(key) ?? Promise.resolve()).then(task);
-    const tail = result.catch(() => {});
+    const result = (this.#tails.get(key) ?? Promise.resolve()).then((timeout) =>
+      timeout ? Promise.reject(timeout) : task(),
+    );
+    const tail = result.then(
+      () => undefined,
+      (error) => (isTimeout(error) ? error : undefined),
+    );
     this.#tails.set(key, tail);
     try {
       return await result;

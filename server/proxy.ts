@@ -14,6 +14,7 @@ import { createApp } from './api/app.ts';
 import { drain } from './api/drain.ts';
 import { SqliteSearch } from './catalog/search/sqlite-search.ts';
 import { SqliteCatalog } from './catalog/sqlite.ts';
+import { lockFolder } from './catalog/sqlite-file.ts';
 import type { Settings } from './cli/settings.ts';
 import { Cutover, endCutover } from './cutover/cutover.ts';
 import { Backend } from './fedora4/backend.ts';
@@ -23,6 +24,7 @@ import type { Monitor } from './monitoring/monitor.ts';
 import { Traffic } from './monitoring/traffic.ts';
 import { loadSystemObjects } from './repository/system-objects.ts';
 import { Uploads } from './repository/uploads.ts';
+import { type Supervised, supervise } from './supervisor.ts';
 
 export interface Proxy {
   /** Its `/fedora` URL. */
@@ -38,16 +40,25 @@ function listeningUrl(server: Server, scheme: string): string {
   return `${scheme}://${host}:${port}/fedora`;
 }
 
-export async function startProxy(settings: Settings, log: Logger): Promise<Proxy> {
+/** Comes first, since what a killed proxy left there may have filled the disk. */
+async function clearSpool(data: string, folder: string): Promise<void> {
+  const lock = lockFolder(data);
+  await rm(folder, { recursive: true, force: true }).finally(() => lock.close());
+  await mkdir(folder);
+}
+
+export const startProxy = (settings: Settings, log: Logger): Promise<Proxy> =>
+  supervise((port = settings.port) => startParts({ ...settings, port }, log), log);
+
+async function startParts(settings: Settings, log: Logger): Promise<Supervised> {
   const { data, fedora4 } = settings;
   const [spoolFolder, uploadFolder] = [join(data, 'spool'), join(data, 'uploads')];
   // It holds copies of restricted content.
   await mkdir(uploadFolder, { recursive: true, mode: 0o700 });
   const { origin, pathname } = new URL(fedora4.url);
   const source = `${origin}${pathname.replace(/\/+$/, '')} ${sha1(JSON.stringify(settings.layouts))}`;
+  await clearSpool(data, spoolFolder);
   const catalog = new SqliteCatalog(data, source, log, settings.messages !== undefined);
-  await rm(spoolFolder, { recursive: true, force: true });
-  await mkdir(spoolFolder);
 
   let url = '';
   const ownBaseUrl = (): string => url;
@@ -143,5 +154,6 @@ export async function startProxy(settings: Settings, log: Logger): Promise<Proxy
   }
   if (settings.whyReadOnly) log.warn(settings.whyReadOnly);
   log.info({ url }, 'Listening');
-  return { url, monitor, stop };
+  const damaged = Promise.race([catalog.damage.found, (catalog.outbox ?? catalog).damage.found]);
+  return { url, monitor, stop, damaged };
 }

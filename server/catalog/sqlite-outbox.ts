@@ -4,13 +4,19 @@ import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import type { Logger } from 'pino';
 import type { Letter, Outbox } from './catalog.ts';
-import { isDamage, removeDatabase } from './sqlite-damage.ts';
+import { DamageWatch, isDamage, removeDatabase } from './sqlite-damage.ts';
 
 const SCHEMA = `CREATE TABLE IF NOT EXISTS letters (
   id INTEGER PRIMARY KEY AUTOINCREMENT, held INTEGER NOT NULL, letter TEXT NOT NULL
 ) STRICT`;
 
-/** A damaged outbox is set aside, since it would otherwise refuse every write. */
+/** A damaged outbox would otherwise refuse every write. */
+function setAside(file: string, log?: Logger): void {
+  renameSync(file, `${file}.damaged`);
+  removeDatabase(file);
+  log?.error({ file: `${file}.damaged` }, 'The outbox is damaged and was set aside. Run announce to make up for it');
+}
+
 function openOutbox(file: string, log?: Logger): Database.Database {
   const database = new Database(file);
   try {
@@ -21,24 +27,31 @@ function openOutbox(file: string, log?: Logger): Database.Database {
     database.close();
     if (!isDamage(error)) throw error;
   }
-  renameSync(file, `${file}.damaged`);
-  removeDatabase(file);
-  log?.error({ file: `${file}.damaged` }, 'The outbox is damaged and was set aside. Run announce to make up for it');
+  setAside(file, log);
   return openOutbox(file, log);
 }
 
 export class SqliteOutbox implements Outbox {
   readonly openedAt = Date.now();
+  readonly damage = new DamageWatch();
+  readonly #log: Logger | undefined;
   readonly #database: Database.Database;
   readonly #insert: Database.Statement;
   readonly #delete: Database.Statement;
-  readonly #select: Database.Statement<[number], { id: number; letter: string }>;
+  readonly #select: Database.Statement;
 
   constructor(folder: string, log?: Logger) {
+    this.#log = log;
     this.#database = openOutbox(join(folder, 'outbox.sqlite'), log);
-    this.#insert = this.#database.prepare('INSERT INTO letters (held, letter) VALUES (?, ?)');
-    this.#delete = this.#database.prepare('DELETE FROM letters WHERE id IN (SELECT value FROM json_each(?))');
-    this.#select = this.#database.prepare('SELECT id, letter FROM letters WHERE NOT held ORDER BY id LIMIT ?');
+    this.#insert = this.damage.prepare(this.#database, 'INSERT INTO letters (held, letter) VALUES (?, ?)');
+    this.#delete = this.damage.prepare(
+      this.#database,
+      'DELETE FROM letters WHERE id IN (SELECT value FROM json_each(?))',
+    );
+    this.#select = this.damage.prepare(
+      this.#database,
+      'SELECT id, letter FROM letters WHERE NOT held ORDER BY id LIMIT ?',
+    );
   }
 
   async hold(letter: Letter): Promise<number> {
@@ -53,7 +66,8 @@ export class SqliteOutbox implements Outbox {
   }
 
   async oldest(limit: number): Promise<Map<number, Letter>> {
-    return new Map(this.#select.all(limit).map(({ id, letter }) => [id, JSON.parse(letter)]));
+    const rows = this.#select.all(limit) as { id: number; letter: string }[];
+    return new Map(rows.map(({ id, letter }) => [id, this.damage.parse(letter)]));
   }
 
   async remove(ids: readonly number[]): Promise<void> {
@@ -62,5 +76,6 @@ export class SqliteOutbox implements Outbox {
 
   close(): void {
     this.#database.close();
+    if (this.damage.isFound) setAside(this.#database.name, this.#log);
   }
 }

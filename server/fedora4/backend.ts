@@ -44,6 +44,7 @@ interface Parts {
 
 const RETRY_MS = 2000;
 const POLL_MS = 200;
+const START_PATIENCE_MS = 15_000;
 
 export class Backend {
   readonly #options: BackendOptions;
@@ -95,17 +96,15 @@ export class Backend {
     );
   }
 
-  /** Throws if the URL or login is wrong. If Fedora 4 is only down, it is waited for in the background. */
+  /** Throws if the URL or login is wrong. If Fedora 4 is only down or slow, it is waited for in the background. */
   async start(): Promise<void> {
-    await this.#connect().catch((error) => {
+    // Recovery comes before the first request, so that searches agree with what a crash has left.
+    const first = this.#connectAndRecover().catch((error) => {
       if (error instanceof WrongRepository) throw error;
     });
+    await Promise.race([first, sleep(START_PATIENCE_MS, undefined, { ref: false })]);
     this.#background = Promise.all([
-      this.#repeat(RETRY_MS, async () => {
-        if (!this.#parts) await this.#connect();
-        // What an interrupted write left is hidden, and can wait.
-        if (!this.#options.readOnly) await this.store.recover();
-      }),
+      first.catch(() => {}).then(() => this.#repeat(RETRY_MS, () => this.#connectAndRecover())),
       this.#repeat(POLL_MS, async () => {
         // What changes during a crawl must be heard of, so the subscription comes first.
         if (this.#parts?.subscription?.hasCaughtUp() !== false)
@@ -126,6 +125,12 @@ export class Backend {
   #connected(): Parts {
     if (!this.#parts) throw new FedoraError('unavailable', 'Fedora 4 has not answered since the proxy started');
     return this.#parts;
+  }
+
+  async #connectAndRecover(): Promise<void> {
+    if (!this.#parts) await this.#connect();
+    // What an interrupted write left is hidden, and can wait.
+    if (!this.#options.readOnly) await this.store.recover();
   }
 
   async #repeat(pauseMs: number, task: () => Promise<void>): Promise<void> {

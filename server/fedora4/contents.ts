@@ -1,7 +1,7 @@
 // Reads the bytes of versions, and makes sure that they are the ones asked for.
 import { createReadStream } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import type { Readable } from 'node:stream';
+import { pipeline, type Readable, Transform } from 'node:stream';
 import { LRUCache } from 'lru-cache';
 import { sha1Of, statementsOf } from '../../translators/fedora4/graph.ts';
 import { below, isSnapshot } from '../../translators/fedora4/paths.ts';
@@ -38,6 +38,21 @@ export async function openLocal({ text, file, size }: Bytes, range?: ByteRange):
   if (text !== undefined) return slice(Buffer.from(text), range);
   if (file === undefined) return undefined;
   return size <= SMALL ? slice(await readFile(file), range) : createReadStream(file, range);
+}
+
+/** For an answer that names no length. Each chunk waits for the next, so that an error page never gets out. */
+function ofSize(path: string, body: Readable, size: number): Readable {
+  let [left, held] = [size, undefined as Buffer | undefined];
+  const wrong = (): Error => brokenAnswer(path, `it does not have ${size} bytes`);
+  const counter = new Transform({
+    transform(chunk: Buffer, _, done) {
+      const ready = held;
+      [left, held] = [left - chunk.length, chunk];
+      done(left < 0 ? wrong() : null, ready);
+    },
+    flush: (done) => done(left ? wrong() : null, held),
+  });
+  return pipeline(body, counter, () => {});
 }
 
 function pathOf(objectPath: string, { datastream, version }: DatastreamVersion): string {
@@ -107,8 +122,10 @@ export class Contents {
       const now = isSnapshot(path)
         ? bytes.sha1
         : sha1Of(statementsOf((await this.#client.describeBinary(path)) ?? new Map(), path));
-      if (now !== bytes.sha1) throw new UnexpectedContent(path);
-      return body;
+      const size = range ? range.end - range.start + 1 : bytes.size;
+      const length = response.headers['content-length'];
+      if (now !== bytes.sha1 || Number(length ?? size) !== size) throw new UnexpectedContent(path);
+      return length === undefined ? ofSize(path, body, size) : body;
     } catch (error) {
       body.destroy();
       throw error;

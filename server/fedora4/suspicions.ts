@@ -19,7 +19,7 @@ export function needsSecondLook(reading: Reading, known: ObjectRecord | undefine
   if (reading.status === 'absent') return known !== undefined;
   if (reading.status === 'other') return known !== undefined || isInTree;
   if (reading.status !== 'object') return false;
-  return reading.manifest ? hasChanges(reading) : known ? !known.fingerprint : isInTree;
+  return reading.manifest ? hasChanges(reading) : known ? known.fingerprint !== reading.record.fingerprint : isInTree;
 }
 
 /** Whether it shows a write that was cut short long ago. Its intent may have been lost with a catalog. */

@@ -26,6 +26,8 @@ export class Publisher {
   readonly #client: Client;
   readonly #running: Promise<void>;
   #stopping = false;
+  /** Letters that the broker has and the outbox still holds. While the disk is full they must not be sent again. */
+  #receipted: number[] = [];
   #trouble = '';
   /** Ends the wait for receipts. */
   #giveUp: (reason: string) => void = () => {};
@@ -68,6 +70,7 @@ export class Publisher {
   }
 
   async #sendOldest(): Promise<boolean> {
+    await this.#removeReceipted();
     const letters = await this.#options.outbox.oldest(BATCH);
     if (letters.size === 0) {
       if (this.#client.connected) this.#report('');
@@ -84,9 +87,16 @@ export class Publisher {
       this.#giveUp = (reason) => reject(new Error(reason));
       Promise.all(messages.map((message) => this.#send(message))).then(resolve, reject);
     }).finally(() => clearTimeout(deadline));
-    await this.#options.outbox.remove([...letters.keys()]);
-    this.#report('');
+    this.#receipted = [...letters.keys()];
+    await this.#removeReceipted();
     return true;
+  }
+
+  async #removeReceipted(): Promise<void> {
+    if (this.#receipted.length === 0) return;
+    await this.#options.outbox.remove(this.#receipted);
+    this.#receipted = [];
+    this.#report('');
   }
 
   /** A notice becomes a message only now, so that it tells what has become of the object. */

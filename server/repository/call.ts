@@ -113,10 +113,15 @@ export async function changeObject(
     return object && { ...object, lastModifiedDate: now };
   };
   const [builtIn, caller] = [repository.systemObjects.get(pid), callerOf(call)];
-  if (!builtIn || (await store.findIndexed(pid))) return store.update(pid, edit, { caller, make: inFedora3 });
+  const update = (): Promise<ObjectRecord> => store.update(pid, edit, { caller, make: inFedora3 });
+  if (!builtIn || (await store.findIndexed(pid))) return update();
   // A system object goes into Fedora 4 when it is first changed.
   const object = await edit(builtIn);
-  return object ? store.create(object, caller) : builtIn;
+  if (!object) return builtIn;
+  return store.create(object, caller).catch(async (error) => {
+    const rivalCameFirst = error instanceof FedoraError && error.kind === 'refused' && (await store.findIndexed(pid));
+    return rivalCameFirst ? update() : Promise.reject(error);
+  });
 }
 
 export function audited(

@@ -20,6 +20,7 @@ import { decodeXml, XmlError } from '../../translators/xml/decode.ts';
 import { type Element, parseXml } from '../../translators/xml/tree.ts';
 import { type Body, chunksOf, openLocal, toBuffer } from '../fedora4/contents.ts';
 import type { Call } from './call.ts';
+import { isDiskFull } from './spool.ts';
 import { isUpload } from './uploads.ts';
 
 /** What Fedora 3 records as the checksum of external content that it cannot fetch. */
@@ -40,6 +41,7 @@ export async function fetchContent(call: Call, location: string): Promise<Bytes>
   try {
     return await spool.receive((await repository.web.fetch(url, { hops })).body);
   } catch (error) {
+    if (isDiskFull(error)) throw error;
     throw refused(`${location.replace(/\/\/[^/]*@/, '//')}: ${messageOf(error)}`);
   }
 }

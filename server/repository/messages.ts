@@ -4,11 +4,14 @@ import { type ApiCall, equivalentCall, type Message } from '../../translators/fe
 import { formatShortDate, type Instant } from '../../translators/model/dates.ts';
 import { badArgument, FedoraError, refused } from '../../translators/model/errors.ts';
 import { isPid } from '../../translators/model/identifiers.ts';
+import type { Letter, Outbox } from '../catalog/catalog.ts';
 import { noticeOf } from '../messaging/notices.ts';
 import { authorize, type Call } from './call.ts';
 import { isPidNamespace } from './pids.ts';
 
 const PAGE = 1000;
+const RETRY_MS = 1000;
+const ATTEMPTS = 86_400;
 
 /** After these, the write may have been made all the same. */
 const IN_DOUBT = ['backendFailed', 'backendTimeout', 'unavailable'];
@@ -28,6 +31,13 @@ export async function tell(call: Call, ...calls: ApiCall[]): Promise<void> {
   await call.repository.outbox?.post(calls.map((made) => messageOf(call, made)));
 }
 
+/** An outbox that fails now does not change how the write ended. If the proxy stops first, the held notice is sent. */
+function release(outbox: Outbox, letters: readonly Letter[], held: number, attempts = ATTEMPTS): Promise<void> {
+  return outbox.post(letters, held).catch(() => {
+    if (attempts > 1) setTimeout(() => release(outbox, letters, held, attempts - 1), RETRY_MS).unref();
+  });
+}
+
 /** Makes a write and tells of it. A notice holds its place meanwhile, and goes out instead if the outcome is lost. */
 export async function telling<T>(
   call: Call,
@@ -40,10 +50,11 @@ export async function telling<T>(
   const notice = noticeOf(pid);
   const held = await outbox.hold(notice);
   const result = await write().catch(async (error) => {
-    await outbox.post(error instanceof FedoraError && !IN_DOUBT.includes(error.kind) ? [] : [notice], held);
+    await release(outbox, error instanceof FedoraError && !IN_DOUBT.includes(error.kind) ? [] : [notice], held);
     throw error;
   });
-  await outbox.post(
+  await release(
+    outbox,
     [told(result)].flat().map((made) => messageOf(call, made)),
     held,
   );

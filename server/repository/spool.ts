@@ -5,6 +5,9 @@ import { join } from 'node:path';
 import type { Bytes } from '../../translators/model/content.ts';
 import type { ByteSink } from '../../translators/xml/stream.ts';
 
+export const isDiskFull = (error: unknown): boolean =>
+  ['ENOSPC', 'EDQUOT', 'EFBIG'].includes((error as NodeJS.ErrnoException).code ?? '');
+
 /** The temporary files of one request. */
 export class Spool {
   readonly #folder: string;
@@ -54,7 +57,8 @@ export class Spool {
   }
 
   async dispose(): Promise<void> {
-    for (const handle of this.#handles) await handle.close();
+    // A full disk may be told of only now, and the files must go all the same.
+    await Promise.allSettled(this.#handles.map((handle) => handle.close()));
     for (const file of this.#files) await rm(file, { force: true });
   }
 

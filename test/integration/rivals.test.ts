@@ -29,6 +29,20 @@ test('rival writers each get a version, and readers meanwhile get whole ones', a
   ]);
 });
 
+test('rival writes of different kinds all land, on a built-in object too', async () => {
+  await proxy.must('POST', '/objects/rival:3');
+  for (const pid of ['rival:3', 'fedora-system:ServiceDefinition-3.0']) {
+    await Promise.all([
+      times(3, (n) => proxy.relate('POST', pid, 'rel:isMemberOf', `set:${n}`)),
+      times(2, (n) => proxy.write(pid, `NEW${n}`, 'text')),
+      proxy.must('PUT', `/objects/${pid}?label=Renamed`),
+    ]);
+    expect(await proxy.related(pid, 'rel:isMemberOf')).toEqual(['set:0', 'set:1', 'set:2']);
+    expect(await proxy.datastreamsOf(pid)).toEqual(expect.arrayContaining(['NEW0', 'NEW1']));
+    expect(await proxy.labelOf(pid)).toBe('Renamed');
+  }
+});
+
 test('rivals never get the same new PID', async () => {
   const pids = await times(8, async (n) =>
     n % 2

@@ -10,7 +10,7 @@ function halfOf(body) {
 }
 
 function passBack(answer, response, fault) {
-  if (fault === 'drop') return answer.resume().on('end', () => response.destroy());
+  if (fault === 'drop' || fault === 'race') return answer.resume().on('end', () => response.destroy());
   if (fault === 'short' || fault === 'page') delete answer.headers['content-length'];
   response.writeHead(answer.statusCode, answer.headers);
   if (!['cut', 'stall', 'short', 'page'].includes(fault)) return pipeline(answer, response, () => {});
@@ -32,6 +32,7 @@ function passBack(answer, response, fault) {
  * - `hang`: never answer.
  * - `reset`: break the connection, and pass nothing on.
  * - `late`: break the connection, and keep the request until `relay.deliverLate()`.
+ * - `race`: pass it on, and break the connection while Fedora 4 is at work.
  * - `drop`: pass it on, and lose the answer.
  * - `cut`, `stall`, `short`: send half of the body, and then break off, fall silent, or end as if that were all.
  * - `page`: send an error page in place of the body.
@@ -55,6 +56,7 @@ export async function startRelay(target, createServer = http.createServer) {
       return response.destroy();
     }
     const onward = forward(request, (answer) => passBack(answer, response, fault));
+    if (fault === 'race') onward.on('finish', () => response.destroy());
     request.on('error', () => onward.destroy()).pipe(onward.on('error', () => response.destroy()));
   });
   /** Gives the statuses that Fedora 4 answers with. */

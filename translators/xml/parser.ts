@@ -59,9 +59,12 @@ function declareEntities(parser: Parser, doctype: string): void {
   }
 }
 
+/** V8 gives a subclass room for the handlers. Without it, the seventh turns the parser into a slow dictionary. */
+class RoomyParser extends SaxesParser<{ xmlns: true; defaultXMLVersion: '1.0'; forceXMLVersion: true }> {}
+
 /** A parser that knows namespaces, fetches nothing, and throws XmlError with the line at fault. */
 export function createParser(): Parser {
-  const parser = new SaxesParser({ xmlns: true, defaultXMLVersion: '1.0', forceXMLVersion: true });
+  const parser = new RoomyParser({ xmlns: true, defaultXMLVersion: '1.0', forceXMLVersion: true });
   parser.on('doctype', (doctype) => declareEntities(parser, doctype));
   parser.on('error', (error) => {
     throw new XmlError(error.message.replace(/^(\d+):\d+: (.*?)\.?$/, '$2 (line $1)'));
