@@ -13,7 +13,7 @@ import { SqliteOriginals } from './sqlite-originals.ts';
 import { SqliteOutbox } from './sqlite-outbox.ts';
 
 /** Of records as JSON. In memory they take about twice as much. */
-const CACHE_BYTES = 32 * 1024 * 1024;
+const CACHE_BYTES = 16 * 1024 * 1024;
 const CLAIMANTS = "FROM entries WHERE pid = ? AND status IN ('object', 'damaged') ORDER BY migrated, path";
 
 const parseEntry = (row: Row, damage: DamageWatch): Entry =>

@@ -18,6 +18,8 @@ export class SearchReader extends BaseReader {
   readonly #database: Database.Database;
   /** Visibility has a connection of its own, since the other is in the middle of the query that asks. */
   readonly #records: Database.Database;
+  readonly #begin: Database.Statement;
+  readonly #commit: Database.Statement;
   readonly #statements = new LRUCache<string, Database.Statement>({
     maxSize: 200_000,
     sizeCalculation: (_, sql) => sql.length,
@@ -27,6 +29,8 @@ export class SearchReader extends BaseReader {
     super();
     this.#database = new Database(file, { readonly: true });
     this.#database.pragma('cache_size = -8000');
+    this.#begin = this.#database.prepare('BEGIN');
+    this.#commit = this.#database.prepare('COMMIT');
     this.#records = new Database(file, { readonly: true });
     const record = this.#records.prepare<{ pid: string }, string | null>(RECORD).pluck();
     this.visibility = new Visibility((pid) => record.get({ pid }));
@@ -46,7 +50,7 @@ export class SearchReader extends BaseReader {
   readonly #probe: Probe = (sql, ...values) => (this.#sql(sql).get(values) as number[] | undefined)?.[0];
 
   protected *run<T>(compile: Compile): Generator<T> {
-    this.#database.exec('BEGIN');
+    this.#begin.run();
     try {
       const { sql, parameters } = compile(this.#probe, this.visibility.applies, SQLITE);
       yield* this.#sql(sql).iterate(parameters) as Iterable<T>;
@@ -54,7 +58,7 @@ export class SearchReader extends BaseReader {
       const isLimit = error instanceof Database.SqliteError && /^SQLITE_(ERROR|TOOBIG)$/.test(error.code);
       throw isLimit ? badArgument(`The query is more than SQLite can run: ${error.message}`) : error;
     } finally {
-      if (this.#database.inTransaction) this.#database.exec('COMMIT');
+      if (this.#database.inTransaction) this.#commit.run();
     }
   }
 

@@ -1,11 +1,33 @@
+import type { QueryRequest } from '../../../translators/query/request.ts';
 import { catalogFile } from '../sqlite-file.ts';
+import { Lookups } from './lookups.ts';
 import { ProcessSearch, type QuerySettings, type Searched } from './process-search.ts';
+import type { QueryResult, Viewer } from './search.ts';
 
 export type { QuerySettings };
 
+async function* whole(text: string): AsyncGenerator<string> {
+  yield text;
+}
+
 /** Searches the SQLite catalog in a data folder. */
 export class SqliteSearch extends ProcessSearch {
+  readonly #catalog: Searched;
+  readonly #lookups: Lookups;
+
   constructor(catalog: Searched, folder: string, settings: QuerySettings) {
     super(catalog, { file: catalogFile(folder) }, settings);
+    this.#catalog = catalog;
+    this.#lookups = new Lookups(catalogFile(folder), settings.aliases);
+  }
+
+  override async query(request: QueryRequest, signal?: AbortSignal, viewer?: Viewer): Promise<QueryResult> {
+    const found = !viewer && (await this.#catalog.isComplete()) && this.#lookups.answer(request);
+    return found ? { mediaType: found.mediaType, body: whole(found.text) } : super.query(request, signal, viewer);
+  }
+
+  override close(): Promise<void> {
+    this.#lookups.close();
+    return super.close();
   }
 }
