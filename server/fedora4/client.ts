@@ -42,7 +42,13 @@ export interface ByteRange {
   readonly end: number;
 }
 
+interface Tagged {
+  readonly graph: Graph;
+  readonly etag: string;
+}
+
 const N_TRIPLES = 'application/n-triples';
+const WRITABLE = `${NS.fedora}writable`;
 
 /** Fedora 4 answers, but not as the repository that the settings name. Trying again will not help. */
 export class WrongRepository extends FedoraError {
@@ -111,10 +117,14 @@ export class Fedora4Client {
     return (await this.describeWithTag(path, preference))?.graph;
   }
 
-  async describeWithTag(
-    path: string,
-    preference: string = PREFER.own,
-  ): Promise<{ graph: Graph; etag: string } | undefined> {
+  async describeWithTag(path: string, preference: string = PREFER.own): Promise<Tagged | undefined> {
+    const first = await this.#describeOnce(path, preference);
+    // Fedora 4 says this after a resource's own properties, so without it the description may have ended early.
+    const isWhole = !first || statementsOf(first.graph, path).some(({ predicate }) => predicate === WRITABLE);
+    return isWhole || preference === PREFER.childrenOnly ? first : this.#describeOnce(path, preference);
+  }
+
+  async #describeOnce(path: string, preference: string): Promise<Tagged | undefined> {
     const { status, headers, body } = await this.connection.send(this.#description(path, preference, [200, 404, 410]));
     if (status === 404) await this.confirmPresent();
     if (status !== 200) return undefined;

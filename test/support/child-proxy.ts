@@ -1,7 +1,7 @@
 // The built command as a process of its own, which can be killed, measured and limited.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { afterAll, beforeAll } from 'vitest';
@@ -10,6 +10,7 @@ import { newContainer } from './fedora4.ts';
 import { FEDORA_HOME, TestProxy } from './proxy.ts';
 
 const MAIN = join(import.meta.dirname, '../../dist/server/cli/main.js');
+const LISTENING = '0A';
 
 /** Each start has the port and the data folder of the one before. */
 export class ChildProxy extends TestProxy {
@@ -60,9 +61,26 @@ export class ChildProxy extends TestProxy {
     return 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${this.running.pid}/status`, 'utf8'))[1]);
   }
 
-  /** The number of its open files and sockets. */
-  descriptors() {
-    return readdirSync(`/proc/${this.running.pid}/fd`).length;
+  /** Paths, and `socket:[INODE]` for a socket. */
+  openFiles() {
+    const folder = `/proc/${this.running.pid}/fd`;
+    return readdirSync(folder).flatMap((name) => {
+      try {
+        return readlinkSync(join(folder, name));
+      } catch {
+        return [];
+      }
+    });
+  }
+
+  /** The number of connections from clients that it holds open. */
+  clients() {
+    const files = this.openFiles();
+    const rows = readFileSync('/proc/net/tcp', 'utf8').trim().split('\n').slice(1);
+    return rows
+      .map((row) => row.trim().split(/\s+/))
+      .filter(([, local, , state]) => Number.parseInt(local.split(':')[1], 16) === this.port && state !== LISTENING)
+      .filter((columns) => files.includes(`socket:[${columns[9]}]`)).length;
   }
 }
 

@@ -71,7 +71,7 @@ export async function startRelay(target, createServer = http.createServer) {
   }
   // An idle connection that the relay closed just as it was used again would be a fault that no test asked for.
   server.keepAliveTimeout = 600_000;
+  server.requestTimeout = 0;
   const { url, close } = await listen(server);
-  const connections = () => new Promise((resolve) => server.getConnections((_, count) => resolve(count)));
-  return Object.assign(relay, { url: url + new URL(target).pathname, close, deliverLate, connections });
+  return Object.assign(relay, { url: url + new URL(target).pathname, close, deliverLate });
 }
