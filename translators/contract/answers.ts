@@ -1,10 +1,11 @@
 // Turns what a server sent into an answer that can be kept and compared.
 import { type Body, BodyCollector, CONTENT_LIMIT, DOCUMENT_LIMIT } from './body.ts';
 import { withoutSecrets } from './credentials.ts';
-import { ALWAYS_COMPARED, difference } from './difference.ts';
-import { addressesOf, normalise } from './normalise.ts';
+import { ALWAYS_COMPARED, bodyRule, difference } from './difference.ts';
+import { addressesOf, normalise, type Placeholders } from './normalise.ts';
+import { soapReadOf } from './reads.ts';
 import { isContent, rulesFor } from './rules.ts';
-import type { Answer, Compare, Request } from './scenario.ts';
+import type { Answer, Compare, Request, Step } from './scenario.ts';
 
 export interface Received {
   readonly status: number;
@@ -51,4 +52,29 @@ export function differenceBetween(request: Request, expected: Side, actual: Side
     return isContent(request) ? { ...answer, sha1: body.sha1 } : answer;
   };
   return difference(answerOf(expected), answerOf(actual), compare);
+}
+
+const ERROR_KEPT = 400;
+
+/** Of a body that is not compared, only the start of an error is worth keeping. */
+export function trimmed(answer: Answer, compare: Compare = {}): Answer {
+  if (bodyRule(answer, compare) !== 'none') return answer;
+  return {
+    status: answer.status,
+    headers: answer.headers,
+    body: answer.status >= 400 ? answer.body.slice(0, ERROR_KEPT) : '',
+  };
+}
+
+/** A step of a redacted recording. The request must be free of credentials already. */
+export function toStep(request: Request, received: Received, placeholders: Placeholders): Step {
+  const compare = rulesFor(request, received.status, String(received.headers['content-type'] ?? ''));
+  const answer = toAnswer(received, compare, (text) => normalise(withoutSecrets(text), placeholders));
+  const operation = request.path.startsWith('/services/') ? soapReadOf(request) : undefined;
+  return {
+    name: `${request.method} ${request.path}${operation ? ` ${operation}` : ''} as ${request.user ?? 'a visitor'}`,
+    request,
+    ...(Object.keys(compare).length > 0 && { compare }),
+    response: trimmed(isContent(request) ? { ...answer, sha1: received.body.sha1 } : answer, compare),
+  };
 }

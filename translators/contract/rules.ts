@@ -6,11 +6,13 @@ import type { Compare, Request } from './scenario.ts';
 const textIn = (names: string): string => `(?<=<(?:\\w+:)?(?:${names})>)[^<]+`;
 
 const CONTENT = /^\/objects\/[^/]+\/datastreams\/[^/]+\/content\/?$|^\/get\/[^/]+\/[^/:]+(?:\/\d{4}-[^/]+)?\/?$/;
-// D9, and an oddity that depends on the order in which Fedora 3 happened to store the datastreams.
+// What D9 covers, and an oddity that depends on the order in which Fedora 3 happened to store the datastreams.
 const PROFILE = [
   '<((?:\\w+:)?dsInfoType)(?:/>|>[^<]*</\\1>)',
+  '(?<=dsControlGroup>[ER]<[^>]+>\\s*<(?:\\w+:)?dsSize>)-?\\d+',
   '(?<=dsControlGroup>X<(?:(?!dsChecksum)[^])*dsLocationType>)[A-Z_]+',
 ];
+const SIZE_OF_REFERENCE = ' SIZE="-?\\d+"(?<=CONTROL_GROUP="[ER]"(?:(?!CONTROL_GROUP=)[^])*)';
 const SESSION = textIn('token|expirationDate');
 const TRIPLES = ['RDF', 'Description'];
 
@@ -23,7 +25,10 @@ const BY_ROUTE: readonly (readonly [RegExp, Compare])[] = [
     /^\/objects\/[^/]+\/methods(\/[^/]*)?$|^\/listMethods\//,
     { unordered: ['objectMethods', 'sDef'], mask: ['(?<= parmLabel=")[^"]*'] },
   ],
-  [/^\/objects\/[^/]+\/(objectXML|export)$/, { unordered: ['digitalObject', 'mets', 'fileGrp', 'feed', 'entry'] }],
+  [
+    /^\/objects\/[^/]+\/(objectXML|export)$/,
+    { unordered: ['digitalObject', 'mets', 'fileGrp', 'feed', 'entry'], mask: [SIZE_OF_REFERENCE] },
+  ],
   [
     /^\/objects\/[^/]+\/validate$/,
     { unordered: ['contentModels', 'datastreamProblems', 'problems', 'datastream'], mask: [textIn('asOfDateTime')] },

@@ -60,6 +60,8 @@ const scenario = z.strictObject({
   about: z.string().optional(),
   /** It only reads objects that were there before, so every date must match, however recent. */
   existing: z.boolean().optional(),
+  /** Its answers had logins taken out and long content made a digest, so the same is done at the check. */
+  redacted: z.boolean().optional(),
   /** Purged before and after. */
   pids: names.default([]),
   origin: z.record(z.string(), originFile).optional(),
