@@ -1,17 +1,37 @@
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 
-const withFedora4 = { globalSetup: ['test/support/global-setup.ts'], testTimeout: 90_000, hookTimeout: 240_000 };
+// A worker keeps its modules from one file to the next, since loading the proxy anew takes seconds each time.
+const shared = { isolate: false };
+const withFedora4 = {
+  ...shared,
+  globalSetup: ['test/support/global-setup.ts'],
+  testTimeout: 90_000,
+  hookTimeout: 240_000,
+};
 const withBoth = {
   ...withFedora4,
   globalSetup: [...withFedora4.globalSetup, 'test/support/global-setup-fedora3.ts'],
   fileParallelism: false,
+  sequence: { groupOrder: 1 },
 };
+
+/** Vitest takes a short file for a quick one, which would leave these to run last and alone. */
+const SHORT_BUT_SLOW = /\/test\/(contract|large|postgres|package|demo)\//;
+
+class SlowFirst extends BaseSequencer {
+  override async sort(files) {
+    const isSlow = ({ moduleId }) => Number(SHORT_BUT_SLOW.test(moduleId));
+    return (await super.sort(files)).sort((a, b) => isSlow(b) - isSlow(a));
+  }
+}
 
 export default defineConfig({
   test: {
     maxWorkers: 2,
+    sequence: { sequencer: SlowFirst },
     projects: [
-      { test: { name: 'unit', include: ['test/unit/**/*.test.ts'], testTimeout: 30_000 } },
+      { test: { name: 'unit', include: ['test/unit/**/*.test.ts'], testTimeout: 30_000, ...shared } },
       { test: { name: 'fedora4', include: ['test/{contract,integration,faults}/**/*.test.ts'], ...withFedora4 } },
       {
         test: {

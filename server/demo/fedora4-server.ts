@@ -18,22 +18,38 @@ const WEBAPP = 'org.fcrepo:fcrepo-webapp:4.7.5:war';
 const JETTY = 'org.eclipse.jetty:jetty-runner:9.4.57.v20241219:jar';
 // Fedora 4.7 takes these from a JDK that still had them.
 const DROPPED_FROM_JAVA = ['javax.xml.bind:jaxb-api:2.3.1:jar', 'javax.activation:javax.activation-api:1.2.0:jar'];
+// Each proxy that a test throws away leaves a subscription, for which the broker would keep every later event.
+const FORGET_SUBSCRIBERS = 'offlineDurableSubscriberTimeout="180000" offlineDurableSubscriberTaskSchedule="30000"';
 
 async function unpackWebapp(folder: string): Promise<void> {
   await run('jar', ['xf', await artifact(WEBAPP)], folder);
   await addLibraries(folder, DROPPED_FROM_JAVA);
-  await edit(join(folder, 'WEB-INF/classes/config/activemq.xml'), (text) => text.replaceAll('0.0.0.0', '127.0.0.1'));
+  await edit(join(folder, 'WEB-INF/classes/config/activemq.xml'), (text) =>
+    text.replaceAll('0.0.0.0', '127.0.0.1').replace('<broker ', `$&${FORGET_SUBSCRIBERS} `),
+  );
+  // Searching every jar for annotations finds nothing that Fedora 4 uses.
+  await edit(join(folder, 'WEB-INF/web.xml'), (text) =>
+    text
+      .replace(/ metadata-complete="\w+"/, '')
+      .replace(/(<web-app[^>]*)>/, '$1 metadata-complete="true"><absolute-ordering/>'),
+  );
+}
+
+/** The web application and the server that runs it. */
+export async function installedFedora4(): Promise<[webapp: string, jetty: string]> {
+  return [await cached('fedora-4.7.5-2', unpackWebapp), await artifact(JETTY)];
 }
 
 /** `folder` takes its data and its log. */
 export async function startFedora4(folder: string, signal?: AbortSignal): Promise<Fedora4Server> {
   await checkJava();
-  const [webapp, jetty] = [await cached('fedora-4.7.5', unpackWebapp), await artifact(JETTY)];
+  const [webapp, jetty] = await installedFedora4();
   const [port, openWire, stomp] = await freePorts(3);
   await mkdir(folder, { recursive: true });
   const args = [
     ...opens('java.base', ['java.lang', 'java.util']),
     `-Djava.io.tmpdir=${folder}`,
+    '-Dfcrepo.log=WARN',
     `-Dfcrepo.home=${join(folder, 'data')}`,
     '-Dfcrepo.modeshape.configuration=classpath:/config/file-simple/repository.json',
     `-Dfcrepo.dynamic.jms.port=${openWire}`,

@@ -20,7 +20,7 @@ interface JavaServer {
 
 const START_TIMEOUT_MS = 240_000;
 // A server that lives for minutes never earns back what the optimising compiler and a concurrent collector cost.
-const SHORT_LIVED = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Xms256m', '-Xmx2g', '-XX:-UsePerfData'];
+const SHORT_LIVED = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Xms512m', '-Xmx2g', '-XX:-UsePerfData'];
 
 export const opens = (module: string, packages: readonly string[]): string[] =>
   packages.map((name) => `--add-opens=${module}/${name}=ALL-UNNAMED`);
