@@ -15,17 +15,19 @@ export interface DcField {
   readonly name: string;
   readonly value: string;
   readonly language?: string;
+  /** The value with the white space around it, if it has any. Only findObjects and OAI-PMH show that. */
+  readonly padded?: string;
 }
 
 /** Picks the fifteen elements by local name, at any depth and in any namespace. */
 export function readDublinCore(root: Element): DcField[] {
   return [...descendants(root)]
     .filter(({ local }) => DC_ELEMENTS.includes(local))
-    .map((element) => ({
-      name: element.local,
-      value: trimSpace(textContent(element)),
-      language: attributeOf(element, 'lang', NS.xml),
-    }));
+    .map((element) => {
+      const padded = textContent(element);
+      const field = { name: element.local, value: trimSpace(padded), language: attributeOf(element, 'lang', NS.xml) };
+      return padded === field.value ? field : { ...field, padded };
+    });
 }
 
 /** The record as Fedora 3 rewrites it: in its own order, and with the PID among the identifiers. */

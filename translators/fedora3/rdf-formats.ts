@@ -65,10 +65,17 @@ export function writeNTriples(triples: readonly Triple[]): string {
     .join('');
 }
 
+/** Turtle is written in UTF-8, and text with a line break or a tab goes between triple quotes. */
+function turtleTerm(term: Term): string {
+  if (isUri(term) || !/[\n\r\t]/.test(term.text)) return writeTerm(term, toQuotable);
+  return `"""${term.text.replace(/["\\]/g, '\\$&')}"${writeTerm({ ...term, text: '' }, toQuotable)}`;
+}
+
 export function* writeTurtlePieces(descriptions: Descriptions): Generator<string> {
   const property = ({ predicate, object }: Triple): string =>
-    `${predicate === RDF_TYPE ? 'a' : writeUri(predicate)} ${writeTerm(object)}`;
-  for (const [subject, group] of descriptions) yield `\n${writeUri(subject)} ${group.map(property).join(' ;\n\t')} .\n`;
+    `${predicate === RDF_TYPE ? 'a' : turtleTerm({ uri: predicate })} ${turtleTerm(object)}`;
+  for (const [subject, group] of descriptions)
+    yield `\n${turtleTerm({ uri: subject })} ${group.map(property).join(' ;\n\t')} .\n`;
 }
 
 export const writeTurtle = (triples: readonly Triple[]): string => [...writeTurtlePieces(bySubject(triples))].join('');

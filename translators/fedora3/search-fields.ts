@@ -1,6 +1,7 @@
 // What findObjects and OAI-PMH know about one object.
 import { formatDate, type Instant, parseDate } from '../model/dates.ts';
 import { type DigitalObject, findVersion } from '../model/object.ts';
+import { trimSpace } from '../xml/tree.ts';
 import { DC_ELEMENTS } from './dublin-core.ts';
 import type { Metadata } from './metadata.ts';
 
@@ -24,25 +25,29 @@ export function objectFields(object: DigitalObject, metadata: Metadata): ObjectF
     mDate: [formatDate(object.lastModifiedDate)],
     ...(dc && { dcmDate: [formatDate(dc.created)] }),
   };
-  for (const { name, value } of metadata.DC) {
+  for (const { name, value, padded = value } of metadata.DC) {
     fields[name] ??= [];
-    fields[name].push(value);
+    fields[name].push(padded);
   }
   return fields;
 }
 
 export const firstValue = (fields: ObjectFields, name: string): string => fields[name]?.[0] ?? '';
 
+/** The values as they are searched. */
+const searched = (fields: ObjectFields, name: string): readonly string[] | undefined =>
+  DC_ELEMENTS.includes(name) ? fields[name]?.map(trimSpace) : fields[name];
+
 /** The text that patterns are matched against. A DC element's values are joined, with a space around every word. */
 export function searchText(fields: ObjectFields, name: string): string | undefined {
-  const text = fields[name]?.join(' ');
+  const text = searched(fields, name)?.join(' ');
   if (text === undefined || name === 'pid') return text;
   return DC_ELEMENTS.includes(name) ? ` ${text.toLowerCase()} .` : text.toLowerCase();
 }
 
 /** The values that are dates. Of `date`, some may not be. */
 export const searchDates = (fields: ObjectFields, name: string): Instant[] =>
-  (fields[name] ?? []).flatMap((text) => parseDate(text) ?? []);
+  (searched(fields, name) ?? []).flatMap((text) => parseDate(text) ?? []);
 
 export const fieldBit = (name: string): number => 1 << TEXT_FIELDS.indexOf(name);
 
@@ -50,7 +55,7 @@ export const fieldBit = (name: string): number => 1 << TEXT_FIELDS.indexOf(name)
 export function searchWords(fields: ObjectFields): Map<string, number> {
   const words = new Map<string, number>();
   for (const name of TEXT_FIELDS) {
-    for (const word of fields[name]?.join(' ').toLowerCase().split(' ') ?? []) {
+    for (const word of searched(fields, name)?.join(' ').toLowerCase().split(' ') ?? []) {
       if (word) words.set(word, (words.get(word) ?? 0) | fieldBit(name));
     }
   }
