@@ -9,6 +9,8 @@ export interface ConnectionOptions {
   readonly url: string;
   readonly timeoutSeconds: number;
   readonly certificateAuthority?: string;
+  /** The same for all the proxies of a shared catalog. */
+  readonly agent?: string;
   readonly readOnly?: boolean;
 }
 
@@ -53,15 +55,16 @@ export const readOnlyRefusal = (): FedoraError =>
 const READS = ['GET', 'HEAD', 'OPTIONS'];
 
 export class Connection {
-  /** Fedora 4 repeats it in events, where it tells our writes from those of any other proxy. */
-  readonly userAgent = `fcrepo3-proxy (${randomUUID().slice(0, 8)})`;
+  /** Fedora 4 repeats it in events, where it tells the writes that our catalog has had from all others. */
+  readonly userAgent: string;
   /** Without the login, so it may be logged. */
   readonly url: URL;
   readonly #pool: Pool;
   readonly #readOnly: boolean;
   readonly #headers: Record<string, string>;
 
-  constructor({ url, timeoutSeconds, certificateAuthority, readOnly = false }: ConnectionOptions) {
+  constructor({ url, timeoutSeconds, certificateAuthority, readOnly = false, agent }: ConnectionOptions) {
+    this.userAgent = `fcrepo3-proxy (${agent ?? randomUUID().slice(0, 8)})`;
     this.#readOnly = readOnly;
     const { origin, pathname } = new URL(url);
     this.url = new URL(origin + pathname.replace(/\/+$/, ''));

@@ -24,13 +24,15 @@ import { Fedora4Error } from './connection.ts';
 /** Long enough to spare a crawl from asking about one parent or placeholder for each of its thousand objects. */
 const MEMORY_MS = 1000;
 
+type Known = Pick<Catalog, 'pidAt'> & Partial<Pick<Catalog, 'isLeader'>>;
+
 export class Links {
   readonly #client: Fedora4Client;
-  readonly #catalog: Pick<Catalog, 'pidAt'>;
+  readonly #catalog: Known;
   readonly #layouts: Layouts;
   readonly #recent = new LRUCache<string, Promise<Graph>>({ max: 1000, ttl: MEMORY_MS });
 
-  constructor(client: Fedora4Client, catalog: Pick<Catalog, 'pidAt'>, layouts: Layouts) {
+  constructor(client: Fedora4Client, catalog: Known, layouts: Layouts) {
     this.#client = client;
     this.#catalog = catalog;
     this.#layouts = layouts;
@@ -61,6 +63,8 @@ export class Links {
 
   /** Nothing for a resource that is absent or ruined. */
   async statementsAt(path: string): Promise<readonly Statement[]> {
+    // Only the leader hears of changes. Another proxy could enter what it remembers after the change was followed.
+    if (this.#catalog.isLeader?.() === false) return statementsOf(await this.#describe(path), path);
     const graph = this.#recent.get(path) ?? this.#describe(path);
     if (!this.#recent.has(path)) this.#recent.set(path, graph);
     return statementsOf(await graph, path);

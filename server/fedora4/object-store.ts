@@ -12,7 +12,7 @@ import {
   isSameVersion,
 } from '../../translators/model/object.ts';
 import type { Catalog, Entry, ObjectRecord } from '../catalog/catalog.ts';
-import { KeyedLock } from '../lock.ts';
+import type { Locks } from '../lock.ts';
 import type { ByteRange, Fedora4Client } from './client.ts';
 import { type Body, type Contents, UnexpectedContent } from './contents.ts';
 import { enter } from './entries.ts';
@@ -60,12 +60,13 @@ const PATIENCE_MS = 2000;
 export class ObjectStore {
   readonly #parts: StoreParts;
   /** By path, which a crawl knows before it knows the PID. */
-  readonly #lock = new KeyedLock();
+  readonly #lock: Locks;
   /** Paths that a writer has just read. Their records are as fresh as can be, and readers need not wait. */
   readonly #writing = new Set<string>();
 
   constructor(parts: StoreParts) {
     this.#parts = parts;
+    this.#lock = parts.catalog.locks;
   }
 
   /** Undefined only if the object is known to be absent. */
@@ -191,6 +192,8 @@ export class ObjectStore {
   async recover(): Promise<void> {
     const { catalog, log } = this.#parts;
     for (const path of await catalog.openIntents()) {
+      // Its write may still be running, here or on another proxy, and must not hold up the rest.
+      if (await this.#lock.isTaken(path)) continue;
       const recovery = this.#lock.run(path, async () => {
         if (!(await catalog.openIntents()).includes(path)) return;
         await this.#settle(path);

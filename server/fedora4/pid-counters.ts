@@ -4,7 +4,6 @@ import { counterPath } from '../../translators/fedora4/paths.ts';
 import { serialOf } from '../../translators/model/identifiers.ts';
 import { NS } from '../../translators/model/vocabulary.ts';
 import type { Catalog } from '../catalog/catalog.ts';
-import { KeyedLock } from '../lock.ts';
 import type { Fedora4Client } from './client.ts';
 import { Fedora4Error } from './connection.ts';
 import type { StepRunner } from './steps.ts';
@@ -17,7 +16,6 @@ export class PidCounters {
   readonly #client: Fedora4Client;
   readonly #steps: StepRunner;
   readonly #catalog: Catalog;
-  readonly #lock = new KeyedLock();
 
   constructor(client: Fedora4Client, steps: StepRunner, catalog: Catalog) {
     this.#client = client;
@@ -41,7 +39,7 @@ export class PidCounters {
 
   #advance(namespace: string, next: (stored: number) => Promise<number>): Promise<number> {
     const path = counterPath(this.#client.root, namespace);
-    return this.#lock.run(namespace, async () => {
+    return this.#catalog.locks.run(`counter:${namespace}`, async () => {
       for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
         const counter = await this.#client.describeWithTag(path);
         if (!counter) {

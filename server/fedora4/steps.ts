@@ -9,7 +9,7 @@ import { isTimeout } from '../../translators/model/errors.ts';
 import { splitName } from '../../translators/model/identifiers.ts';
 import { isUri } from '../../translators/model/triple.ts';
 import { RDF_TYPE } from '../../translators/model/vocabulary.ts';
-import { KeyedLock } from '../lock.ts';
+import { KeyedLock, type Locks } from '../lock.ts';
 import { type Fedora4Client, PREFER } from './client.ts';
 import { Fedora4Error, type Request, type Response } from './connection.ts';
 
@@ -33,12 +33,13 @@ function vocabularyOf(statements: readonly Statement[]): string[] {
 
 export class StepRunner {
   readonly #client: Fedora4Client;
-  readonly #lock = new KeyedLock();
+  readonly #locks: Locks;
   readonly #vocabulary = new Set<string>();
   readonly #containers = new Set<string>();
 
-  constructor(client: Fedora4Client) {
+  constructor(client: Fedora4Client, locks: Locks = new KeyedLock()) {
     this.#client = client;
+    this.#locks = locks;
   }
 
   async run(steps: readonly Step[], transaction = ''): Promise<void> {
@@ -84,7 +85,7 @@ export class StepRunner {
       const first = steps.findIndex((step) => step.kind === 'patch' && step.add.some(({ object }) => isBlank(object)));
       if (first < 0) return await finish(steps);
       await this.run(steps.slice(0, first), transaction);
-      await this.#lock.run('blank nodes', () => finish(steps.slice(first)));
+      await this.#locks.run('blank nodes', () => finish(steps.slice(first)));
     } catch (error) {
       // Recovery does it otherwise, and the caller need not sit through a second timeout.
       if (!isTimeout(error)) await this.rollBack(transaction).catch(() => {});
@@ -100,7 +101,7 @@ export class StepRunner {
     if (afresh) this.#containers.clear();
     if (this.#containers.has(path) || isWithin(this.#client.root, path)) return;
     await this.ensureContainer(parentOf(path));
-    await this.#lock.run(path, async () => {
+    await this.#locks.run(`container:${path}`, async () => {
       if (this.#containers.has(path)) return;
       // An empty PUT only ever creates a container. It answers 409 if one is there.
       if ((await this.#send('PUT', path, [201, 409, 410])).status === 410) {
@@ -129,7 +130,10 @@ export class StepRunner {
     return (await this.#patch(path, remove, add, { 'if-match': etag })) !== 412;
   }
 
-  #send(method: string, path: string, expect: number[], headers?: Request['headers'], body?: Request['body']) {
+  async #send(method: string, path: string, expect: number[], headers?: Request['headers'], body?: Request['body']) {
+    // Nothing may take effect for a task that has lost a lock. Within a transaction, only the commit does.
+    const isProvisional = /^\/(fcr:tx$|tx:)/.test(path) && !path.endsWith('/fcr:commit');
+    if (!isProvisional) await this.#locks.confirm();
     return this.#client.connection.send({ method, path: this.#client.urlPath(path), headers, body, expect });
   }
 
@@ -137,7 +141,7 @@ export class StepRunner {
   async #introducing<T>(statements: readonly Statement[], send: () => Promise<T>): Promise<T> {
     const unseen = vocabularyOf(statements).filter((name) => !this.#vocabulary.has(name));
     if (unseen.length === 0) return send();
-    const result = await this.#lock.run('vocabulary', send);
+    const result = await this.#locks.run('vocabulary', send);
     for (const name of unseen) this.#vocabulary.add(name);
     return result;
   }

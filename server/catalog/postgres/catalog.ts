@@ -40,6 +40,8 @@ async function saveSetting(sql: Sql, name: string, value: string | undefined): P
 }
 
 export class PostgresCatalog implements Catalog {
+  /** No other catalog has it, and a rebuild keeps it. */
+  id = '';
   readonly database: Database;
   readonly locks: PostgresLocks;
   readonly peers: Lease;
@@ -57,7 +59,7 @@ export class PostgresCatalog implements Catalog {
   ): Promise<PostgresCatalog> {
     const catalog = new PostgresCatalog(settings, new Lease(settings, source, log), withOutbox);
     try {
-      await catalog.database.transaction((sql) => prepareSchema(sql, source, log), { long: true });
+      catalog.id = await catalog.database.transaction((sql) => prepareSchema(sql, source, log), { long: true });
       await catalog.peers.start();
       return catalog;
     } catch (error) {

@@ -1,4 +1,5 @@
 // The tables, made at the first start and made anew when they cannot be trusted. They need no extension or superuser.
+import { randomBytes } from 'node:crypto';
 import type { Logger } from 'pino';
 import { DATE_FIELDS, TEXT_FIELDS } from '../../../translators/fedora3/search-fields.ts';
 import { sha1 } from '../../../translators/model/content.ts';
@@ -15,7 +16,7 @@ export const ASKED_ENOUGH = 'F3ASK';
 
 /** What no crawl could make again, and a rebuild therefore keeps. Every release must be able to use these. */
 const KEPT = `
-  CREATE TABLE IF NOT EXISTS edition (version text NOT NULL, source text NOT NULL);
+  CREATE TABLE IF NOT EXISTS edition (id text PRIMARY KEY, version text, source text);
   CREATE TABLE IF NOT EXISTS proxies (
     id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, name text NOT NULL,
     renewed timestamptz NOT NULL, expires timestamptz NOT NULL, informed_since bigint
@@ -133,8 +134,8 @@ async function dropDerived(sql: Sql): Promise<void> {
   for (const { statement } of drops) await sql(statement);
 }
 
-/** Within a transaction. `source` names what the catalog indexes, and how. */
-export async function prepareSchema(sql: Sql, source: string, log: Logger): Promise<void> {
+/** Within a transaction. `source` names what the catalog indexes, and how. Gives the catalog's id. */
+export async function prepareSchema(sql: Sql, source: string, log: Logger): Promise<string> {
   await requireFit(sql);
   await sql(TAKE_TURNS);
   const [found] = await sql<{ schema: unknown; edition: unknown }>(
@@ -142,9 +143,12 @@ export async function prepareSchema(sql: Sql, source: string, log: Logger): Prom
     SCHEMA_NAME,
   );
   if (!found?.schema) await sql(`CREATE SCHEMA ${SCHEMA_NAME}`);
+  const [{ id = randomBytes(8).toString('hex') } = {}] = found?.edition
+    ? await sql<{ id: string }>('SELECT id FROM edition')
+    : [];
   if (found?.edition) {
     const reason = await reasonToRebuild(sql, source);
-    if (!reason) return;
+    if (!reason) return id;
     const running = await sql<{ name: string }>('SELECT name FROM proxies WHERE expires > clock_timestamp()');
     const names = running.map(({ name }) => name).join(', ');
     if (names) throw new Error(`${reason}, and is in use by ${names}. Stop them, or give this proxy another database`);
@@ -153,5 +157,6 @@ export async function prepareSchema(sql: Sql, source: string, log: Logger): Prom
     await dropDerived(sql);
   }
   await sql(`${KEPT} ${DERIVED} DELETE FROM edition`);
-  await sql('INSERT INTO edition VALUES ($1, $2)', VERSION, source);
+  await sql('INSERT INTO edition VALUES ($1, $2, $3)', id, VERSION, source);
+  return id;
 }
