@@ -1,16 +1,20 @@
 // What to do about a command's failure, where the system or a library says only what went wrong.
+import { createRequire } from 'node:module';
 import { messageOf } from '../../translators/model/errors.ts';
 import { WrongRepository } from '../fedora4/client.ts';
 import { Fedora4Error } from '../fedora4/connection.ts';
-import { packagePath } from '../package.ts';
 
 export const ROOT_HINT = 'The REST root is often http://localhost:8080/rest or http://localhost:8080/fcrepo/rest';
 
-/** The package's own `allowScripts` counts only where npm is run inside it. */
-const rebuildAdvice = (): string => `npm skipped its install script, or Node.js has been upgraded since. Run:
-  cd '${packagePath('').replaceAll("'", "'\\''")}' && npm rebuild better-sqlite3 --ignore-scripts=false
-If the package is a dependency in a folder of yours, run this in that folder instead:
-  npm approve-scripts better-sqlite3 && npm rebuild better-sqlite3 --ignore-scripts=false`;
+function rebuildAdvice(): string {
+  // That is this package if it is installed globally, and the user's own folder if it is a dependency there.
+  const owner = createRequire(import.meta.url)
+    .resolve('better-sqlite3')
+    .replace(/[\\/]node_modules[\\/]better-sqlite3[\\/].*/, '');
+  return `npm skipped its install script, or Node.js has been upgraded since. As the user who installed it, run:
+  cd '${owner.replaceAll("'", "'\\''")}' && npm rebuild better-sqlite3 --ignore-scripts=false
+If npm says that the script is not allowed, first run this there: npm approve-scripts better-sqlite3`;
+}
 
 function adviceOn(error: unknown): string | undefined {
   const { code = '', syscall = '' } = (error ?? {}) as NodeJS.ErrnoException;

@@ -12,6 +12,7 @@ import { copyOfSource, npmEnvironment, run } from './npm.ts';
 import { expectToServe, expectToStop, readyUrl, startService } from './service.ts';
 
 const TOOLS = packagePath('.cache/package/venv/bin');
+const QUICK_JAVA = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-UsePerfData';
 const COMPOSE = packagePath('docker/compose.yaml');
 const { services } = parse(readFileSync(COMPOSE, 'utf8'));
 const dockerfileOf = ({ build }) => join(COMPOSE, '..', build.context, build.dockerfile);
@@ -59,7 +60,7 @@ test("with a password for PostgreSQL, the proxy is given that profile's database
 test('the steps of both images give a proxy that serves from Fedora 4, and not as root', {
   timeout: 900_000,
 }, async () => {
-  const [context, env] = [await buildContext(), await npmEnvironment()];
+  const [context, env] = [await buildContext(), { ...(await npmEnvironment()), MAVEN_OPTS: QUICK_JAVA }];
   const [proxy, fedora4] = await Promise.all(
     [services.proxy, services.fedora4].map((service, index) =>
       build(dockerfileOf(service), context, folders[index], env),
@@ -76,7 +77,7 @@ test('the steps of both images give a proxy that serves from Fedora 4, and not a
       .replace(/(?<=^|[:=])(8080|6161[36])\b/g, (usual) => ports[usual]);
   const broker = fedora4.inside('/opt/fedora4/webapp/WEB-INF/classes/config/activemq.xml');
   writeFileSync(broker, local(readFileSync(broker, 'utf8')));
-  const quick = { JAVA_TOOL_OPTIONS: `-XX:TieredStopAtLevel=1 -XX:-UsePerfData -Djava.io.tmpdir=${fedora4.cwd}` };
+  const quick = { JAVA_TOOL_OPTIONS: `${QUICK_JAVA} -Djava.io.tmpdir=${fedora4.cwd}` };
   startService(fedora4.command.map(local), { cwd: fedora4.cwd, env: { ...fedora4.env, ...quick }, ...fedora4.as });
 
   const composed = Object.entries(await environmentOf(services.proxy, { ADMIN_PASSWORD: 'secret' }));
