@@ -1402,11 +1402,11 @@ paths:
       summary: Read an API's WSDL
       security: [{}, { basic: [] }]
       parameters:
-        - { name: api, in: query, required: true, schema: { enum: [API-A, API-M] } }
+        - { name: api, in: query, schema: { enum: [API-A, API-M] } }
       responses:
         "200":
-          description: The WSDL, with its schema.
-          content: { "text/xml": {} }
+          description: The WSDL, with its schema. Without `api`, a page that links to both.
+          content: { "text/xml": {}, "text/html": {} }
         "500": { $ref: "#/components/responses/Failed" }
 
   /fedora/admin/announce:

@@ -45,22 +45,29 @@ test("D54: a bad value is told in libxml2's words", async () => {
   );
 });
 
-test('an ontology restricts the number and the class of relationships', async () => {
+test('D63: an ontology restricts the number and the class of relationships, in readable words', async () => {
   const restriction = (bound) => `<rdfs:subClassOf><owl:Restriction>
     <owl:onProperty rdf:resource="info:fedora/fedora-system:def/relations-external#isPartOf"/>${bound}</owl:Restriction></rdfs:subClassOf>`;
   const ontology = `<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:owl="http://www.w3.org/2002/07/owl#"
     xmlns:rdfs="http://www.w3.org/2000/01/rdf-schema#"><owl:Class rdf:about="info:fedora/page:model#class">
     ${restriction('<owl:cardinality>1</owl:cardinality>')}
+    ${restriction('<owl:someValuesFrom rdf:resource="info:fedora/page:model#class"/>')}
     ${restriction('<owl:allValuesFrom rdf:resource="info:fedora/page:model#class"/>')}</owl:Class></rdf:RDF>`;
   const isModel = related('page:model', 'hasModel', 'fedora-system:ContentModel-3.0');
   await ingest('page:model', isModel, inline('ONTOLOGY', ontology));
   await ingest('page:1', related('page:1', 'hasModel', 'page:model'));
   const found = async () => (await problemsOf('page:1')).filter((problem) => problem.startsWith('The relation'));
-  expect(await found()).toEqual([expect.stringContaining('should exist exactly')]);
+  expect(await found()).toEqual([
+    expect.stringMatching(/; {2}should exist exactly/),
+    expect.stringContaining('should have at least one value from class'),
+  ]);
   await proxy.relate('POST', 'page:1', 'rel:isPartOf', 'page:1');
   expect(await found()).toEqual([]);
   await proxy.relate('POST', 'page:1', 'rel:isPartOf', 'page:model');
-  expect(await found()).toEqual([expect.stringContaining('exactly'), expect.stringContaining('restricted to values')]);
+  expect(await found()).toEqual([
+    expect.stringContaining('exactly'),
+    expect.stringContaining('  is restricted to values'),
+  ]);
 });
 
 test("a system object's DC is indented as Fedora 3 writes it, which tuque's suite compares", async () => {

@@ -2,6 +2,8 @@
 import { randomBytes } from 'node:crypto';
 import { beforeAll, expect, test } from 'vitest';
 import { ENDPOINTS } from '../../translators/fedora3/soap/contract.ts';
+import { faultEnvelope } from '../../translators/fedora3/soap/response.ts';
+import { FedoraError } from '../../translators/model/errors.ts';
 import { binaryContent, datastream, foxml, history, version, xmlContent } from '../support/foxml.ts';
 import { valuesOf } from '../support/http.ts';
 import { useProxy } from '../support/proxy.ts';
@@ -88,4 +90,17 @@ test('an attachment is stored whole, or not at all', async () => {
   expect((await post(body)).status).toBe(200);
   const { text } = await call(access, 'getDatastreamDissemination', { pid: 'soap:1', dsID: 'TEXT' });
   expect(Buffer.from(valuesOf(text, 'stream')[0], 'base64').equals(bytes)).toBe(true);
+});
+
+test('D57: /wsdl links to the two SOAP APIs, and LITE has no WSDL', async () => {
+  const links = [...(await proxy.text('/wsdl')).matchAll(/href="[^"]*(\/wsdl[^"]*)"/g)].map(([, path]) => path);
+  expect(links).toEqual(['/wsdl?api=API-A', '/wsdl?api=API-M']);
+  expect(await proxy.text('/wsdl?api=api-m')).toContain('purgeObject');
+  expect((await proxy.send('GET', '/wsdl?api=API-A-LITE')).status).toBe(500);
+});
+
+test("D58: a fault that is not the caller's has the code Server", () => {
+  const codeOf = (kind) => valuesOf(faultEnvelope(new FedoraError(kind, '')), 'faultcode')[0];
+  expect(['backendFailed', 'backendTimeout', 'unavailable'].map(codeOf)).toEqual(Array(3).fill('soap:Server'));
+  expect(['notFound', 'refused'].map(codeOf)).toEqual(['soap:Client', 'soap:Client']);
 });

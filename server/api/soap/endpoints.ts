@@ -9,7 +9,7 @@ import {
   mtomType,
   responseEnvelope,
 } from '../../../translators/fedora3/soap/response.ts';
-import { writeWsdl } from '../../../translators/fedora3/soap/wsdl.ts';
+import { writeWsdl, wsdlIndex } from '../../../translators/fedora3/soap/wsdl.ts';
 import { type FedoraError, refused } from '../../../translators/model/errors.ts';
 import type { Call } from '../../repository/call.ts';
 import { type Answer, answer, documentBody } from '../answer.ts';
@@ -58,7 +58,9 @@ export const SOAP_ROUTES: readonly Route[] = ENDPOINTS.flatMap((endpoint): Route
 });
 
 export async function wsdl({ call, query }: Exchange): Promise<Answer> {
-  const endpoint = ENDPOINTS.find(({ api }) => api === query.word('api'));
+  const asked = query.word('api')?.toUpperCase();
+  if (!asked) return answer('text/html;charset=UTF-8', wsdlIndex(call.baseUrl));
+  const endpoint = ENDPOINTS.find(({ api }) => api === asked);
   if (!endpoint) throw refused('Give api=API-A or api=API-M');
   return answer(XML, writeWsdl(endpoint, call.baseUrl));
 }

@@ -1,5 +1,7 @@
 // The WSDL of an endpoint, whole in one document. Services, ports and actions have Fedora 3's names.
+
 import { type Markup, xml } from '../../xml/escape.ts';
+import { link, page } from '../pages.ts';
 import { DECLARATION, DEFINITIONS } from '../profiles.ts';
 import { type Endpoint, type Field, TYPES } from './contract.ts';
 
@@ -65,4 +67,9 @@ ${bound}</binding>
 <service name="${title}-Service">
 ${ports}</service>
 </definitions>\n`.text;
+}
+
+export function wsdlIndex(baseUrl: string): string {
+  const items = ['API-A', 'API-M'].map((api) => xml`<li>${link(`${baseUrl}/wsdl?api=${api}`, api)}</li>`);
+  return page('WSDL Index', xml`<ul>${items}</ul>`);
 }

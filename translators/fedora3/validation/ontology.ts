@@ -64,7 +64,7 @@ export function restrictionsOf(name: string, ontologies: readonly Ontology[], se
 /** The classes of what a URI names, or nothing if that is an absent object. */
 export type ClassLookup = (uri: string) => Promise<readonly string[] | undefined>;
 
-/** How the subject breaks the restriction, in Fedora 3's words. */
+/** How the subject breaks the restriction, in Fedora 3's words and with its uneven spacing. */
 export async function restrictionProblems(
   { kind, predicate, value }: Restriction,
   subject: string,
@@ -79,7 +79,7 @@ export async function restrictionProblems(
   const [count, bound] = [targets.length, Number(value)];
   if (kind === 'minCardinality') return unless(count >= bound, `should at least exist '${bound}' times.`);
   if (kind === 'maxCardinality') return unless(count <= bound, `should exist at most '${bound}' times.`);
-  if (kind === 'cardinality') return unless(count === bound, `should exist exactly '${bound}' times.`);
+  if (kind === 'cardinality') return unless(count === bound, ` should exist exactly '${bound}' times.`);
 
   const restricted = `is restricted to values from class '${value}'`;
   const classes: (readonly string[] | undefined)[] = [];
@@ -87,8 +87,8 @@ export async function restrictionProblems(
   if (kind === 'allValuesFrom') {
     return classes.flatMap((found, index) =>
       found
-        ? unless(found.includes(value), restricted)
-        : `${relation} ${restricted}, but refers to object '${targets[index]}' which does not exist`,
+        ? unless(found.includes(value), ` ${restricted}`)
+        : `${relation}  ${restricted}, but refers to object '${targets[index]}' which does not exist`,
     );
   }
   if (count === 0) return [`${relation} should have at least one value from class '${value}'`];
