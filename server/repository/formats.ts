@@ -70,7 +70,7 @@ function atomZip({ repository }: Call, object: DigitalObject, options: ExportOpt
     for (const version of datastream.versions.filter(({ content }) => isBytes(content))) {
       const known = datastream.controlGroup === 'X' ? 'xml' : repository.settings.extensions.get(version.mimeType);
       // Two datastreams may have a version id in common.
-      let name = `${version.id}.${known ?? 'bin'}`;
+      let name = `${version.id}.${known ?? 'dat'}`;
       while (files.has(name) || name === ZIP_MANIFEST) name = `_${name}`;
       names.set(keyOf({ datastream, version }), name);
       files.set(name, () => options.bytes({ datastream, version }));

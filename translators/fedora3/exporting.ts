@@ -38,7 +38,7 @@ export function auditDatastreams({ createdDate, auditTrail }: DigitalObject): Da
     altIds: [],
     mimeType: 'text/xml',
     formatUri: 'info:fedora/fedora-system:format/xml.fedora.audit',
-    content: { ...fromText(writeAuditTrail(auditTrail).text), size: 0 },
+    content: { ...fromText(`${writeAuditTrail(auditTrail).text}\n`), size: 0 },
   };
   return [{ id: 'AUDIT', state: 'A', controlGroup: 'X', versionable: false, versions: [version] }];
 }

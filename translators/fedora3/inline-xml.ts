@@ -17,8 +17,13 @@ function writeAttributes(attributes: readonly NamedValue[], escapeValue = escape
   return attributes.map(({ name, value }) => ` ${name}="${escapeValue(value)}"`).join('');
 }
 
-function asWritten(node: Node, declared: ReadonlySet<string>): string {
-  if (!isElement(node)) return 'text' in node ? escapeXml(node.text) : '';
+/** Keeps the characters that a parser would otherwise turn into other white space. */
+const escapeText = (text: string): string => escapeMatches(text, /[&<>\r]/g);
+const escapeAttribute = (text: string): string => escapeMatches(text, /[&<"\t\n\r]/g);
+
+function asWritten(node: Node, declared: ReadonlySet<string>, lossless = false): string {
+  if ('text' in node) return lossless ? escapeText(node.text) : escapeXml(node.text);
+  if (!isElement(node)) return lossless ? node.markup : '';
   const scope = new Set([...declared, ...node.declarations.map(({ local }) => local)]);
   const declarations: NamedValue[] = [...node.declarations];
   // A prefix declared outside the content comes along. The default namespace does not: it is FOXML's own.
@@ -26,14 +31,18 @@ function asWritten(node: Node, declared: ReadonlySet<string>): string {
     if (prefix && !scope.has(prefix)) declarations.push({ name: `xmlns:${prefix}`, value: uri });
     scope.add(prefix);
   }
-  const children = node.children.map((child) => asWritten(child, scope)).join('');
-  return `<${node.name}${writeAttributes([...declarations, ...node.attributes])}>${children}</${node.name}>`;
+  const children = node.children.map((child) => asWritten(child, scope, lossless)).join('');
+  const attributes = writeAttributes([...declarations, ...node.attributes], lossless ? escapeAttribute : escapeXml);
+  return `<${node.name}${attributes}>${children}</${node.name}>`;
 }
 
 const rewritten = (nodes: readonly Node[]): string => nodes.map((node) => asWritten(node, new Set(['xml']))).join('');
 
 /** The stored form of a document that is not indented: white space and the order of attributes are kept. */
 export const storedForm = (root: Element): string => `\n${rewritten([root])}\n`;
+
+/** Managed XML within another document: comments and instructions are kept, which inline XML loses. */
+export const losslessForm = (root: Element): string => asWritten(root, new Set(['xml']), true);
 
 const COPY_BUFFER = 4096;
 

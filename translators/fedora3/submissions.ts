@@ -3,10 +3,17 @@ import { type Content, fromText, isBytes } from '../model/content.ts';
 import { type Instant, parseXsdDate } from '../model/dates.ts';
 import { FedoraError } from '../model/errors.ts';
 import { isDatastreamId, isPid, isXmlName } from '../model/identifiers.ts';
-import { isControlGroup, isReference, MAX_LABEL_LENGTH, parseState, type State } from '../model/object.ts';
+import {
+  type ControlGroup,
+  isControlGroup,
+  isReference,
+  MAX_LABEL_LENGTH,
+  parseState,
+  type State,
+} from '../model/object.ts';
 import { childElements, type Element } from '../xml/tree.ts';
 import { MAX_VERSION_ID_LENGTH, type Submission, type SubmittedDatastream } from './foxml/read.ts';
-import { ingestedForm, MAX_XML_BYTES } from './inline-xml.ts';
+import { ingestedForm, losslessForm, MAX_XML_BYTES } from './inline-xml.ts';
 
 export const invalidDocument = (problem: string, line?: number): FedoraError =>
   new FedoraError('invalidObject', `The document is not valid: ${problem}${line ? ` (line ${line})` : ''}`);
@@ -28,13 +35,10 @@ export function readState(text: string | undefined): State {
 }
 
 /** The XML that an element holds, as it is stored. */
-export function embeddedXml(id: string, holder: Element): Content {
-  check(childElements(holder).length > 0, `${id} has no XML`);
-  // An empty default namespace only undoes that of the document around it.
-  const nodes = holder.children.map((node) =>
-    node.kind === 'element' ? { ...node, declarations: node.declarations.filter(({ value }) => value) } : node,
-  );
-  const content = fromText(ingestedForm(id, nodes));
+export function embeddedXml(id: string, holder: Element, controlGroup: ControlGroup = 'X'): Content {
+  const roots = childElements(holder);
+  check(roots.length > 0, `${id} has no XML`);
+  const content = fromText(controlGroup === 'M' ? roots.map(losslessForm).join('') : ingestedForm(id, holder.children));
   check(content.size <= MAX_XML_BYTES, `${id} has over ${MAX_XML_BYTES} bytes of XML`);
   return content;
 }

@@ -3,7 +3,7 @@ import type { Bytes } from '../model/content.ts';
 import { Base64Decoder } from './base64.ts';
 import { XmlDecoder, XmlError } from './decode.ts';
 import { createParser, type Parser, type Tag, toTag } from './parser.ts';
-import { type Element, isElement, TreeBuilder, trimSpace } from './tree.ts';
+import { comment, type Element, instruction, isElement, type Remark, TreeBuilder, trimSpace } from './tree.ts';
 
 export type ByteSource = AsyncIterable<Buffer> | Iterable<Buffer>;
 
@@ -39,8 +39,9 @@ interface Open {
 
 const MAX_HELD_CHARACTERS = 128 * 1024 * 1024;
 const CDATA_START = '<![CDATA[';
-/** Text that ends so can be cut there: it is not within a reference, a CDATA's end or a line break. */
-const SAFE_TO_CUT = /[^&<>\]]{15}[^&<>\]\r]$/;
+/** Text that ends so can be cut there: not within a line break, nor at an edge of a CDATA, comment or instruction. */
+const SAFE_TO_CUT = /[^>[\]\r?-]$/;
+const OPEN_REFERENCE = /&[^&;<>]*$/;
 
 const goesToSink = (open: Open | undefined): boolean => open?.holding === 'base64' || open?.holding === 'characters';
 
@@ -55,14 +56,15 @@ class StreamParser {
   #held = 0;
   /** The start of the markup being read, or empty between markup. */
   #markup = '';
+  #inReference = false;
 
   constructor(grammar: Grammar) {
     this.#grammar = grammar;
     const markup =
-      <T>(handle?: (value: T) => void) =>
+      <T>(handle: (value: T) => void) =>
       (value: T) => {
         this.#markup = '';
-        handle?.(value);
+        handle(value);
       };
     this.#parser.on(
       'opentag',
@@ -76,8 +78,14 @@ class StreamParser {
       'cdata',
       markup((text) => this.#text(text)),
     );
-    this.#parser.on('comment', markup());
-    this.#parser.on('processinginstruction', markup());
+    this.#parser.on(
+      'comment',
+      markup((text) => this.#remark(comment(text))),
+    );
+    this.#parser.on(
+      'processinginstruction',
+      markup((found) => this.#remark(instruction(found))),
+    );
     this.#parser.on('text', (text) => this.#text(text));
   }
 
@@ -88,9 +96,11 @@ class StreamParser {
     const tail = text.slice(Math.max(last, 0));
     if (last >= 0 || this.#markup) this.#markup = (last >= 0 ? tail : this.#markup + tail).slice(0, CDATA_START.length);
     this.#parser.write(tail);
+    if (this.#inReference || tail.includes('&'))
+      this.#inReference = OPEN_REFERENCE.test((this.#inReference ? '&' : '') + tail);
     // The parser keeps text to itself until markup follows, so supply markup that means nothing.
-    if (goesToSink(this.#open.at(-1)) && SAFE_TO_CUT.test(tail.slice(-16))) {
-      if (this.#markup === '') this.write('<!---->');
+    if (goesToSink(this.#open.at(-1)) && SAFE_TO_CUT.test(tail.slice(-1))) {
+      if (this.#markup === '' && !this.#inReference) this.write('<!---->');
       else if (this.#markup === CDATA_START) this.write(`]]>${CDATA_START}`);
     }
     if (this.#held > MAX_HELD_CHARACTERS)
@@ -125,6 +135,10 @@ class StreamParser {
     if (base64?.complete === false)
       throw this.#grammar.invalid(`the base64 in ${element.local} is cut short`, element.line);
     if (goesToSink(open)) this.pieces.push({ element });
+  }
+
+  #remark(remark: Remark): void {
+    if (this.#open.at(-1)?.holding === 'xml') this.tree.add(remark);
   }
 
   #text(text: string): void {

@@ -7,15 +7,29 @@ export interface Element extends Tag {
   readonly children: Node[];
 }
 
-export type Node =
-  Element | { readonly kind: 'text' | 'cdata'; readonly text: string } | { readonly kind: 'comment' | 'instruction' };
+/** `markup` is all of it, as it was written. */
+export interface Remark {
+  readonly kind: 'comment' | 'instruction';
+  readonly markup: string;
+}
+
+export const comment = (text: string): Remark => ({ kind: 'comment', markup: `<!--${text}-->` });
+export const instruction = ({ target, body }: { target: string; body: string }): Remark => ({
+  kind: 'instruction',
+  markup: `<?${target}${body && ' '}${body}?>`,
+});
+
+export type Node = Element | { readonly kind: 'text' | 'cdata'; readonly text: string } | Remark;
 
 const MAX_DEPTH = 1000;
+/** An element takes far more memory than its text. */
+const MAX_ELEMENTS = 2_000_000;
 
 /** Gathers a parser's events into nodes. */
 export class TreeBuilder {
   readonly top: Node[] = [];
   readonly #open: Element[] = [];
+  #count = 0;
 
   get depth(): number {
     return this.#open.length;
@@ -27,6 +41,7 @@ export class TreeBuilder {
 
   open(tag: Tag, line: number): Element {
     if (this.depth === MAX_DEPTH) throw new XmlError(`elements are nested more than ${MAX_DEPTH} deep (line ${line})`);
+    if (++this.#count > MAX_ELEMENTS) throw new XmlError(`there are over ${MAX_ELEMENTS} elements (line ${line})`);
     const element: Element = { ...tag, kind: 'element', line, children: [] };
     this.add(element);
     this.#open.push(element);
@@ -46,8 +61,8 @@ export function parseXml(text: string): Element {
   parser.on('closetag', () => tree.close());
   parser.on('text', (value) => tree.add({ kind: 'text', text: value }));
   parser.on('cdata', (value) => tree.add({ kind: 'cdata', text: value }));
-  parser.on('comment', () => tree.add({ kind: 'comment' }));
-  parser.on('processinginstruction', () => tree.add({ kind: 'instruction' }));
+  parser.on('comment', (value) => tree.add(comment(value)));
+  parser.on('processinginstruction', (value) => tree.add(instruction(value)));
   parser.write(text).close();
   const root = tree.top.find(isElement);
   if (!root) throw new XmlError('the document is empty');

@@ -5,7 +5,7 @@ import { XmlDecoder, XmlError } from '../../xml/decode.ts';
 import { escapeMatches, forbiddenCharacter } from '../../xml/escape.ts';
 import type { ByteSource } from '../../xml/stream.ts';
 import { descendants, parseXml } from '../../xml/tree.ts';
-import { MAX_XML_BYTES, storedForm } from '../inline-xml.ts';
+import { losslessForm, MAX_XML_BYTES } from '../inline-xml.ts';
 
 export const ATOM = 'http://www.w3.org/2005/Atom';
 export const THREADS = 'http://purl.org/syndication/thread/1.0';
@@ -28,7 +28,7 @@ async function asXml(id: string, bytes: ByteSource): Promise<string> {
       if (text.length > MAX_XML_BYTES) throw unfit(id, `XML of at most ${MAX_XML_BYTES} bytes`);
     }
     const root = parseXml(text + decoder.end());
-    const form = storedForm(root);
+    const form = `\n${losslessForm(root)}\n`;
     // Elements without a namespace must not fall into Atom's.
     const bare =
       !root.declarations.some(({ name }) => name === 'xmlns') && [...descendants(root)].some(({ uri }) => !uri);

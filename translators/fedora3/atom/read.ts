@@ -48,6 +48,33 @@ function contentElement(entry: Element): Element {
   return content;
 }
 
+/** An empty default namespace only undoes that of the feed. */
+const withoutUndoing = (content: Element): Element => ({
+  ...content,
+  children: content.children.map((node) =>
+    node.kind === 'element' ? { ...node, declarations: node.declarations.filter(({ value }) => value) } : node,
+  ),
+});
+
+const idOf = (element: Element): string => textOf(element, 'id').trim();
+
+/** The versions by the datastream that they reply to. Both are in Fedora 3's order, by date and id, not the feed's. */
+function threadsOf(entries: readonly Element[]): Map<string, Element[]> {
+  const replies = entries
+    .filter((entry) => parentOf(entry) !== undefined)
+    .map((entry) => ({ entry, id: idOf(entry), date: readDate(textOf(entry, 'updated')) ?? Number.MAX_SAFE_INTEGER }))
+    .sort((a, b) => a.date - b.date || Number(a.id > b.id) - Number(a.id < b.id));
+  const threads = new Map<string, Element[]>();
+  for (const { entry } of replies) {
+    const parent = parentOf(entry) ?? '';
+    threads
+      .set(parent, threads.get(parent) ?? [])
+      .get(parent)
+      ?.push(entry);
+  }
+  return threads;
+}
+
 function readVersion(entry: Element, id: string, content: Content, isRewritten: boolean): SubmittedVersion {
   const [type, checksum] = [typeOf(contentElement(entry)), termOf(entry, 'digest')];
   return {
@@ -79,8 +106,9 @@ async function readDatastream(
     const kept = linked || binaries.get(element);
     const unnamed = versions.length === 0 ? `${id}.0` : nextId(`${id}.`, versions);
     const versionId = title.startsWith(id) && /\.\w+$/.test(title) ? title : unnamed;
+    const content = kept ?? embeddedXml(id, withoutUndoing(element), controlGroup);
     // Managed XML within a feed no longer has the bytes that were summed.
-    versions.push(readVersion(reply, versionId, kept ?? embeddedXml(id, element), !kept && controlGroup === 'M'));
+    versions.push(readVersion(reply, versionId, content, !kept && controlGroup === 'M'));
   }
   const versionable = termOf(entry, 'versionable')?.toLowerCase() !== 'false';
   return { id, controlGroup, state: readState(termOf(entry, 'state')), versionable, versions };
@@ -96,17 +124,17 @@ async function readAudit(reply: Element, files?: Files): Promise<AuditRecord[]> 
 export async function readAtom(source: ByteSource, newSink: () => ByteSink, files?: Files): Promise<Submission> {
   const { root, binaries } = await parseStream(source, GRAMMAR, newSink);
   const entries = childrenNamed(root, 'entry');
-  const idOf = (element: Element): string => textOf(element, 'id').trim();
-  const parents = entries.filter((entry) => parentOf(entry) === undefined);
-  const orphan = entries.find(
-    (entry) => !parents.includes(entry) && !parents.some((it) => idOf(it) === parentOf(entry)),
-  );
-  if (orphan) throw invalidDocument('a version replies to no datastream', orphan.line);
-  const [datastreams, auditTrail]: [SubmittedDatastream[], AuditRecord[]] = [[], []];
-  for (const entry of parents) {
-    const id = idOf(entry).split('/')[2] ?? '';
-    const replies = entries.filter((reply) => parentOf(reply) === idOf(entry));
-    if (isAuditId(id)) for (const reply of replies) auditTrail.push(...(await readAudit(reply, files)));
+  const threads = threadsOf(entries);
+  const parents = new Map<string, Element>();
+  for (const entry of entries.filter((each) => parentOf(each) === undefined)) {
+    if (parents.has(idOf(entry))) throw invalidDocument(`the id ${idOf(entry)} is used twice`, entry.line);
+    parents.set(idOf(entry), entry);
+  }
+  const [datastreams, auditTrail]: [SubmittedDatastream[], AuditRecord[][]] = [[], []];
+  for (const uri of new Set([...threads.keys(), ...parents.keys()])) {
+    const [entry, replies = [], id = ''] = [parents.get(uri), threads.get(uri), uri.split('/')[2]];
+    if (!entry) throw invalidDocument('a version replies to no datastream', replies[0]?.line);
+    if (isAuditId(id)) for (const reply of replies) auditTrail.push(await readAudit(reply, files));
     else datastreams.push(await readDatastream(id, entry, replies, binaries, files));
   }
   return checked({
@@ -120,6 +148,6 @@ export async function readAtom(source: ByteSource, newSink: () => ByteSink, file
       value: attributeOf(category, 'label') ?? '',
     })),
     datastreams,
-    auditTrail,
+    auditTrail: auditTrail.flat(),
   });
 }

@@ -44,8 +44,13 @@ ${heading(objectUri(object.pid), object.label, object.lastModifiedDate, '  ')}  
 function datastreamEntry(pid: string, datastream: Datastream): Markup {
   const { id, state, controlGroup, versionable } = datastream;
   const [uri, { created }] = [datastreamUri(pid, id), currentVersion(datastream)];
-  return xml`  <entry>\n${heading(uri, id, created)}    <link href="${`${uri}/${formatDate(created)}`}" rel="alternate"></link>
-${category('state', state)}${category('controlGroup', controlGroup)}${category('versionable', versionable)}  </entry>\n`;
+  const link = xml`    <link href="${`${uri}/${formatDate(created)}`}" rel="alternate"></link>\n`;
+  const categories = [
+    category('state', state),
+    category('controlGroup', controlGroup),
+    category('versionable', versionable),
+  ];
+  return xml`  <entry>\n${heading(uri, id, created)}${id === 'AUDIT' ? [categories, link] : [link, categories]}  </entry>\n`;
 }
 
 async function* versionEntry(

@@ -1,6 +1,7 @@
 // Turns Fedora's extension of METS, 1.0 or 1.1, into a submission.
 import { NO_CHECKSUM } from '../../model/checksum.ts';
 import type { ControlGroup } from '../../model/object.ts';
+import { NS, RDF_TYPE } from '../../model/vocabulary.ts';
 import { attributeOf } from '../../xml/parser.ts';
 import { type ByteSink, type ByteSource, type Grammar, parseStream, type StreamedDocument } from '../../xml/stream.ts';
 import { childElements, childrenNamed, type Element, textContent } from '../../xml/tree.ts';
@@ -11,6 +12,11 @@ import { METS } from './write.ts';
 
 const SECTIONS = ['dmdSecFedora', 'amdSec'];
 
+/** Of version 1.0. Fedora 3 too drops them. */
+const DISSEMINATORS = ['structMap', 'behaviorSec'];
+
+const isLegacy = (root: Element | undefined): boolean => !attribute(root, 'EXT_VERSION');
+
 const GRAMMAR: Grammar = {
   invalid: invalidDocument,
   enter({ name, local, uri, line }, ancestors) {
@@ -18,6 +24,8 @@ const GRAMMAR: Grammar = {
       throw invalidDocument(`${name} is not the element of METS that belongs here`, line);
     // To pass over these would be to lose their content.
     if (['dmdSec', 'mdRef', 'binData'].includes(local)) throw invalidDocument(`${name} cannot be ingested`, line);
+    if (ancestors.length === 1 && DISSEMINATORS.includes(local) && !isLegacy(ancestors[0]))
+      throw invalidDocument(`${name} is not an element of METSFedoraExt-1.1`, line);
     return local === 'xmlData' ? 'xml' : local === 'FContent' ? 'base64' : 'value';
   },
 };
@@ -76,6 +84,11 @@ function readFiles(group: Element, document: StreamedDocument): SubmittedDatastr
   return [readGroup(group, controlGroup, versions), ...nested];
 }
 
+const legacyProperties = (root: Element): Submission['extProperties'] => [
+  { name: `${NS.model}contentModel`, value: attribute(root, 'PROFILE') },
+  { name: RDF_TYPE, value: attribute(root, 'TYPE') },
+];
+
 export async function readMets(source: ByteSource, newSink: () => ByteSink): Promise<Submission> {
   const document = await parseStream(source, GRAMMAR, newSink);
   const { root } = document;
@@ -91,7 +104,7 @@ export async function readMets(source: ByteSource, newSink: () => ByteSink): Pro
     state: readState(attribute(header, 'RECORDSTATUS')),
     ownerId: owner ? childrenNamed(owner, 'name').map(textContent).join('') : '',
     createdDate: readDate(attribute(header, 'CREATEDATE')),
-    extProperties: [],
+    extProperties: isLegacy(root) ? legacyProperties(root) : [],
     datastreams: [...sections.filter((section) => !audits.includes(section)).map(readSection), ...files],
     auditTrail: audits.flatMap(readAuditTrail),
   });

@@ -53,15 +53,17 @@ const isDescriptive = (datastream: Datastream): boolean =>
 async function* metadataSection(datastream: Datastream, options: ExportOptions): AsyncGenerator<string> {
   const { section } = classOf(datastream, datastream.versions[0]);
   const outer = isDescriptive(datastream) ? 'dmdSecFedora' : 'amdSec';
+  // Fedora 3 spaces the audit trail otherwise.
+  const [gap, lineBreak] = datastream.id === 'AUDIT' ? ['', '\n'] : [' ', ''];
   yield xml`<METS:${outer} ${groupAttributes(datastream)}>\n`.text;
   for (const version of datastream.versions) {
     const { type } = classOf(datastream, version);
     const typed = MD_TYPES.includes(type) ? xml`MDTYPE="${type}"` : xml`MDTYPE="OTHER" OTHERMDTYPE="${type}"`;
     yield xml`<METS:${section} ID="${version.id}" CREATED="${formatDate(version.created)}">
-<METS:mdWrap MIMETYPE="${version.mimeType}" ${typed} ${optional('LABEL', version.label)}${versionAttributes(version)}>
+<METS:mdWrap MIMETYPE="${version.mimeType}" ${typed}${gap}${optional('LABEL', version.label)}${versionAttributes(version)}>
 <METS:xmlData>\n`.text;
     yield trimSpace(await options.inlineXml({ datastream, version }));
-    yield `\n</METS:xmlData></METS:mdWrap>\n</METS:${section}>\n`;
+    yield `\n</METS:xmlData>${lineBreak}</METS:mdWrap>\n</METS:${section}>\n`;
   }
   yield `</METS:${outer}>\n`;
 }
