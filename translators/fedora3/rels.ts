@@ -20,9 +20,9 @@ const MODEL_PREDICATES: Record<RelsId, readonly string[]> = {
 const RDF_SYNTAX = /^(RDF|Description|ID|about|parseType|resource|nodeID|datatype|bagID|aboutEach(Prefix)?)$/;
 
 const isWhole = (bits: number) => (text: string) =>
-  /^[+-]?\d+$/.test(text) && BigInt.asIntN(bits, BigInt(text)) === BigInt(text);
+  /^[+-]?0*\d{1,19}$/.test(text) && BigInt.asIntN(bits, BigInt(text)) === BigInt(text);
 const isFloating = (text: string): boolean =>
-  /^[+-]?(NaN|Infinity|(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?)$/.test(text.trim());
+  /^[+-]?(NaN|Infinity|(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?)$/.test(text.trim());
 const DATATYPES = new Map<string, (text: string) => boolean>([
   [`${NS.xsd}int`, isWhole(32)],
   [`${NS.xsd}long`, isWhole(64)],

@@ -6,6 +6,8 @@ export type Instant = number;
 const FEDORA_DATE = /^(\d{4}-\d\d-\d\d)(?:T(\d\d:\d\d:\d\d)(?:\.(\d{1,3}))?)?Z?$/;
 const XSD_DATE_TIME = /^(\d{4}-\d\d-\d\d)(?:T(\d\d:\d\d:\d\d)(?:\.(\d+))?)?(Z|[+-]\d\d:\d\d)?$/;
 
+const [EARLIEST, LATEST] = [Date.parse('0000-01-01T00:00:00Z'), Date.parse('9999-12-31T23:59:59.999Z')];
+
 function parse(pattern: RegExp, text: string): Instant | undefined {
   const [, day, time = '00:00:00', fraction = '', zone = 'Z'] = pattern.exec(text) ?? [];
   if (day === undefined) return undefined;
@@ -13,7 +15,8 @@ function parse(pattern: RegExp, text: string): Instant | undefined {
   // Date.parse takes 30 February for a day in March, so see that it comes back unchanged.
   if (new Date(`${local}Z`).toJSON() !== `${local}Z`) return undefined;
   const instant = Date.parse(local + zone);
-  return Number.isNaN(instant) ? undefined : instant;
+  // An offset can lead out of the years that have four digits, and such a date could not be stored.
+  return instant >= EARLIEST && instant <= LATEST ? instant : undefined;
 }
 
 /** A date as Fedora 3 reads it: a day, or a time in UTC with up to three decimals. */

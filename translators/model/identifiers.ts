@@ -6,7 +6,9 @@ const OBJECT_URI_PREFIX = 'info:fedora/';
 const NAME_START = 'A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u2126\\u3041-\\uD7A3';
 const NAME_PART = `\\u0300-\\u036F${NAME_START}0-9.\\xB7\\u3005-`;
 const XML_NAME = new RegExp(`^[${NAME_START}][${NAME_PART}]*$`);
-const FINAL_XML_NAME = new RegExp(`[${NAME_START}][${NAME_PART}]*$`);
+const XML_NAME_START = new RegExp(`[${NAME_START}]`);
+// Without the look behind, it would be tried again from each letter of a long word.
+const FINAL_WORD = new RegExp(`(?<![${NAME_PART}])[${NAME_PART}]*$`);
 const NOT_IN_XML_NAME = new RegExp(`[^${NAME_PART}]`, 'g');
 
 /** Shaped like a PID, whatever its length. */
@@ -23,8 +25,10 @@ export function toDatastreamId(name: string): string {
 
 /** Splits a URI into a namespace and an XML name, as both RDF/XML and Fedora 4 must for a predicate. */
 export function splitName(uri: string): { namespace: string; local: string } | undefined {
-  const match = FINAL_XML_NAME.exec(uri);
-  return match?.index ? { namespace: uri.slice(0, match.index), local: match[0] } : undefined;
+  const word = uri.search(FINAL_WORD);
+  const letter = uri.slice(word).search(XML_NAME_START);
+  const start = word + letter;
+  return letter >= 0 && start > 0 ? { namespace: uri.slice(0, start), local: uri.slice(start) } : undefined;
 }
 
 /** The place of a PID in its namespace's counter. Fedora 3 counts in 32 bits and passes over the rest. */

@@ -6,7 +6,7 @@ import { instantOf, isIntegerType, keyOf, lexicalForm, storedTerm, typed, typeOf
 
 /** In the order that arithmetic promotes them. */
 const NUMBER_TYPES = ['integer', 'decimal', 'float', 'double'];
-const NUMERAL = /^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$/;
+const NUMERAL = /^[+-]?(\d+(?:\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
 const NOT_FINITE = /^([+-]?)(?:INF|Infinity)$|^NaN$/;
 
 export interface Numeric {

@@ -25,14 +25,14 @@ const READERS = {
   anyURI: (text: string) => text.trim(),
   boolean: when(/^(true|false|0|1)$/, (text) => text === 'true' || text === '1'),
   integer: when(/^[+-]?\d{1,15}$/, Number),
-  double: when(/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i, Number),
+  double: when(/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i, Number),
   date: when(new RegExp(`^\\d{4}-\\d\\d-\\d\\d${ZONE}$`), parseXsdDate),
   dateTime: when(/T/, parseXsdDate),
   time: when(/^\d\d:/, (text) => {
     const instant = parseXsdDate(`1970-01-02T${text}`);
     return instant === undefined ? undefined : instant % DAY_MS;
   }),
-  dayTimeDuration: duration(/^(-)?P(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?)?$/, [
+  dayTimeDuration: duration(/^(-)?P(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d*)?|\.\d+)S)?)?$/, [
     DAY_MS,
     3_600_000,
     60_000,
@@ -42,7 +42,7 @@ const READERS = {
   hexBinary: when(/^([\da-f]{2})*$/i, (text) => text.toLowerCase()),
   base64Binary: when(/^[\w+/=\s]*$/, (text) => text.replace(/\s/g, '')),
   rfc822Name: when(/^[^@]+@[^@]+$/, (text) => text.replace(/@.*/, (domain) => domain.toLowerCase())),
-  x500Name: when(/=/, (text) => text.toLowerCase().replace(/\s*([,=+])\s*/g, '$1')),
+  x500Name: when(/=/, (text) => text.toLowerCase().replace(/[^,=+]+/g, (part) => part.trim())),
 } satisfies Record<string, (text: string) => Value | undefined>;
 
 export type DataType = keyof typeof READERS;

@@ -20,7 +20,7 @@ const PASSED_ON = {
 
 /** One range of bytes. Several ranges or a malformed one count as none. */
 export function parseRange(header: string | undefined, size: number): ByteRange | undefined {
-  const [, first, last] = /^\s*bytes\s*=\s*(\d*)\s*-\s*(\d*)\s*$/i.exec(header ?? '') ?? [];
+  const [, first, last] = /^ ?bytes ?= ?(\d*) ?- ?(\d*) ?$/i.exec(header?.replace(/\s+/g, ' ') ?? '') ?? [];
   if (!first && !last) return undefined;
   const start = first ? Number(first) : Math.max(0, size - Number(last));
   const end = first && last ? Math.min(Number(last), size - 1) : size - 1;
