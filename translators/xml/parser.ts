@@ -24,6 +24,7 @@ export interface Tag {
 }
 
 const MAX_EXPANSION = 1_000_000;
+const MAX_NESTING = 64;
 const ENTITY_DECLARATION = /<!ENTITY\s+([^\s%]+)\s+(?:"([^"<]*)"|'([^'<]*)')\s*>/g;
 
 function character(code: number): string | undefined {
@@ -33,6 +34,7 @@ function character(code: number): string | undefined {
 /** Makes a DOCTYPE's plain-text entities known. One that is external or holds markup stays undefined, and so is refused. */
 function declareEntities(parser: Parser, doctype: string): void {
   let budget = MAX_EXPANSION;
+  let nesting = 0;
   const spend = (text: string): string => {
     budget -= text.length;
     if (budget < 0) throw new XmlError(`entities expand to more than ${MAX_EXPANSION} characters`);
@@ -52,7 +54,9 @@ function declareEntities(parser: Parser, doctype: string): void {
     const get = (): string => {
       if (text === undefined && expanding) throw new XmlError(`the entity ${name} refers to itself`);
       expanding = true;
-      text ??= source.replace(/&(?:#x([\da-f]+)|#(\d+)|([^;\s]+));/gi, resolve);
+      if (++nesting > MAX_NESTING) throw new XmlError(`entities are nested more than ${MAX_NESTING} deep`);
+      text ??= source.replace(/&(?:#x([\da-f]+)|#(\d+)|([^&;\s]+));/gi, resolve);
+      nesting--;
       return spend(text);
     };
     Object.defineProperty(parser.ENTITIES, name, { get });

@@ -7,6 +7,7 @@ import { splitName } from '../../../translators/model/identifiers.ts';
 import { typed } from '../../../translators/query/terms.ts';
 import { parseNumber } from '../../../translators/query/values.ts';
 import { readValue } from '../../../translators/xacml/values.ts';
+import { XmlError } from '../../../translators/xml/decode.ts';
 import { parseStream } from '../../../translators/xml/stream.ts';
 import { parseXml, TreeBuilder } from '../../../translators/xml/tree.ts';
 import { chunked, memorySink } from '../../support/fuzz.ts';
@@ -40,4 +41,14 @@ test('a tree is refused before it takes all the stack or memory', () => {
     for (let n = 0; n <= 2_000_000; n++, tree.close(), tree.top.pop()) tree.open({}, 1);
   };
   expect(grow).toThrow('over 2000000 elements');
+});
+
+const entities = (count, text) => Array.from({ length: count }, (_, n) => `<!ENTITY e${n} "${text(n + 1)}">`).join('');
+
+test.each([
+  ['in a long chain', `${entities(20_000, (next) => `&e${next};`)}<!ENTITY e20000 "">`],
+  ['that multiply', `${entities(30, (next) => `&e${next};&e${next};`)}<!ENTITY e30 "ha">`],
+  ['of nothing but ampersands', entities(1, () => many('&'))],
+])('entities %s are refused', (_name, declarations) => {
+  expect(() => parseXml(`<!DOCTYPE a [${declarations}]><a>&e0;</a>`)).toThrow(XmlError);
 });
