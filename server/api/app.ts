@@ -89,6 +89,7 @@ async function handle(route: Route, arrival: Arrival, options: AppOptions): Prom
     dateTime: parameter('dateTime'),
     sDef: parameter('sDef'),
     method: parameter('method'),
+    file: parameter('file'),
   };
   return options.repository.cutover && pid && route.method === 'GET'
     ? passUrl(route, exchange, query)

@@ -18,6 +18,7 @@ export interface Exchange extends Message {
   readonly dateTime: string;
   readonly sDef: string;
   readonly method: string;
+  readonly file: string;
 }
 
 export interface Route {
