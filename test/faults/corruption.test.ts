@@ -7,7 +7,7 @@ import { useProxy } from '../support/proxy.ts';
 import { eventually, stateOf } from './state.ts';
 
 const PAGE = 4096;
-const proxy = useProxy({ messages: inject('events') });
+const proxy = useProxy({ queryProcesses: 1, messages: inject('events') });
 const [catalog, outbox] = ['catalog', 'outbox'].map((name) => join(proxy.data, `${name}.sqlite`));
 let sound;
 
