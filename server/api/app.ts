@@ -18,6 +18,7 @@ import { decodeText, Parameters } from './parameters.ts';
 import { credentialsOf, passUrl } from './pass-through.ts';
 import type { Route } from './route.ts';
 import { type Destination, destinationOf } from './router.ts';
+import { cutOffIfSilent } from './silence.ts';
 import { ID_HEADER, Trace } from './trace.ts';
 
 export interface AppOptions {
@@ -134,13 +135,19 @@ async function respond(incoming: IncomingMessage, outgoing: ServerResponse, opti
 
 export function createApp(options: AppOptions): Server {
   const listener = (incoming: IncomingMessage, outgoing: ServerResponse): void => {
+    outgoing.on('timeout', cutOffIfSilent);
     respond(incoming, outgoing, options).catch((error) => {
       options.log.error({ err: error }, 'A request failed');
       outgoing.destroy();
     });
   };
   // An upload may take hours, so only silence is timed.
-  const limits = { requestTimeout: 0, maxHeaderSize: MAX_HEADER_BYTES, keepAliveTimeout: 65_000 };
+  const limits = {
+    requestTimeout: 0,
+    headersTimeout: 60_000,
+    maxHeaderSize: MAX_HEADER_BYTES,
+    keepAliveTimeout: 65_000,
+  };
   const server: Server = options.tls
     ? createSecureServer({ ...limits, ...options.tls }, listener)
     : createServer(limits, listener);

@@ -57,6 +57,8 @@ class StreamParser {
   /** The start of the markup being read, or empty between markup. */
   #markup = '';
   #inReference = false;
+  /** Whether the parser is in the midst of base64, and has handed over all of it so far. */
+  #drained = false;
 
   constructor(grammar: Grammar) {
     this.#grammar = grammar;
@@ -91,6 +93,18 @@ class StreamParser {
 
   write(text: string): void {
     this.#held += text.length;
+    if (this.#drained && !['<', '&', ']'].some((mark) => text.includes(mark))) this.#bypass(text);
+    else this.#parse(text);
+  }
+
+  /** The parser looks at each character, which is most of the time that gigabytes of base64 would take. */
+  #bypass(text: string): void {
+    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) this.#parser.line++;
+    this.#text(text);
+  }
+
+  #parse(text: string): void {
+    this.#drained = false;
     const last = text.lastIndexOf('<');
     if (last > 0) this.#parser.write(text.slice(0, last));
     const tail = text.slice(Math.max(last, 0));
@@ -100,11 +114,16 @@ class StreamParser {
       this.#inReference = OPEN_REFERENCE.test((this.#inReference ? '&' : '') + tail);
     // The parser keeps text to itself until markup follows, so supply markup that means nothing.
     if (goesToSink(this.#open.at(-1)) && SAFE_TO_CUT.test(tail.slice(-1))) {
-      if (this.#markup === '' && !this.#inReference) this.write('<!---->');
-      else if (this.#markup === CDATA_START) this.write(`]]>${CDATA_START}`);
+      if (this.#markup === '' && !this.#inReference) this.#drain('<!---->');
+      else if (this.#markup === CDATA_START) this.#drain(`]]>${CDATA_START}`);
     }
     if (this.#held > MAX_HELD_CHARACTERS)
       throw this.#grammar.invalid(`it holds over ${MAX_HELD_CHARACTERS} characters of XML`);
+  }
+
+  #drain(markup: string): void {
+    this.#parse(markup);
+    this.#drained = this.#open.at(-1)?.holding === 'base64';
   }
 
   close(): void {
