@@ -1409,6 +1409,68 @@ paths:
           content: { "text/xml": {}, "text/html": {} }
         "500": { $ref: "#/components/responses/Failed" }
 
+  /fedora/admin/status:
+    get:
+      operationId: getStatus
+      tags: [Proxy]
+      summary: Show health, the progress of a cutover, and who calls what
+      security: [{ basic: [] }]
+      parameters:
+        - { name: pid, in: query, description: An object to look up., schema: { type: string } }
+        - { name: format, in: query, schema: { type: string, enum: [html, json], default: html } }
+      responses:
+        "200":
+          description: The status page, or its figures.
+          content: { "text/html": {}, "application/json": {} }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+
+  /fedora/admin/migrate:
+    post:
+      operationId: migrate
+      tags: [Proxy]
+      summary: Move objects from Fedora 3, or back to it
+      description: The job runs for as long as the caller reads the answer.
+      security: [{ basic: [] }]
+      parameters:
+        - { name: all, in: query, schema: { type: boolean } }
+        - { name: namespace, in: query, schema: { type: string } }
+        - { name: back, in: query, schema: { type: boolean } }
+        - { name: concurrency, in: query, schema: { type: integer, default: 2, maximum: 16 } }
+        - { name: rate, in: query, description: At most so many objects a second., schema: { type: number } }
+        - { name: bytesPerSecond, in: query, schema: { type: number } }
+      requestBody: { description: "PIDs, one a line, unless `all` or `namespace` is given.", content: { text/plain: {} } }
+      responses:
+        "200":
+          description: Lines of JSON. One has `total`, one for each object has `report`, and the last has `done` or `error`.
+          content: { "application/x-ndjson": {} }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "500": { $ref: "#/components/responses/Failed" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+
+  /fedora/admin/verify:
+    post:
+      operationId: verify
+      tags: [Proxy]
+      summary: Compare moved objects with their originals
+      description: The job runs for as long as the caller reads the answer.
+      security: [{ basic: [] }]
+      parameters:
+        - { name: all, in: query, schema: { type: boolean } }
+        - { name: namespace, in: query, schema: { type: string } }
+        - { name: concurrency, in: query, schema: { type: integer, default: 2, maximum: 16 } }
+        - { name: rate, in: query, description: At most so many objects a second., schema: { type: number } }
+        - { name: bytesPerSecond, in: query, schema: { type: number } }
+      requestBody: { description: "PIDs, one a line, unless `all` or `namespace` is given.", content: { text/plain: {} } }
+      responses:
+        "200":
+          description: Lines of JSON. One has `total`, one for each object has `report`, and the last has `done` or `error`.
+          content: { "application/x-ndjson": {} }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "500": { $ref: "#/components/responses/Failed" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+
   /fedora/admin/announce:
     post:
       operationId: announce

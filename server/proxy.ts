@@ -116,6 +116,7 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
   const sweeper = setInterval(() => uploads.removeExpired().catch((error) => log.warn(messageOf(error))), 60_000);
   const stop = async (): Promise<void> => {
     clearInterval(sweeper);
+    cutover?.interrupt();
     await drain(server, monitor.traffic, settings.stopTimeout, log);
     await publisher?.stop();
     await search.close();

@@ -35,6 +35,9 @@ export const APIS = {
   announce: 'api-m',
   reindex: 'api-m',
   metrics: 'api-m',
+  migrate: 'api-m',
+  verify: 'api-m',
+  status: 'api-m',
 } as const;
 
 export type Action = keyof typeof APIS;
@@ -54,4 +57,5 @@ export const WRITES: ReadonlySet<Action> = new Set<Action>([
   'purgeDatastream',
   'addRelationship',
   'purgeRelationship',
+  'migrate',
 ]);

@@ -2,7 +2,7 @@
 // Each request is made anew from what was checked, so that Fedora 3 cannot read another meaning into it.
 import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import type { Request as Read } from '../../translators/contract/scenario.ts';
-import { withProxyUrl, withProxyUrls } from '../../translators/cutover/addresses.ts';
+import { passedDescription, withProxyUrl } from '../../translators/cutover/passed-answers.ts';
 import { type Endpoint, type Field, TYPES } from '../../translators/fedora3/soap/contract.ts';
 import type { SoapArguments, SoapRequest } from '../../translators/fedora3/soap/request.ts';
 import { requestEnvelope, type SoapRecord } from '../../translators/fedora3/soap/response.ts';
@@ -47,6 +47,8 @@ async function forward(call: Call, cutover: Cutover, read: Read, passage: Passag
   const method = read.method === 'HEAD' && passage === 'description' ? 'GET' : read.method;
   const request = { ...read, method, body: () => read.body, caller: callerOf(call) };
   const { statusCode: status, headers: given, body } = await cutover.connection.send(request);
+  // A server whose Fedora is not deployed says 404 to everything, and that must not pass for absence.
+  if (status === 404) await cutover.reader.baseUrl().catch((error) => body.dump().then(() => Promise.reject(error)));
   const dropped = passage === 'content' ? HOP_BY_HOP : [...HOP_BY_HOP, 'content-length'];
   // Node wants the length last where another header holds Latin-1.
   const names = Object.keys(given).sort((a, b) => Number(a === 'content-length') - Number(b === 'content-length'));
@@ -58,7 +60,7 @@ async function forward(call: Call, cutover: Cutover, read: Read, passage: Passag
   return {
     status,
     headers,
-    body: Buffer.from(withProxyUrls(document.toString('latin1'), theirs, call.baseUrl), 'latin1'),
+    body: Buffer.from(passedDescription(document.toString('latin1'), theirs, call.baseUrl), 'latin1'),
   };
 }
 

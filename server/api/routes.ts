@@ -1,8 +1,10 @@
 // Every route that the proxy answers. A test holds this table and the OpenAPI description together.
 
 import { announce } from './admin/announce.ts';
+import { migrate, verify } from './admin/cutover.ts';
 import { reindex, reindexStatus } from './admin/reindex.ts';
 import { alive, getMetrics, getOpenApi, ready } from './admin/service.ts';
+import { status } from './admin/status.ts';
 import * as liteAccess from './lite/access.ts';
 import { lite } from './lite/conventions.ts';
 import * as liteManagement from './lite/management.ts';
@@ -93,6 +95,9 @@ export const ROUTES: readonly Route[] = [
   open('POST', '/fedora/oai', 'oaiByForm', oai),
 
   login('GET', `${OBJECT}/events`, 'getEvents', events),
+  login('GET', '/fedora/admin/status', 'getStatus', status),
+  login('POST', '/fedora/admin/migrate', 'migrate', migrate),
+  login('POST', '/fedora/admin/verify', 'verify', verify),
   login('POST', '/fedora/admin/announce', 'announce', announce),
   login('POST', '/fedora/admin/reindex', 'reindex', reindex),
   login('GET', '/fedora/admin/reindex', 'getReindexStatus', reindexStatus),

@@ -8,8 +8,10 @@ import { announceCommand } from './announce.ts';
 import { checkCommand } from './check.ts';
 import { demoCommand } from './demo.ts';
 import { hashPasswordCommand } from './hash-password.ts';
+import { migrateCommand } from './migrate.ts';
 import { reindexCommand } from './reindex.ts';
 import { serveCommand } from './serve.ts';
+import { verifyCommand } from './verify.ts';
 
 const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
 const FIRST_STEPS = `
@@ -27,6 +29,8 @@ const program = new Command('fcrepo3-proxy')
   .showHelpAfterError('Name a command first, such as serve or check. fcrepo3-proxy --help lists them.')
   .addCommand(serveCommand)
   .addCommand(checkCommand)
+  .addCommand(migrateCommand)
+  .addCommand(verifyCommand)
   .addCommand(reindexCommand)
   .addCommand(hashPasswordCommand)
   .addCommand(announceCommand)

@@ -3,13 +3,16 @@ import type { Logger } from 'pino';
 import { FedoraError } from '../../translators/model/errors.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { SearchIndex } from '../catalog/search/search.ts';
-import { Fedora3Connection, Fedora3Error } from '../fedora3/connection.ts';
+import { type Caller, Fedora3Connection, Fedora3Error } from '../fedora3/connection.ts';
+import { Management } from '../fedora3/management.ts';
 import { Fedora3Reader } from '../fedora3/reader.ts';
-import type { Backend } from '../fedora4/backend.ts';
+import type { Backend, Resource } from '../fedora4/backend.ts';
 import type { ConnectionOptions } from '../fedora4/connection.ts';
 import type { Crawler } from '../fedora4/crawler.ts';
 import type { Storage } from '../repository/store.ts';
+import { BrokerProbe } from './broker-probe.ts';
 import { Fedora3Indexer } from './indexer.ts';
+import type { JobProgress } from './jobs.ts';
 import { INDEXED, Placement } from './placement.ts';
 import { Shadow } from './shadow.ts';
 import { CutoverStore } from './store.ts';
@@ -25,6 +28,8 @@ export interface CutoverOptions extends CutoverSettings {
   readonly spoolFolder: string;
   readonly maxAge: number;
   readonly sweepHours: number;
+  /** The proxy's broker. */
+  readonly messages?: string;
   readonly log: Logger;
 }
 
@@ -36,6 +41,11 @@ export class Cutover implements Storage {
   readonly indexer: Fedora3Indexer;
   readonly store: CutoverStore;
   readonly shadow?: Shadow;
+  /** Those that run in this process. */
+  readonly jobs = new Set<JobProgress>();
+  readonly #running = new Set<Promise<unknown>>();
+  readonly #stopping = new AbortController();
+  readonly #probe?: BrokerProbe;
   #addresses: readonly string[] | undefined;
 
   constructor(options: CutoverOptions) {
@@ -47,10 +57,19 @@ export class Cutover implements Storage {
     this.indexer = new Fedora3Indexer({ ...parts, placement: this.placement });
     this.store = new CutoverStore({ ...parts, placement: this.placement });
     if (options.shadow) this.shadow = new Shadow(options);
+    if (options.messages) this.#probe = new BrokerProbe(options.messages, new Management(this.connection));
   }
 
   get crawler(): Crawler {
     return this.options.backend.crawler;
+  }
+
+  get stopping(): AbortSignal {
+    return this.#stopping.signal;
+  }
+
+  resourceOf(pid: string): Promise<Resource | undefined> {
+    return this.options.backend.resourceOf(pid);
   }
 
   async isReady(): Promise<boolean> {
@@ -67,11 +86,27 @@ export class Cutover implements Storage {
     });
     await this.placement.open();
     this.indexer.start();
+    void this.#probe?.isShared();
+  }
+
+  /** Ends the jobs, which would otherwise keep the server from closing. */
+  interrupt(): void {
+    this.#stopping.abort();
   }
 
   async stop(): Promise<void> {
-    await Promise.all([this.indexer.stop(), this.connection.close()]);
+    await Promise.all([this.indexer.stop(), this.connection.close(), ...this.#running]);
     await this.shadow?.idle();
+  }
+
+  awaitAtStop(job: Promise<unknown>): void {
+    this.#running.add(job);
+    void job.then(() => this.#running.delete(job));
+  }
+
+  /** Whether this caller's write was made by a Fedora 3 that has told the proxy's subscribers of it. */
+  async hasToldOf(credentials: Caller['credentials'] = {}): Promise<boolean> {
+    return this.store.writers.has(credentials) && ((await this.#probe?.isShared()) ?? false);
   }
 
   /** The `/fedora` URLs by which Fedora 3 may name itself. */

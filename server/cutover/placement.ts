@@ -24,8 +24,8 @@ const MODE = 'fedora3 mode';
 export const isAnsweredByFedora3 = (original: Original | undefined): boolean =>
   original?.standing === 'waiting' || original?.standing === 'leading';
 
-/** A fault of one object, and not of the server or the way to it. */
-const isDamage = (error: unknown): error is FedoraError =>
+/** Whether the fault may lie in this one object, and not in the server or the way to it. */
+const mayBeDamage = (error: unknown): error is FedoraError =>
   error instanceof Fedora3Error ? [404, 500].includes(error.status ?? 0) : error instanceof FedoraError;
 
 export class Placement {
@@ -49,8 +49,12 @@ export class Placement {
 
   /** Whether every object of Fedora 3 has been entered in the catalog. */
   async isIndexed(): Promise<boolean> {
-    this.#isIndexed ||= (await this.#parts.catalog.setting(INDEXED)) !== undefined;
+    this.#isIndexed ||= (await this.indexedAt()) !== undefined;
     return this.#isIndexed;
+  }
+
+  async indexedAt(): Promise<number | undefined> {
+    return Number(await this.#parts.catalog.setting(INDEXED)) || undefined;
   }
 
   /** Undefined if Fedora 3 has no part in this PID. */
@@ -99,7 +103,7 @@ export class Placement {
   noteFailure(pid: string, failure: string | undefined): Promise<void> {
     const { originals } = this.#parts.catalog;
     return this.#locked(pid, async () => {
-      const known = await originals.get(pid);
+      const known = (await originals.get(pid)) ?? (failure ? await this.#refresh(pid) : undefined);
       if (known && known.failure !== failure) await originals.save({ ...known, failure });
     });
   }
@@ -158,7 +162,8 @@ export class Placement {
       return record || copy ? { standing, record } : undefined;
     } catch (error) {
       if (isSuperseded()) return { standing: 'moved' };
-      if (!isDamage(error)) throw error;
+      if (!mayBeDamage(error)) throw error;
+      await reader.baseUrl();
       return { standing, reason: error.message };
     }
   }

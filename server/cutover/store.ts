@@ -1,5 +1,4 @@
 // The object store of a cutover: each call goes to the server that answers for its PID.
-import type { Bytes } from '../../translators/model/content.ts';
 import { FedoraError } from '../../translators/model/errors.ts';
 import { serialOf } from '../../translators/model/identifiers.ts';
 import type { DatastreamVersion, DigitalObject } from '../../translators/model/object.ts';
@@ -10,7 +9,7 @@ import { Management } from '../fedora3/management.ts';
 import { type Fedora3Reader, isInFedora3 } from '../fedora3/reader.ts';
 import type { Backend } from '../fedora4/backend.ts';
 import type { ByteRange } from '../fedora4/client.ts';
-import { type Body, openLocal } from '../fedora4/contents.ts';
+import type { Body } from '../fedora4/contents.ts';
 import { type Edit, objectExists, objectNotFound } from '../fedora4/object-store.ts';
 import type { Fedora3Write, Store } from '../repository/store.ts';
 import { isAnsweredByFedora3, type Placement } from './placement.ts';
@@ -41,6 +40,8 @@ function recordOf({ pid, record, reason }: Original): ObjectRecord | undefined {
 }
 
 export class CutoverStore implements Store {
+  /** The requests, each known by its credentials, that have had Fedora 3 make a write. */
+  readonly writers = new WeakSet<Caller['credentials']>();
   readonly #parts: CutoverStoreParts;
   /** Namespaces whose counter in Fedora 4 is known to have overtaken Fedora 3's. */
   readonly #overtaken = new Set<string>();
@@ -62,7 +63,7 @@ export class CutoverStore implements Store {
     return isAnsweredByFedora3(await placement.of(pid)) ? undefined : backend.store.salvage(pid, id);
   }
 
-  create(object: DigitalObject, caller?: Caller): Promise<ObjectRecord> {
+  create(object: DigitalObject, caller: Caller): Promise<ObjectRecord> {
     const { catalog, backend, placement, newObjects } = this.#parts;
     const { pid } = object;
     return whilePlaced(catalog, pid, async () => {
@@ -75,9 +76,8 @@ export class CutoverStore implements Store {
       }
       if (original ? recordOf(original) : await backend.store.find(pid)) throw objectExists(pid);
       await catalog.reserve(pid);
-      const open = ({ version }: DatastreamVersion) => openLocal(version.content as Bytes);
-      const ingest = await new Management(this.#parts.connection, caller).prepareIngest(object, open);
-      return (await this.#writing(pid, ingest)) ?? Promise.reject(objectNotFound(pid));
+      const ingest = (): Promise<void> => new Management(this.#parts.connection, caller).ingest(object);
+      return (await this.#writing(pid, caller, ingest)) ?? Promise.reject(objectNotFound(pid));
     });
   }
 
@@ -89,7 +89,7 @@ export class CutoverStore implements Store {
       if (!before) return backend.store.update(pid, edit);
       if (!(await edit(before))) return before;
       await this.#outdateCopy(pid);
-      const after = await this.#writing(pid, () => make(new Management(connection, caller)));
+      const after = await this.#writing(pid, caller, () => make(new Management(connection, caller)));
       return after ?? Promise.reject(objectNotFound(pid));
     });
   }
@@ -99,7 +99,7 @@ export class CutoverStore implements Store {
     const purge = async (): Promise<void> => {
       if (await this.#toChange(pid)) {
         if (await this.#outdateCopy(pid)) await backend.store.purge(pid);
-        await this.#writing(pid, () => make(new Management(connection, caller)));
+        await this.#writing(pid, caller, () => make(new Management(connection, caller)));
         return;
       }
       if (!(await backend.store.find(pid))) throw objectNotFound(pid);
@@ -173,13 +173,14 @@ export class CutoverStore implements Store {
   }
 
   /** Even a write that fails may have changed Fedora 3, so the catalog follows it either way. */
-  async #writing(pid: string, write: () => Promise<unknown>): Promise<ObjectRecord | undefined> {
+  async #writing(pid: string, caller: Caller, write: () => Promise<unknown>): Promise<ObjectRecord | undefined> {
     const { placement } = this.#parts;
     await placement.expire(pid);
     await write().catch(async (error) => {
       await placement.refresh(pid).catch(() => placement.expire(pid));
       throw error;
     });
+    this.writers.add(caller.credentials);
     const after = await placement.refresh(pid);
     return after && recordOf(after);
   }

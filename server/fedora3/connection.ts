@@ -36,7 +36,7 @@ export class Fedora3Error extends FedoraError {
   }
 }
 
-const nameOf = ({ method = 'GET', path }: Request): string => `${method} ${path.split('?')[0]}`;
+export const nameOf = ({ method = 'GET', path }: Request): string => `${method} ${path.split('?')[0]}`;
 
 export const brokenAnswer = (request: Request, cause: unknown): Fedora3Error =>
   new Fedora3Error(`Fedora 3's answer to ${nameOf(request)} broke off: ${messageOf(cause)}`, undefined, cause);

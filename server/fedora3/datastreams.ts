@@ -1,5 +1,4 @@
 // The calls to Fedora 3 that make up one write of a datastream, once the proxy has checked it and received its content.
-import type { SoapRecord } from '../../translators/fedora3/soap/response.ts';
 import { NO_CHECKSUM } from '../../translators/model/checksum.ts';
 import { type Bytes, type Content, isBytes } from '../../translators/model/content.ts';
 import type { DatastreamVersion } from '../../translators/model/object.ts';
@@ -15,15 +14,9 @@ export interface PlannedWrite extends DatastreamVersion {
   readonly bytes?: Bytes;
 }
 
-async function contentArgument(
-  fedora3: Management,
-  action: string,
-  { content, bytes }: PlannedWrite,
-): Promise<SoapRecord> {
-  if (action === 'modifyDatastreamByValue') return { dsContent: bytes && attached(bytes) };
-  if (action.startsWith('set')) return {};
-  if (content && !isBytes(content)) return { dsLocation: content.url };
-  return { dsLocation: bytes && (await fedora3.upload(() => openLocal(bytes))) };
+async function locationOf(fedora3: Management, { content, bytes }: PlannedWrite): Promise<string | undefined> {
+  if (content && !isBytes(content)) return content.url;
+  return bytes && fedora3.upload(() => openLocal(bytes));
 }
 
 export async function putInFedora3(
@@ -31,22 +24,31 @@ export async function putInFedora3(
   write: PlannedWrite,
   { logMessage = '' }: { logMessage?: string },
 ): Promise<void> {
-  const { pid, datastream, version } = write;
+  const { pid, datastream, version, actions, bytes } = write;
+  const isByValue = actions.includes('modifyDatastreamByValue');
   const args = {
-    pid,
-    dsID: datastream.id,
-    altIDs: { item: version.altIds },
     dsLabel: version.label,
     versionable: datastream.versionable,
-    MIMEType: version.mimeType,
     formatURI: version.formatUri,
-    controlGroup: datastream.controlGroup,
     dsState: datastream.state,
+    dsLocation: isByValue ? undefined : await locationOf(fedora3, write),
     checksumType: (version.checksum ?? NO_CHECKSUM).type,
     // With the sum that the proxy made, Fedora 3 checks that it got the same bytes.
-    checksum: datastream.controlGroup === 'M' && write.bytes ? version.checksum?.value : undefined,
+    checksum: datastream.controlGroup === 'M' && bytes ? version.checksum?.value : undefined,
     logMessage,
   };
-  for (const action of write.actions)
-    await fedora3.call(action, { ...args, ...(await contentArgument(fedora3, action, write)) });
+  const [{ id: dsID, controlGroup }, { mimeType, altIds }, value] = [
+    datastream,
+    version,
+    isByValue ? bytes : undefined,
+  ];
+  if (actions.length > 1) {
+    const query = new URLSearchParams();
+    for (const [name, given] of Object.entries({ ...args, mimeType, ignoreContent: !value }))
+      if (given !== undefined) query.set(name, String(given));
+    for (const id of altIds) query.append('altIDs', id);
+    return fedora3.modifyDatastream(pid, dsID, query, value);
+  }
+  const content = { controlGroup, MIMEType: mimeType, dsContent: value && attached(value) };
+  await fedora3.call(actions[0] ?? '', { ...args, ...content, pid, dsID, altIDs: { item: altIds } });
 }

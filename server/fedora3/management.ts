@@ -1,7 +1,7 @@
-// Writes to the old server. Calls go by SOAP, which unlike REST has exactly one for each action.
+// Writes to the old server. Most calls go by SOAP, which unlike REST has exactly one for each action.
 import { randomUUID } from 'node:crypto';
 import { Readable } from 'node:stream';
-import { writeFoxmlToIngest } from '../../translators/fedora3/foxml/stored.ts';
+import { undated, writeFoxmlToIngest } from '../../translators/fedora3/foxml/stored.ts';
 import { ENDPOINTS, type Endpoint } from '../../translators/fedora3/soap/contract.ts';
 import {
   Attachment,
@@ -14,8 +14,18 @@ import { FedoraError, refused } from '../../translators/model/errors.ts';
 import type { DatastreamVersion, DigitalObject, Version } from '../../translators/model/object.ts';
 import { descendantsNamed, parseXml, textContent } from '../../translators/xml/tree.ts';
 import { type Body, chunksOf, openLocal, toBuffer } from '../fedora4/contents.ts';
-import { brokenAnswer, type Caller, type Fedora3Connection, Fedora3Error, gistOf, type Request } from './connection.ts';
+import {
+  brokenAnswer,
+  type Caller,
+  type Fedora3Connection,
+  Fedora3Error,
+  gistOf,
+  nameOf,
+  type Request,
+} from './connection.ts';
 import { objectPath } from './reader.ts';
+
+type Opener = (entry: DatastreamVersion) => Promise<Body | undefined>;
 
 const API_M = ENDPOINTS.find(({ name }) => name === 'management') as Endpoint;
 
@@ -39,7 +49,7 @@ export class Management {
 
   /** Answers with the text of each value that the call returns. */
   async call(operation: string, args: SoapRecord): Promise<string[]> {
-    const text = await this.#post(
+    const text = await this.#write(
       {
         path: '/services/management',
         headers: { 'content-type': 'text/xml; charset=UTF-8' },
@@ -70,14 +80,38 @@ export class Management {
       yield `\r\n--${boundary}--\r\n`;
     }
     const headers = { 'content-type': `multipart/form-data; boundary=${boundary}` };
-    return (await this.#post({ path: '/upload', headers, body: () => Readable.from(form()) })).trim();
+    return (await this.#write({ path: '/upload', headers, body: () => Readable.from(form()) })).trim();
+  }
+
+  /** Ingests what the proxy has made of a request. What that dated now, Fedora 3 dates by its own clock. */
+  async ingest(object: DigitalObject): Promise<void> {
+    const { lastModifiedDate: now, auditTrail } = object;
+    const own = auditTrail.findLast(({ action, date }) => action === 'ingest' && date === now);
+    const contents = await this.#sendAhead(object, ({ version }) => openLocal(version.content as Bytes));
+    const given = { ...object, auditTrail: auditTrail.filter((record) => record !== own) };
+    await this.#ingest(object.pid, () => undated(writeFoxmlToIngest(given, contents), now), own?.justification);
   }
 
   /** Sends the object's managed content ahead, and gives the step that ingests it with its dates and audit trail. */
-  async prepareIngest(
-    object: DigitalObject,
-    open: (entry: DatastreamVersion) => Promise<Body | undefined>,
-  ): Promise<() => Promise<void>> {
+  async prepareReturn(object: DigitalObject, open: Opener): Promise<() => Promise<void>> {
+    const contents = await this.#sendAhead(object, open);
+    return () => this.#ingest(object.pid, () => writeFoxmlToIngest(object, contents));
+  }
+
+  /** Only REST makes several changes to a datastream at one instant. */
+  async modifyDatastream(pid: string, dsID: string, query: URLSearchParams, xml?: Bytes): Promise<void> {
+    const content = xml && {
+      headers: { 'content-type': 'text/xml' },
+      body: () => Readable.from(contentOf(() => openLocal(xml))),
+    };
+    await this.#write({
+      method: 'PUT',
+      path: `${objectPath(pid)}/datastreams/${encodeURIComponent(dsID)}?${query}`,
+      ...content,
+    });
+  }
+
+  async #sendAhead(object: DigitalObject, open: Opener): Promise<Map<Version, string>> {
     const contents = new Map<Version, string>();
     for (const datastream of object.datastreams) {
       for (const version of datastream.versions.filter(({ content }) => isBytes(content))) {
@@ -86,22 +120,28 @@ export class Management {
         contents.set(version, inline ? inline.toString() : await this.upload(opened));
       }
     }
-    return async () => {
-      const body = (): Readable => Readable.from(writeFoxmlToIngest(object, contents));
-      const pid = await this.#post({ path: objectPath(object.pid), headers: { 'content-type': 'text/xml' }, body });
-      if (pid === object.pid) return;
-      await this.call('purgeObject', { pid });
-      throw refused(`Fedora 3 would not keep the PID ${object.pid}. Add its namespace to retainPIDs in fedora.fcfg`);
-    };
+    return contents;
+  }
+
+  async #ingest(pid: string, foxml: () => AsyncIterable<string>, logMessage?: string): Promise<void> {
+    const path = `${objectPath(pid)}${logMessage ? `?logMessage=${encodeURIComponent(logMessage)}` : ''}`;
+    const made = await this.#write({
+      path,
+      headers: { 'content-type': 'text/xml' },
+      body: () => Readable.from(foxml()),
+    });
+    if (made === pid) return;
+    await this.call('purgeObject', { pid: made });
+    throw refused(`Fedora 3 would not keep the PID ${pid}. Add its namespace to retainPIDs in fedora.fcfg`);
   }
 
   /** A refusal is told from a failure, after which the write may have been made all the same. */
-  async #post(given: Request, fault?: RegExp): Promise<string> {
-    const request = { ...given, method: 'POST', caller: this.#caller };
+  async #write(given: Request, fault?: RegExp): Promise<string> {
+    const request = { method: 'POST', ...given, caller: this.#caller };
     const { statusCode, body } = await this.#connection.send(request);
     const text = await body.text().catch((error) => Promise.reject(brokenAnswer(request, error)));
     if (statusCode < 300 || fault?.test(text)) return text;
-    const message = `Fedora 3 answered ${statusCode} to POST ${request.path}: ${gistOf(text)}`;
+    const message = `Fedora 3 answered ${statusCode} to ${nameOf(request)}: ${gistOf(text)}`;
     if (statusCode === 401 || statusCode === 403) throw new FedoraError('denied', message);
     throw !fault && [400, 500].includes(statusCode) ? refused(message) : new Fedora3Error(message, statusCode);
   }

@@ -2,6 +2,7 @@
 import type { Readable } from 'node:stream';
 import { readStoredFoxml } from '../../translators/fedora3/foxml/stored.ts';
 import { holdsServiceUrls } from '../../translators/fedora3/local-urls.ts';
+import type { Checksum } from '../../translators/model/checksum.ts';
 import { type Bytes, isBytes } from '../../translators/model/content.ts';
 import { formatDate, type Instant, parseXsdDate } from '../../translators/model/dates.ts';
 import { refused } from '../../translators/model/errors.ts';
@@ -11,6 +12,7 @@ import {
   findDatastream,
   isSameVersion,
   versionAt,
+  withContents,
 } from '../../translators/model/object.ts';
 import type { ByteSink } from '../../translators/xml/stream.ts';
 import { descendantsNamed, type Element, parseXml, textContent } from '../../translators/xml/tree.ts';
@@ -18,7 +20,6 @@ import type { ObjectRecord } from '../catalog/catalog.ts';
 import type { ByteRange } from '../fedora4/client.ts';
 import { type Body, openLocal } from '../fedora4/contents.ts';
 import { parseMetadata } from '../fedora4/metadata-reader.ts';
-import type { Spool } from '../repository/spool.ts';
 import { brokenAnswer, type Fedora3Connection, Fedora3Error, type Request } from './connection.ts';
 
 /** What a record has for a path while its object is in Fedora 3. */
@@ -37,25 +38,6 @@ const textOf = (element: Element, name: string): string => descendantsNamed(elem
 
 function noSink(): never {
   throw refused('The stored FOXML holds binaryContent');
-}
-
-/** Gives each version of stored bytes other content. */
-async function withContents(
-  object: DigitalObject,
-  contentOf: (entry: DatastreamVersion, old: Bytes) => Promise<Bytes> | Bytes,
-): Promise<DigitalObject> {
-  const datastreams = [];
-  for (const datastream of object.datastreams) {
-    const versions = [];
-    for (const version of datastream.versions) {
-      const { content } = version;
-      versions.push(
-        isBytes(content) ? { ...version, content: await contentOf({ datastream, version }, content) } : version,
-      );
-    }
-    datastreams.push({ ...datastream, versions });
-  }
-  return { ...object, datastreams };
 }
 
 /** Fedora 3 serves a version by its date alone, so of those that share one it serves only the first. */
@@ -120,13 +102,18 @@ export class Fedora3Reader {
   }
 
   /** The object with the bytes of every version as Fedora 3 serves them, each put through a sink of its own. */
-  async whole(stored: DigitalObject, spool: Pick<Spool, 'sink'>): Promise<DigitalObject> {
+  async whole(stored: DigitalObject, newSink: (recorded?: Checksum) => ByteSink): Promise<DigitalObject> {
     const { pid } = stored;
     let archive: DigitalObject | undefined;
     return withContents(stored, async (entry, content) => {
       if (isOnlyInFoxml(entry)) return content;
-      if (isAddressable(entry)) return this.#pour(pid, entry, spool.sink());
-      archive ??= await this.#foxml(`${objectPath(pid)}/export?context=archive`, () => spool.sink());
+      if (isAddressable(entry))
+        return this.#pour(
+          pid,
+          entry,
+          newSink(entry.datastream.controlGroup === 'M' ? entry.version.checksum : undefined),
+        );
+      archive ??= await this.#foxml(`${objectPath(pid)}/export?context=archive`, () => newSink());
       const twin =
         archive &&
         findDatastream(archive, entry.datastream.id)?.versions.find((version) => isSameVersion(version, entry.version));

@@ -1,10 +1,12 @@
 // Joins the parts that work on Fedora 4, and keeps their background work going.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
+import { type Statement, statementsOf } from '../../translators/fedora4/graph.ts';
 import { layoutsBelow, type SiteLayout } from '../../translators/fedora4/layouts/index.ts';
+import { encodePath } from '../../translators/fedora4/rdf.ts';
 import { FedoraError, messageOf } from '../../translators/model/errors.ts';
 import type { Catalog } from '../catalog/catalog.ts';
-import { Fedora4Client, WrongRepository } from './client.ts';
+import { Fedora4Client, PREFER, WrongRepository } from './client.ts';
 import { Connection, type ConnectionOptions } from './connection.ts';
 import { Contents } from './contents.ts';
 import { Crawler } from './crawler.ts';
@@ -31,6 +33,11 @@ export interface BackendOptions extends ConnectionOptions {
   /** The broker's URL, and the name to subscribe under if the catalog has none yet. */
   readonly events?: { readonly url: string; readonly name: string };
   readonly log: Logger;
+}
+
+export interface Resource {
+  readonly url: string;
+  readonly statements: readonly Statement[];
 }
 
 interface Parts {
@@ -81,6 +88,16 @@ export class Backend {
       lagMs: follower?.lagMs ?? 0,
       isLive: subscription?.informedSince() !== undefined,
     };
+  }
+
+  /** The container that holds the PID, as a native application sees it. */
+  async resourceOf(pid: string): Promise<Resource | undefined> {
+    const { client } = this.#connected();
+    const path = (await this.#options.catalog.entryOf(pid))?.path;
+    const graph = path === undefined ? undefined : await client.describe(path, PREFER.whole);
+    return path === undefined || !graph
+      ? undefined
+      : { url: client.base + encodePath(path), statements: statementsOf(graph, path) };
   }
 
   /** Throws if Fedora 4 does not answer. */

@@ -51,7 +51,7 @@ const conditionOf = (problem: string | undefined): Condition =>
   problem ? { state: 'down', problem } : { state: 'up' };
 
 /** A part that fails or hangs is down, and does not keep the others from being told. */
-function examine<T extends object>(look: () => Promise<T>): Promise<Condition & Partial<T>> {
+export function examine<T extends object>(look: () => Promise<T>): Promise<Condition & Partial<T>> {
   const late = sleep(PATIENCE_SECONDS * 1000, undefined, { ref: false }).then(() => {
     throw new Error(`No answer within ${PATIENCE_SECONDS} seconds`);
   });

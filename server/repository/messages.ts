@@ -53,9 +53,10 @@ export async function telling<T>(
     await release(outbox, error instanceof FedoraError && !IN_DOUBT.includes(error.kind) ? [] : [notice], held);
     throw error;
   });
+  const calls = (await call.repository.cutover?.hasToldOf(call.credentials)) ? [] : [told(result)].flat();
   await release(
     outbox,
-    [told(result)].flat().map((made) => messageOf(call, made)),
+    calls.map((made) => messageOf(call, made)),
     held,
   );
   return result;

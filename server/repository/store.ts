@@ -22,6 +22,6 @@ export interface Store
   purge(pid: string, inFedora3: Fedora3Write): Promise<void>;
 }
 
-export interface Storage extends Pick<Backend, 'crawler' | 'isReady'> {
+export interface Storage extends Pick<Backend, 'crawler' | 'isReady' | 'resourceOf'> {
   readonly store: Store;
 }

@@ -7,7 +7,11 @@ export async function listenForMessages(url, namespace) {
   await new Promise((resolve) => {
     client.onConnect = () => {
       client.watchForReceipt('subscribed', resolve);
-      const keep = ({ headers, body }) => headers.pid.startsWith(`${namespace}:`) && frames.push({ headers, body });
+      const keep = ({ headers, body }) => {
+        // Fedora 3's broker speaks STOMP 1.1, whose escapes the library leaves in.
+        const pid = headers.pid?.replace('\\c', ':');
+        if (pid?.startsWith(`${namespace}:`)) frames.push({ headers: { ...headers, pid }, body });
+      };
       client.subscribe('/topic/fedora.apim.*', keep, { receipt: 'subscribed' });
     };
     client.activate();

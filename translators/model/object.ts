@@ -1,5 +1,5 @@
 import type { Checksum } from './checksum.ts';
-import type { Content } from './content.ts';
+import { type Bytes, type Content, isBytes } from './content.ts';
 import type { Instant } from './dates.ts';
 import { nextId } from './identifiers.ts';
 
@@ -132,4 +132,23 @@ export function withDatastream(object: DigitalObject, datastream: Datastream): D
 export function withAuditRecord(object: DigitalObject, record: Omit<AuditRecord, 'id'>): DigitalObject {
   const id = nextId('AUDREC', object.auditTrail);
   return { ...object, auditTrail: [...object.auditTrail, { id, ...record }] };
+}
+
+/** Gives each version of stored bytes other content. */
+export async function withContents(
+  object: DigitalObject,
+  contentOf: (entry: DatastreamVersion, old: Bytes) => Promise<Bytes> | Bytes,
+): Promise<DigitalObject> {
+  const datastreams: Datastream[] = [];
+  for (const datastream of object.datastreams) {
+    const versions: Version[] = [];
+    for (const version of datastream.versions) {
+      const { content } = version;
+      versions.push(
+        isBytes(content) ? { ...version, content: await contentOf({ datastream, version }, content) } : version,
+      );
+    }
+    datastreams.push({ ...datastream, versions });
+  }
+  return { ...object, datastreams };
 }

@@ -2,7 +2,7 @@
 
 import { parseChecksumType } from '../../model/checksum.ts';
 import { isBytes } from '../../model/content.ts';
-import { type Instant, parseXsdDate } from '../../model/dates.ts';
+import { formatDate, type Instant, parseXsdDate } from '../../model/dates.ts';
 import type { DigitalObject, Version } from '../../model/object.ts';
 import { attributeOf } from '../../xml/parser.ts';
 import type { ByteSink, ByteSource } from '../../xml/stream.ts';
@@ -79,4 +79,15 @@ export function writeFoxmlToIngest(
       bytes: async () => [],
     },
   );
+}
+
+/** Leaves out the dates that are this instant, for Fedora 3 to fill in with its own. */
+export async function* undated(foxml: AsyncIterable<string>, now: Instant): AsyncGenerator<string> {
+  const date = formatDate(now);
+  for await (const part of foxml) {
+    if (part.startsWith('<foxml:datastreamVersion ')) yield part.replace(` CREATED="${date}"`, '');
+    else if (part.startsWith('<?xml'))
+      yield part.replace(`<foxml:property NAME="${PROPERTY.createdDate}" VALUE="${date}"/>`, '');
+    else yield part;
+  }
 }

@@ -1,4 +1,4 @@
-// Puts the proxy's address for Fedora 3's in its answers.
+// What the proxy changes in an answer of Fedora 3's that it passes on.
 import { toAbsoluteUrls, toLocalUrls } from '../fedora3/local-urls.ts';
 
 /** What a user wrote stays as it is, even if it names the old server. */
@@ -7,8 +7,12 @@ const USERS_TEXT = /(<(?:\w+:)?(?:objLabel|dsLabel|label|dsFormatURI|formatURI|d
 export const withProxyUrl = (url: string, theirs: readonly string[], ours: string): string =>
   toAbsoluteUrls(theirs.reduce(toLocalUrls, url), ours);
 
-export const withProxyUrls = (document: string, theirs: readonly string[], ours: string): string =>
+/** For some seconds after the proxy has read an object's FOXML, Fedora 3 shows this for an empty value. */
+const STIRRED_UP = '<dsInfoType>UNSPECIFIED<';
+
+export const passedDescription = (document: string, theirs: readonly string[], ours: string): string =>
   document
+    .replaceAll(STIRRED_UP, '<dsInfoType><')
     .split(USERS_TEXT)
     .map((part, index) => (index % 2 ? part : withProxyUrl(part, theirs, ours)))
     .join('');

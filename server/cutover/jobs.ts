@@ -1,0 +1,128 @@
+// Takes a selection of objects through a move, a return or a verification. Running a job again resumes it.
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { ObjectReport } from '../../translators/cutover/report.ts';
+import { messageOf } from '../../translators/model/errors.ts';
+import type { Original } from '../catalog/originals.ts';
+import type { Cutover } from './cutover.ts';
+import type { Turn } from './measuring.ts';
+import { type Move, moveObject } from './move.ts';
+import { moveObjectBack } from './move-back.ts';
+import { inParallel, pagesOf, Throttle } from './pacing.ts';
+import { isAnsweredByFedora3 } from './placement.ts';
+import { noteProgress } from './progress.ts';
+import { bareReport, verifyObject } from './verify.ts';
+
+export interface JobRequest {
+  readonly kind: 'migrate' | 'back' | 'verify';
+  /** Some PIDs, or else a namespace, or else all objects. */
+  readonly pids?: readonly string[];
+  readonly namespace?: string;
+  readonly concurrency: number;
+  readonly objectsPerSecond?: number;
+  readonly bytesPerSecond?: number;
+}
+
+export interface MoveReport {
+  readonly pid: string;
+  readonly outcome: Move | 'failed';
+  readonly reason?: string;
+}
+
+export type JobEvent = { readonly total: number } | { readonly report: MoveReport | ObjectReport };
+
+export interface JobProgress {
+  readonly kind: JobRequest['kind'];
+  readonly startedAt: number;
+  total?: number;
+  done: number;
+}
+
+interface Kind {
+  /** By what the catalog knows of Fedora 3, which for an object made in Fedora 4 is nothing. */
+  readonly takes: (original: Original | undefined) => boolean;
+  readonly run: (turn: Turn) => Promise<MoveReport | ObjectReport>;
+  readonly failure: (pid: string, reason: string) => MoveReport | ObjectReport;
+}
+
+const moving = (move: (turn: Turn) => Promise<Move>, takes: Kind['takes']): Kind => ({
+  takes,
+  run: async (turn) => ({ pid: turn.pid, outcome: await move(turn) }),
+  failure: (pid, reason) => ({ pid, outcome: 'failed', reason }),
+});
+
+const KINDS: Record<JobRequest['kind'], Kind> = {
+  migrate: moving(moveObject, isAnsweredByFedora3),
+  back: moving(moveObjectBack, (original) => original?.standing !== 'waiting'),
+  verify: { takes: () => true, run: verifyObject, failure: (pid, reason) => bareReport(pid, 'failed', reason) },
+};
+
+const POLL_MS = 200;
+const SAMPLE_MS = 5000;
+
+async function* selected(
+  { options: { catalog } }: Cutover,
+  { kind, pids, namespace }: JobRequest,
+): AsyncGenerator<string> {
+  if (pids) return yield* new Set(pids);
+  const [{ takes }, prefix] = [KINDS[kind], namespace ? `${namespace}:` : ''];
+  for await (const page of pagesOf((after, limit) => catalog.originals.list({ after, limit }), prefix)) {
+    for (const original of page) if (original.pid.startsWith(prefix) && takes(original)) yield original.pid;
+    if (!page.at(-1)?.pid.startsWith(prefix)) break;
+  }
+  if (!takes(undefined)) return;
+  for await (const page of pagesOf((after, limit) => catalog.pids(after, limit), prefix)) {
+    for (const pid of page) if (pid.startsWith(prefix) && !(await catalog.originals.get(pid))) yield pid;
+    if (!page.at(-1)?.startsWith(prefix)) break;
+  }
+}
+
+export async function runJob(
+  cutover: Cutover,
+  request: JobRequest,
+  signal: AbortSignal,
+  tell: (event: JobEvent) => Promise<void>,
+): Promise<void> {
+  const { catalog, backend, log } = cutover.options;
+  const { kind, concurrency } = request;
+  const { run, failure } = KINDS[kind];
+  const [objects, bytes] = [
+    new Throttle(request.objectsPerSecond, signal),
+    new Throttle(request.bytesPerSecond, signal),
+  ];
+  const progress: JobProgress = { kind, startedAt: Date.now(), done: 0 };
+
+  const attempt = (pid: string): Promise<MoveReport | ObjectReport> =>
+    run({ cutover, pid, bytes }).catch(async (error) => {
+      // An outage is no failure of this object, and would be one of every other too.
+      signal.throwIfAborted();
+      await Promise.all([backend.ping(), cutover.reader.baseUrl()]);
+      log.warn({ pid, job: kind }, messageOf(error));
+      return failure(pid, messageOf(error));
+    });
+
+  const sample = (): Promise<void> => noteProgress(catalog).catch((error) => log.warn(messageOf(error)));
+  let sampler: NodeJS.Timeout | undefined;
+  cutover.jobs.add(progress);
+  try {
+    await backend.ping();
+    while (!(await catalog.isComplete())) await sleep(POLL_MS, undefined, { signal });
+    if (!request.pids) await cutover.indexer.sweep(signal);
+    let total = 0;
+    for await (const _ of selected(cutover, request)) total++;
+    progress.total = total;
+    await tell({ total });
+    if (kind !== 'verify') sampler = await sample().then(() => setInterval(sample, SAMPLE_MS));
+    await inParallel(selected(cutover, request), concurrency, signal, async (pid) => {
+      await objects.take(1);
+      const report = await attempt(pid);
+      if (kind !== 'verify') await cutover.placement.noteFailure(pid, (report as MoveReport).reason);
+      if (report.outcome === 'moved') log.info({ pid }, kind === 'back' ? 'Returned to Fedora 3' : 'Moved to Fedora 4');
+      progress.done++;
+      await tell({ report });
+    });
+  } finally {
+    clearInterval(sampler);
+    if (sampler) await sample();
+    cutover.jobs.delete(progress);
+  }
+}

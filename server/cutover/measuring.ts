@@ -1,0 +1,62 @@
+// Reads every version of an object through, on either server, past every cache.
+import { type Measured, measure, measuringSink } from '../../translators/cutover/measures.ts';
+import { textOf } from '../../translators/model/content.ts';
+import { messageOf } from '../../translators/model/errors.ts';
+import { type DigitalObject, withContents } from '../../translators/model/object.ts';
+import type { ByteSink } from '../../translators/xml/stream.ts';
+import type { ObjectRecord } from '../catalog/catalog.ts';
+import { Fedora4Error } from '../fedora4/connection.ts';
+import { chunksOf } from '../fedora4/contents.ts';
+import { VersionGone } from '../fedora4/object-store.ts';
+import type { Cutover } from './cutover.ts';
+import type { Throttle } from './pacing.ts';
+
+/** One object's turn in a job. */
+export interface Turn {
+  readonly cutover: Cutover;
+  readonly pid: string;
+  /** Is told of every byte that is read. */
+  readonly bytes: Throttle;
+}
+
+export const throttled = (sink: ByteSink, { bytes }: Turn): ByteSink => ({
+  write: (chunk) => bytes.take(chunk.length).then(() => sink.write(chunk)),
+  end: () => sink.end(),
+});
+
+export async function measureOriginal(turn: Turn, stored: DigitalObject): Promise<DigitalObject> {
+  const whole = await turn.cutover.reader.whole(stored, (checksum) => throttled(measuringSink(checksum), turn));
+  return withContents(whole, (_, content) =>
+    content.text === undefined ? content : measure([Buffer.from(content.text)]),
+  );
+}
+
+/** The object as Fedora 4 has it this moment, and not as the catalog remembers it. */
+export async function rereadCopy({ cutover, pid }: Turn): Promise<ObjectRecord | undefined> {
+  const { catalog, backend } = cutover.options;
+  const entry = await catalog.entryOf(pid);
+  if (entry) await catalog.expire(entry.path);
+  return backend.store.find(pid);
+}
+
+export function measureCopy(turn: Turn, record: ObjectRecord): Promise<DigitalObject> {
+  const { backend } = turn.cutover.options;
+  return withContents(record.object, async (entry, recorded): Promise<Measured> => {
+    const text = textOf(recorded);
+    if (text !== undefined) return measure([Buffer.from(text)]);
+    const sink = throttled(measuringSink(), turn);
+    try {
+      for await (const chunk of chunksOf(await backend.store.rereadContent(record, entry))) await sink.write(chunk);
+    } catch (error) {
+      // Only if Fedora 4 is up does the fault lie in these bytes.
+      const mayBeDamage = error instanceof Fedora4Error || /^UND_ERR/.test((error as NodeJS.ErrnoException).code ?? '');
+      if (error instanceof VersionGone || !mayBeDamage) throw error;
+      await backend.ping();
+      return { ...recorded, problem: `Fedora 4 cannot give its bytes: ${messageOf(error)}` };
+    }
+    const found = await sink.end();
+    return found.sha1 === recorded.sha1
+      ? found
+      : { ...found, problem: 'Its bytes are not those that Fedora 4 was given' };
+  });
+}

@@ -1,0 +1,32 @@
+// How far the move has come, now and over time.
+import type { Catalog } from '../catalog/catalog.ts';
+
+/** A time, and how many of Fedora 3's objects had left it by then. */
+export type Sample = readonly [date: number, moved: number];
+
+export interface Progress {
+  readonly moved: number;
+  readonly purged: number;
+  /** Fedora 3 answers for these, although Fedora 4 has a copy. */
+  readonly copied: number;
+  /** With those that have failed. */
+  readonly waiting: number;
+  readonly failed: number;
+  readonly samples: readonly Sample[];
+}
+
+const SAMPLES = 'cutover progress';
+const MOST_SAMPLES = 400;
+
+export async function progressOf(catalog: Catalog): Promise<Progress> {
+  const { leading: copied, ...counts } = await catalog.originals.counts();
+  return { ...counts, copied, samples: JSON.parse((await catalog.setting(SAMPLES)) ?? '[]') };
+}
+
+export function noteProgress(catalog: Catalog): Promise<void> {
+  return catalog.locks.run(SAMPLES, async () => {
+    const { moved, purged, samples } = await progressOf(catalog);
+    const kept = samples.length < MOST_SAMPLES ? samples : samples.filter((_, index) => index % 2 === 0);
+    await catalog.saveSetting(SAMPLES, JSON.stringify([...kept, [Date.now(), moved + purged]]));
+  });
+}

@@ -1,0 +1,77 @@
+// Accounts for one PID: compares Fedora 4's object with its original, if it has one.
+import { compareObjects, type Finding, fixityFindings, isFault } from '../../translators/cutover/compare.ts';
+import { type ObjectReport, type Outcome, versionReports } from '../../translators/cutover/report.ts';
+import { homeOf, metadataTriples } from '../../translators/fedora3/metadata.ts';
+import { writeNTriples } from '../../translators/fedora3/rdf-formats.ts';
+import { triplesMinus } from '../../translators/model/triple.ts';
+import type { ObjectRecord } from '../catalog/catalog.ts';
+import { VersionGone } from '../fedora4/object-store.ts';
+import { measureCopy, measureOriginal, rereadCopy, type Turn } from './measuring.ts';
+import { whileMoving, whilePlaced } from './store.ts';
+
+export const bareReport = (pid: string, outcome: Outcome, text?: string): ObjectReport => ({
+  pid,
+  outcome,
+  findings: text ? [{ kind: 'note', text }] : [],
+  versions: [],
+});
+
+/** DC and RELS that were rebuilt from triples never have the original's bytes, so what they say is compared too. */
+async function lostStatements({ cutover, pid }: Turn, copy: ObjectRecord): Promise<Finding[]> {
+  const original = await cutover.reader.record(pid);
+  const lost = triplesMinus(
+    original ? metadataTriples(pid, original.metadata) : [],
+    metadataTriples(pid, copy.metadata),
+  );
+  return lost.map((triple) => ({
+    kind: 'lost',
+    datastream: homeOf(pid, triple),
+    text: `This statement is missing: ${writeNTriples([triple]).trim()}`,
+  }));
+}
+
+function outcomeOf(findings: readonly Finding[], otherwise: Outcome): Outcome {
+  if (findings.some(({ kind }) => kind === 'damage')) return 'damaged';
+  if (findings.some(isFault)) return 'incomplete';
+  return findings.some(({ kind }) => kind === 'edit') ? 'edited' : otherwise;
+}
+
+/** The caller keeps moves of the object away. */
+export async function examine(turn: Turn): Promise<ObjectReport> {
+  const { cutover, pid } = turn;
+  const { backend, catalog } = cutover.options;
+  const mark = await backend.marks.get(pid);
+  const record = mark === 'fedora3' ? undefined : await rereadCopy(turn);
+  if (!record && mark !== undefined && mark !== 'fedora3')
+    return bareReport(pid, mark === 'purged' ? 'purged' : 'missing');
+  if (!record) {
+    const known = (await catalog.originals.get(pid)) ?? (await cutover.placement.refresh(pid));
+    if (!known?.record && !known?.reason) return bareReport(pid, 'missing', 'Neither server has it');
+    return bareReport(pid, 'waiting', known.failure ?? known.reason);
+  }
+  const stored = mark === 'returning' ? undefined : await cutover.reader.stored(pid);
+  // A purge that was cut short leaves the same object, and one that was not may be followed by another.
+  const isSuccessor = mark === 'purged' && stored?.createdDate !== record.object.createdDate;
+  const fedora3 = stored && !isSuccessor ? await measureOriginal(turn, stored) : undefined;
+  const fedora4 = await measureCopy(turn, record);
+  const findings = fixityFindings(fedora4, 'damage');
+  if (mark === 'returning') findings.push({ kind: 'note', text: 'Its return was cut short. Run migrate --back again' });
+  if (fedora3) {
+    const isOwn = mark === 'moved' || mark === 'purged';
+    findings.push(...compareObjects(fedora3, fedora4, isOwn ? 'damage' : 'lost'), ...fixityFindings(fedora3, 'note'));
+    if (!isOwn) findings.push(...(await lostStatements(turn, record)));
+  }
+  const outcome = outcomeOf(findings, fedora3 ? 'identical' : 'new');
+  return { pid, outcome, findings, versions: versionReports({ fedora3, fedora4 }) };
+}
+
+export function verifyObject(turn: Turn): Promise<ObjectReport> {
+  const { pid, cutover } = turn;
+  const { catalog } = cutover.options;
+  // Writes wait only if one has overtaken the first attempt.
+  return whileMoving(catalog, pid, () =>
+    examine(turn).catch((error) =>
+      error instanceof VersionGone ? whilePlaced(catalog, pid, () => examine(turn)) : Promise.reject(error),
+    ),
+  );
+}
