@@ -2,6 +2,7 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { LargeDownload } from '../fedora4/large-download.ts';
 
 export interface Answer {
   readonly status: number;
@@ -55,9 +56,26 @@ export async function send(outgoing: ServerResponse, { status, headers, body }: 
   try {
     outgoing.writeHead(status, headers);
     if (outgoing.req.method === 'HEAD') outgoing.end();
+    else if (body instanceof LargeDownload) await relay(body, outgoing);
     else await pipeline(ofLength(body, headers['Content-Length']), outgoing);
   } finally {
     body.destroy();
+  }
+}
+
+/** Copies nothing: each piece has left before the next is read over it. */
+async function relay(download: LargeDownload, outgoing: ServerResponse): Promise<void> {
+  let proceed = (): void => {};
+  // A write to a client that has gone never calls back.
+  outgoing.once('close', () => proceed());
+  while (!outgoing.destroyed) {
+    const chunk = await download.borrow();
+    if (!chunk) return void outgoing.end();
+    if (outgoing.destroyed) return;
+    await new Promise<void>((resolve) => {
+      proceed = resolve;
+      outgoing.write(chunk, () => resolve());
+    });
   }
 }
 

@@ -1,4 +1,5 @@
 // Reads from Fedora 4 by LDP. Paths are decoded and relative to the REST root.
+import type { Readable } from 'node:stream';
 import {
   CONTAINS,
   type Graph,
@@ -47,6 +48,13 @@ interface Tagged {
   readonly etag: string;
 }
 
+export interface Download {
+  readonly headers: Response['headers'];
+  readonly body: Readable;
+}
+
+/** From here on, a download is worth a connection of its own. */
+const LARGE_BYTES = 2 * 1024 * 1024;
 const N_TRIPLES = 'application/n-triples';
 const WRITABLE = `${NS.fedora}writable`;
 
@@ -187,8 +195,8 @@ export class Fedora4Client {
 
   /** Whether not even a tombstone is there. Only for a write, which fails by itself if Fedora is not deployed. */
   async isVacant(path: string): Promise<boolean> {
-    const request = { method: 'HEAD', path: this.urlPath(path), expect: [200, 307, 404, 410, 500] };
-    return (await this.connection.send(request)).status === 404;
+    // A HEAD would cost the connection, which undici closes after one.
+    return (await this.connection.send(this.#description(path, PREFER.own, [200, 404, 410, 500]))).status === 404;
   }
 
   async hasTombstone(path: string): Promise<boolean> {
@@ -232,16 +240,17 @@ export class Fedora4Client {
     return status === 200 ? this.#parse(path, body.toString()) : new Map();
   }
 
-  /** Undefined if no bytes are there. The range must lie within them: Fedora 4 mishandles any other. */
-  async download(path: string, range?: ByteRange): Promise<Response | undefined> {
+  /**
+   * Undefined if no bytes are there. The range must lie within them: Fedora 4 mishandles any other.
+   * `size` is how many are expected, where that is known.
+   */
+  async download(path: string, range?: ByteRange, size = 0): Promise<Download | undefined> {
     const headers = { accept: '*/*', ...(range && { range: `bytes=${range.start}-${range.end}` }) };
+    const [url, status] = [this.urlPath(path), range ? 206 : 200];
+    const large = size >= LARGE_BYTES && (await this.connection.openLarge({ path: url, headers, status, size }));
+    if (large) return { headers: { 'content-length': String(size) }, body: large };
     const absent = [307, 404, 410, ...(range ? [416] : [])];
-    const response = await this.connection.open({
-      method: 'GET',
-      path: this.urlPath(path),
-      headers,
-      expect: [range ? 206 : 200, ...absent],
-    });
+    const response = await this.connection.open({ method: 'GET', path: url, headers, expect: [status, ...absent] });
     if (!absent.includes(response.statusCode)) return response;
     await response.body.dump();
     return undefined;

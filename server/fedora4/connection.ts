@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto';
 import type { Readable } from 'node:stream';
 import { type Dispatcher, Pool } from 'undici';
 import { FedoraError, messageOf } from '../../translators/model/errors.ts';
+import { LargeDownload, type LargeRequest } from './large-download.ts';
 
 export interface ConnectionOptions {
   /** A login may be in it. */
@@ -60,6 +61,7 @@ export class Connection {
   /** Without the login, so it may be logged. */
   readonly url: URL;
   readonly #pool: Pool;
+  readonly #timeoutMs: number;
   readonly #readOnly: boolean;
   readonly #headers: Record<string, string>;
 
@@ -69,10 +71,10 @@ export class Connection {
     const { origin, pathname } = new URL(url);
     this.url = new URL(origin + pathname.replace(/\/+$/, ''));
     this.#headers = { 'user-agent': this.userAgent, ...basicLogin(new URL(url)) };
-    const timeout = timeoutSeconds * 1000;
+    this.#timeoutMs = timeoutSeconds * 1000;
     this.#pool = new Pool(origin, {
-      headersTimeout: timeout,
-      bodyTimeout: timeout,
+      headersTimeout: this.#timeoutMs,
+      bodyTimeout: this.#timeoutMs,
       connect: { ca: certificateAuthority },
     });
   }
@@ -99,6 +101,15 @@ export class Connection {
       `Fedora 4 answered ${response.statusCode} to ${method} ${path}: ${reason}`,
       response.statusCode,
     );
+  }
+
+  /** A quicker GET. If it gives nothing, `open` must ask again, and tells what is wrong. */
+  async openLarge(request: Omit<LargeRequest, 'url' | 'timeoutMs'>): Promise<LargeDownload | undefined> {
+    if (this.url.protocol !== 'http:') return undefined;
+    const headers = { ...this.#headers, ...request.headers };
+    return LargeDownload.open({ ...request, headers, url: this.url, timeoutMs: this.#timeoutMs }).catch((error) => {
+      throw new Fedora4Error(`Fedora 4 did not answer GET ${request.path}: ${messageOf(error)}`, undefined, error);
+    });
   }
 
   async send(request: Request): Promise<{ status: number; headers: Response['headers']; body: Buffer }> {

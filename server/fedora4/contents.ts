@@ -14,7 +14,7 @@ export type Body = Buffer | Readable;
 
 /** Content up to this size is read whole, checked against its digest and cached. */
 const SMALL = 256 * 1024;
-const CACHE_BYTES = 64 * 1024 * 1024;
+const CACHE_BYTES = 32 * 1024 * 1024;
 
 /** The binary holds other bytes than the record says: it was written to since, or is damaged. */
 export class UnexpectedContent extends Fedora4Error {
@@ -90,14 +90,20 @@ export class Contents {
   async open(path: string, bytes: Bytes, range?: ByteRange, name = path): Promise<Body> {
     if (bytes.size > SMALL) return this.#stream(path, bytes, range);
     const key = `${name} ${bytes.sha1}`;
-    const whole = this.#cache.get(key) ?? (await this.#readSmall(path, bytes));
-    this.#cache.set(key, whole);
-    return slice(whole, range);
+    return slice(this.#cache.get(key) ?? this.#keep(key, await this.#readSmall(path, bytes)), range);
   }
 
   /** Spares a request for what was just written. */
   remember(path: string, { text, size, sha1: digest }: Bytes): void {
-    if (text !== undefined && size <= SMALL) this.#cache.set(`${path} ${digest}`, Buffer.from(text));
+    if (text !== undefined && size <= SMALL) this.#keep(`${path} ${digest}`, Buffer.from(text));
+  }
+
+  #keep(key: string, bytes: Buffer): Buffer {
+    // A small Buffer is a slice of a shared one, all of which it would keep in memory.
+    const own = Buffer.allocUnsafeSlow(bytes.length);
+    bytes.copy(own);
+    this.#cache.set(key, own);
+    return own;
   }
 
   async #readSmall(path: string, bytes: Bytes): Promise<Buffer> {
@@ -113,7 +119,8 @@ export class Contents {
   }
 
   async #stream(path: string, bytes: Bytes, range?: ByteRange): Promise<Readable> {
-    const response = await this.#client.download(path, range);
+    const size = range ? range.end - range.start + 1 : bytes.size;
+    const response = await this.#client.download(path, range, size);
     if (!response) throw new UnexpectedContent(path);
     // An error that comes before anyone reads is not lost: the reader finds the stream destroyed.
     const body = response.body.on('error', () => {});
@@ -122,7 +129,6 @@ export class Contents {
       const now = isSnapshot(path)
         ? bytes.sha1
         : sha1Of(statementsOf((await this.#client.describeBinary(path)) ?? new Map(), path));
-      const size = range ? range.end - range.start + 1 : bytes.size;
       const length = response.headers['content-length'];
       if (now !== bytes.sha1 || Number(length ?? size) !== size) throw new UnexpectedContent(path);
       return length === undefined ? ofSize(path, body, size) : body;

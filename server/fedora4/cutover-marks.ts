@@ -1,4 +1,5 @@
 // Which server an object belongs to, where that cannot be told from its being in Fedora 4 or not.
+import { json } from 'node:stream/consumers';
 import { markPath, parentOf } from '../../translators/fedora4/paths.ts';
 import { fromText } from '../../translators/model/content.ts';
 import { formatDate } from '../../translators/model/dates.ts';
@@ -31,7 +32,7 @@ export class CutoverMarks {
     const response = await this.#client.download(path);
     // A 404 from a server whose Fedora is not deployed must not pass for the lack of a mark.
     if (!response) return void (await this.#client.confirmPresent());
-    const stored = await response.body.json().catch((error) => Promise.reject(brokenAnswer(path, error)));
+    const stored = await json(response.body).catch((error) => Promise.reject(brokenAnswer(path, error)));
     const { format, mark } = (stored ?? {}) as { format?: number; mark?: Mark };
     if (format !== FORMAT || !mark || !MARKS.includes(mark)) throw brokenAnswer(path, 'it is no mark of this release');
     return mark;

@@ -50,7 +50,7 @@ afterAll(() => relay.close());
 test('an ingest looks once, and sends each binary and its description', async () => {
   const binaries = ['RELS-EXT', 'TN', 'OBJ', 'DC'];
   expect((await requestsFor('count:2', () => ingest('count:2'))).sort()).toEqual(
-    ['HEAD .', 'PUT .', ...binaries.flatMap((id) => [`PUT ./${id}`, `PATCH ./${id}`]), 'PUT ./~manifest.json'].sort(),
+    ['GET .', 'PUT .', ...binaries.flatMap((id) => [`PUT ./${id}`, `PATCH ./${id}`]), 'PUT ./~manifest.json'].sort(),
   );
 });
 
