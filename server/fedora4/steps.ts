@@ -1,5 +1,6 @@
 // Carries out the steps of a plan, alone or in a transaction.
 import { createReadStream } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import type { Step } from '../../translators/fedora4/draft.ts';
 import { isBlank, type Statement } from '../../translators/fedora4/graph.ts';
@@ -12,6 +13,9 @@ import { RDF_TYPE } from '../../translators/model/vocabulary.ts';
 import { KeyedLock, type Locks } from '../lock.ts';
 import { type Fedora4Client, PREFER } from './client.ts';
 import { Fedora4Error, type Request, type Response } from './connection.ts';
+
+/** A file up to this size is sent in one piece with its headers. */
+const WHOLE_BYTES = 256 * 1024;
 
 /** Is told a transaction's name before anything is done in it. */
 export type Opened = (transaction: string) => Promise<void>;
@@ -158,9 +162,12 @@ export class StepRunner {
     return (await this.#introducing(add, send)).status;
   }
 
-  async #bodyOf({ bytes, copyOf }: Step & { kind: 'put' }): Promise<string | Readable> {
+  async #bodyOf({ bytes, copyOf }: Step & { kind: 'put' }): Promise<string | Buffer | Readable> {
     if (bytes.text !== undefined) return bytes.text;
-    if (bytes.file !== undefined) return createReadStream(bytes.file, { highWaterMark: 1 << 20 });
+    if (bytes.file !== undefined)
+      return bytes.size <= WHOLE_BYTES
+        ? readFile(bytes.file)
+        : createReadStream(bytes.file, { highWaterMark: 1 << 20 });
     const source = copyOf === undefined ? undefined : await this.#client.download(copyOf);
     if (!source) throw new Fedora4Error(`The bytes to restore are missing from Fedora 4 at ${copyOf}`);
     return source.body;
