@@ -3,17 +3,14 @@ import { once } from 'node:events';
 import { mkdir, rm } from 'node:fs/promises';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { hostname } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import type { Logger } from 'pino';
-import { sha1 } from '../translators/model/content.ts';
 import { messageOf } from '../translators/model/errors.ts';
 import { inRanges } from './access/addresses.ts';
 import { openGate } from './access/gate.ts';
 import { createApp } from './api/app.ts';
 import { drain } from './api/drain.ts';
-import { SqliteSearch } from './catalog/search/sqlite-search.ts';
-import { SqliteCatalog } from './catalog/sqlite.ts';
+import { openCatalog } from './catalog/open.ts';
 import { lockFolder } from './catalog/sqlite-file.ts';
 import type { Settings } from './cli/settings.ts';
 import { Cutover, endCutover } from './cutover/cutover.ts';
@@ -55,17 +52,17 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
   const [spoolFolder, uploadFolder] = [join(data, 'spool'), join(data, 'uploads')];
   // It holds copies of restricted content.
   await mkdir(uploadFolder, { recursive: true, mode: 0o700 });
-  const { origin, pathname } = new URL(fedora4.url);
-  const source = `${origin}${pathname.replace(/\/+$/, '')} ${sha1(JSON.stringify(settings.layouts))}`;
   await clearSpool(data, spoolFolder);
-  const catalog = new SqliteCatalog(data, source, log, settings.messages !== undefined);
+  const systemObjects = await loadSystemObjects();
+  const { catalog, search, uploadStore, id, damaged, close } = await openCatalog(settings, systemObjects, log);
 
   let url = '';
   const ownBaseUrl = (): string => url;
   // A catalog that is rebuilt in its old place takes over the old subscription, and leaves none to fill the broker.
-  const name = `fcrepo3-proxy-${sha1(JSON.stringify([hostname(), resolve(data), origin, pathname])).slice(0, 16)}`;
+  const name = `fcrepo3-proxy-${id}`;
   const backend = new Backend({
     ...fedora4,
+    agent: catalog.peers && id,
     catalog,
     layouts: settings.layouts,
     sweepHours: settings.sweepHours,
@@ -75,10 +72,7 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
     maxAgeSeconds: settings.maxAge,
     log,
   });
-  const uploads = new Uploads(uploadFolder, settings.uploadMinutes);
-  const systemObjects = await loadSystemObjects();
-  catalog.indexBuiltIn(systemObjects);
-  const search = new SqliteSearch(catalog, data, settings.queries);
+  const uploads = new Uploads(uploadStore, settings.uploadMinutes);
   const cutover =
     settings.cutover && new Cutover({ ...settings, ...settings.cutover, catalog, backend, spoolFolder, log });
   const gate = openGate(settings.access, ownBaseUrl, log);
@@ -113,7 +107,7 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
     ownBaseUrl,
     log,
   });
-  const sweeper = setInterval(() => uploads.removeExpired().catch((error) => log.warn(messageOf(error))), 60_000);
+  const sweeper = setInterval(() => uploadStore.removeExpired().catch((error) => log.warn(messageOf(error))), 60_000);
   const stop = async (): Promise<void> => {
     clearInterval(sweeper);
     cutover?.interrupt();
@@ -123,7 +117,7 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
     await cutover?.stop();
     await backend.stop();
     await gate.close();
-    await catalog.close();
+    await close();
   };
 
   try {
@@ -148,6 +142,7 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
     publisher = new Publisher({
       url: settings.messages,
       outbox: catalog.outbox,
+      isLeader: () => catalog.isLeader(),
       exists,
       ownUrl: repository.ownUrl,
       log,
@@ -155,6 +150,5 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
   }
   if (settings.whyReadOnly) log.warn(settings.whyReadOnly);
   log.info({ url }, 'Listening');
-  const damaged = Promise.race([catalog.damage.found, (catalog.outbox ?? catalog).damage.found]);
   return { url, monitor, stop, damaged };
 }

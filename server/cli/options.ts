@@ -14,6 +14,10 @@ const httpUrl = z.url({
   error: (issue) =>
     issue.input === undefined ? 'is required' : 'must be an http or https URL, with http:// or https:// in front',
 });
+const postgresUrl = z.url({
+  protocol: /^postgres(ql)?$/,
+  error: 'must be postgres://NAME:PASSWORD@HOST:PORT/DATABASE',
+});
 const stompUrl = z.url({
   protocol: /^stomp(\+ssl|s)?$/,
   hostname: /./,
@@ -176,7 +180,16 @@ export const optionsSchema = z.strictObject({
     'how much to log, from debug, which has every request, to silent',
     z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
   ),
-  database: option('url', 'accepted, and without effect', text.optional()),
+  database: option(
+    'url',
+    'a PostgreSQL database for the catalog, which several proxies can share (default: SQLite in the data folder)',
+    postgresUrl.optional(),
+  ),
+  databaseTimeout: option(
+    'seconds',
+    'how long PostgreSQL may stay silent, and how long a silent proxy keeps its locks',
+    number(z.number().min(1).max(3600)).default(10),
+  ),
   messages: option('url', "where to publish Fedora 3's messages, as stomp://HOST:PORT", stompUrl.optional()),
   fedora3: option(
     'url',
@@ -203,7 +216,6 @@ export type OptionName = keyof Options;
 export const OPTION_NAMES = Object.keys(optionsSchema.shape).filter(
   (name) => !['layouts', 'accounts'].includes(name),
 ) as OptionName[];
-export const WITHOUT_EFFECT: readonly OptionName[] = ['database'];
 
 const kebab = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
 export const flagOf = (name: string): string => `--${kebab(name)}`;

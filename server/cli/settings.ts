@@ -7,14 +7,15 @@ import { messageOf } from '../../translators/model/errors.ts';
 import { STOCK_ALIASES } from '../../translators/query/languages/aliases.ts';
 import { isRange } from '../access/addresses.ts';
 import type { AccessSettings } from '../access/gate.ts';
-import type { QuerySettings } from '../catalog/search/sqlite-search.ts';
+import type { DatabaseSettings } from '../catalog/postgres/database.ts';
+import type { QuerySettings } from '../catalog/search/process-search.ts';
 import type { CutoverSettings } from '../cutover/cutover.ts';
 import type { ConnectionOptions } from '../fedora4/connection.ts';
 import type { RepositorySettings } from '../repository/call.ts';
 import { accessSettings, allAccounts, wordsOf } from './access-settings.ts';
 import { readFedoraHome } from './fedora-home.ts';
 import { readFileAs, readJsonFile } from './files.ts';
-import { flagOf, OPTION_NAMES, type Options, optionsSchema, variableOf, WITHOUT_EFFECT } from './options.ts';
+import { flagOf, OPTION_NAMES, type Options, optionsSchema, variableOf } from './options.ts';
 
 export interface Settings
   extends Pick<
@@ -34,6 +35,7 @@ export interface Settings
     | 'stopTimeout'
   > {
   readonly fedora4: ConnectionOptions;
+  readonly database?: DatabaseSettings;
   readonly cutover?: CutoverSettings;
   readonly repository: RepositorySettings;
   readonly queries: QuerySettings;
@@ -159,9 +161,6 @@ export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {})
   const options = parseOptions(sources);
   const access = accessSettings(options, home?.policies);
   const whyReadOnly = whyReadOnlyOf(options, access);
-  const ignored = WITHOUT_EFFECT.filter((name) => options[name]).map(
-    (name) => `${flagOf(name)} is not implemented in this release, and is ignored`,
-  );
   return {
     ...options,
     publicUrl:
@@ -187,6 +186,7 @@ export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {})
       relsControlGroup: options.relsControlGroup,
       extensions: home?.extensions ?? new Map(Object.entries(STOCK_EXTENSIONS)),
     },
+    database: options.database ? { url: options.database, timeoutSeconds: options.databaseTimeout } : undefined,
     cutover: cutoverOf(options),
     queries: querySettingsOf(options),
     access,
@@ -195,6 +195,6 @@ export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {})
     metricsFrom: wordsOf(options.metricsFrom).filter(isRange),
     trustedProxies: wordsOf(options.trustedProxies),
     tls: tlsOf(options),
-    warnings: [...ignored, ...strayVariables(environment), ...(home?.warnings ?? [])],
+    warnings: [...strayVariables(environment), ...(home?.warnings ?? [])],
   };
 }

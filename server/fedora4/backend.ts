@@ -4,15 +4,15 @@ import type { Logger } from 'pino';
 import { type Statement, statementsOf } from '../../translators/fedora4/graph.ts';
 import { layoutsBelow, type SiteLayout } from '../../translators/fedora4/layouts/index.ts';
 import { encodePath } from '../../translators/fedora4/rdf.ts';
-import { FedoraError, messageOf } from '../../translators/model/errors.ts';
+import { FedoraError } from '../../translators/model/errors.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { Fedora4Client, PREFER, WrongRepository } from './client.ts';
 import { Connection, type ConnectionOptions } from './connection.ts';
 import { Contents } from './contents.ts';
 import { Crawler } from './crawler.ts';
 import { CutoverMarks } from './cutover-marks.ts';
-import { Follower } from './follower.ts';
 import { Freshness } from './freshness.ts';
+import { Leader, repeat } from './leader.ts';
 import { Links } from './links.ts';
 import { ObjectReader } from './object-reader.ts';
 import { ObjectStore } from './object-store.ts';
@@ -20,7 +20,6 @@ import { ObjectWriter } from './object-writer.ts';
 import { PidCounters } from './pid-counters.ts';
 import { Salvage } from './salvage.ts';
 import { StepRunner } from './steps.ts';
-import { Subscription } from './subscription.ts';
 import { Visitor } from './visitor.ts';
 
 export interface BackendOptions extends ConnectionOptions {
@@ -44,9 +43,8 @@ interface Parts {
   readonly client: Fedora4Client;
   readonly store: ObjectStore;
   readonly crawler: Crawler;
-  readonly follower: Follower;
+  readonly leader: Leader;
   readonly marks: CutoverMarks;
-  readonly subscription?: Subscription;
 }
 
 const RETRY_MS = 2000;
@@ -82,11 +80,11 @@ export class Backend {
   /** Undefined if no broker is named. */
   get events(): { problem?: string; lagMs: number; isLive: boolean } | undefined {
     if (!this.#options.events) return undefined;
-    const { subscription, follower } = this.#parts ?? {};
+    const leader = this.#parts?.leader;
     return {
-      problem: subscription ? subscription.problem : 'it waits for Fedora 4',
-      lagMs: follower?.lagMs ?? 0,
-      isLive: subscription?.informedSince() !== undefined,
+      problem: leader ? leader.problem : 'it waits for Fedora 4',
+      lagMs: leader?.follower?.lagMs ?? 0,
+      isLive: leader?.informedSince() !== undefined,
     };
   }
 
@@ -106,11 +104,7 @@ export class Backend {
   }
 
   async isReady(): Promise<boolean> {
-    return (
-      this.#parts !== undefined &&
-      this.#parts.subscription?.hasCaughtUp() !== false &&
-      this.#options.catalog.isComplete()
-    );
+    return this.#parts?.leader.hasCaughtUp() === true && this.#options.catalog.isComplete();
   }
 
   /** Throws if the URL or login is wrong. If Fedora 4 is only down or slow, it is waited for in the background. */
@@ -120,21 +114,16 @@ export class Backend {
       if (error instanceof WrongRepository) throw error;
     });
     await Promise.race([first, sleep(START_PATIENCE_MS, undefined, { ref: false })]);
+    const [{ signal }, { log }] = [this.#stopping, this.#options];
     this.#background = Promise.all([
-      first.catch(() => {}).then(() => this.#repeat(RETRY_MS, () => this.#connectAndRecover())),
-      this.#repeat(POLL_MS, async () => {
-        // What changes during a crawl must be heard of, so the subscription comes first.
-        if (this.#parts?.subscription?.hasCaughtUp() !== false)
-          await this.#parts?.crawler.crawlIfDue(this.#stopping.signal);
-      }),
+      first.catch(() => {}).then(() => repeat(RETRY_MS, signal, log, () => this.#connectAndRecover())),
+      repeat(POLL_MS, signal, log, async () => this.#parts?.leader.lead(signal)),
     ]);
   }
 
   async stop(): Promise<void> {
     this.#stopping.abort();
     await this.#background;
-    await this.#parts?.subscription?.stop();
-    await this.#parts?.follower.settled();
     await this.#parts?.store.idle();
     await this.#connection.close();
   }
@@ -150,25 +139,13 @@ export class Backend {
     if (!this.#options.readOnly) await this.store.recover();
   }
 
-  async #repeat(pauseMs: number, task: () => Promise<void>): Promise<void> {
-    const { signal } = this.#stopping;
-    while (!signal.aborted) {
-      let pause = pauseMs;
-      await task().catch((error) => {
-        this.#options.log.warn(`${messageOf(error)}. Trying again`);
-        pause = RETRY_MS;
-      });
-      await sleep(pause, undefined, { signal }).catch(() => {});
-    }
-  }
-
   async #connect(): Promise<void> {
     const { catalog, sweepHours, snapshotEachWrite, readOnly, log } = this.#options;
     const client = await Fedora4Client.connect(this.#connection);
     const layouts = layoutsBelow(client.root, this.#options.layouts);
     const [contents, steps, links] = [
       new Contents(client),
-      new StepRunner(client),
+      new StepRunner(client, catalog.locks),
       new Links(client, catalog, layouts),
     ];
     const reader = new ObjectReader(client, contents, links, layouts);
@@ -181,42 +158,21 @@ export class Backend {
       counters: new PidCounters(client, steps, catalog),
       salvage: new Salvage(client, layouts),
       freshness: this.#freshness,
-      pendingChanges: () => follower.settled(),
+      pendingChanges: async () => leader.follower?.settled(),
       readOnly,
       log,
     });
     const visitor = new Visitor({ client, catalog, reader, store, log });
     const crawler = new Crawler({ root: client.root, catalog, visitor, sweepHours, log });
-    const follower = new Follower({ client, catalog, links, visitor, signal: this.#stopping.signal });
+    const leader = new Leader({ client, catalog, links, visitor, crawler, events: this.#options.events, log });
+    this.#freshness.informedSince = () => leader.informedSince();
     log.info({ fedora4: this.#connection.url.href }, 'Connected to Fedora 4');
     this.#parts = {
       client,
       store,
       crawler,
-      follower,
+      leader,
       marks: new CutoverMarks(client, steps),
-      subscription: await this.#subscribe(client.base, follower, crawler),
     };
-  }
-
-  /** Sweeps whenever there was a time for which no broker kept the events. */
-  async #subscribe(base: string, follower: Follower, crawler: Crawler): Promise<Subscription | undefined> {
-    const { catalog, events, log } = this.#options;
-    const sweepIfBegun = async (): Promise<void> => {
-      if ((await catalog.isComplete()) || (await catalog.waiting(1)).length > 0) crawler.sweepSoon();
-    };
-    if (!events) return void (await sweepIfBegun());
-    let known = await catalog.subscriptionName();
-    const name = known ?? events.name;
-    const onSubscribed = (): void => {
-      if (known) return;
-      known = name;
-      sweepIfBegun()
-        .then(() => catalog.saveSubscriptionName(name))
-        .catch((error) => log.warn(messageOf(error)));
-    };
-    const subscription = new Subscription({ url: events.url, name, base, follower, onSubscribed, log });
-    this.#freshness.informedSince = () => subscription.informedSince();
-    return subscription;
   }
 }

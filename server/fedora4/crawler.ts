@@ -1,5 +1,6 @@
 // Walks Fedora 4: once to fill the catalog, and again from time to time for what no event told of.
 // Its queue is in the catalog, so a restart carries on where it stopped.
+import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import type { Catalog, CrawlProgress } from '../catalog/catalog.ts';
@@ -22,11 +23,16 @@ const WORKERS = 4;
 const PROGRESS_EVERY_MS = 10_000;
 /** A sweep rests this many times as long as it works. */
 const REST = 3;
+/** Any proxy may be asked to reindex, and the leader does it. These settings name the last request of each kind. */
+const ASKED = 'reindex asked';
+const DONE = 'reindex done';
 
 export class Crawler {
   readonly #parts: CrawlerParts;
   #wanted: 'sweep' | 'reindex' | undefined;
   #running: AbortController | undefined;
+  /** The request to reindex that has been taken up. */
+  #request: string | undefined;
 
   constructor(parts: CrawlerParts) {
     this.#parts = parts;
@@ -38,14 +44,26 @@ export class Crawler {
   }
 
   /** Starts over at full speed, so that it finds every change made before now. */
-  reindex(): void {
-    this.#wanted = 'reindex';
+  async reindex(): Promise<void> {
+    const { catalog } = this.#parts;
+    await catalog.saveSetting(ASKED, randomUUID());
+    if (catalog.isLeader()) await this.heedRequests();
+  }
+
+  async heedRequests(): Promise<void> {
+    const request = await this.#openRequest();
+    if (request === undefined || request === this.#request) return;
+    [this.#request, this.#wanted] = [request, 'reindex'];
     this.#running?.abort();
   }
 
   async status(): Promise<CrawlStatus> {
-    const running = this.#wanted === 'reindex' || this.#running !== undefined;
-    return { ...(await this.#parts.catalog.crawlProgress()), running };
+    const { catalog } = this.#parts;
+    const isAsked = (await this.#openRequest()) !== undefined;
+    const isRunning = this.#running !== undefined;
+    const progress = await catalog.crawlProgress();
+    const runsElsewhere = !catalog.isLeader() && this.#parts.sweepHours > 0 && progress.waiting > 0;
+    return { ...progress, running: isAsked || isRunning || runsElsewhere };
   }
 
   /** Ends when the whole repository has been read, or when the signal says so. */
@@ -56,7 +74,7 @@ export class Crawler {
     const isTime =
       completedAt === undefined ||
       (sweepHours > 0 && (unfinished || Date.now() - completedAt > sweepHours * 3_600_000));
-    const wanted = this.#wanted;
+    const [wanted, request] = [this.#wanted, this.#request];
     if (!isTime && !wanted) return;
     const interrupt = new AbortController();
     const hurried = completedAt === undefined || wanted === 'reindex';
@@ -76,6 +94,7 @@ export class Crawler {
       if (interrupt.signal.aborted) return;
       const { objects } = await catalog.crawlProgress();
       await catalog.finishCrawl();
+      if (wanted === 'reindex') await catalog.saveSetting(DONE, request);
       log.info({ objects }, 'The catalog is complete');
     } catch (error) {
       this.#wanted ??= wanted;
@@ -83,7 +102,15 @@ export class Crawler {
     } finally {
       stopping.removeEventListener('abort', stop);
       this.#running = undefined;
+      // Should this proxy lead again, it must take the request up again.
+      if (stopping.aborted) this.#request = undefined;
     }
+  }
+
+  async #openRequest(): Promise<string | undefined> {
+    const { catalog } = this.#parts;
+    const asked = await catalog.setting(ASKED);
+    return asked && asked !== (await catalog.setting(DONE)) ? asked : undefined;
   }
 
   async #drain(doing: string, hurried: boolean, signal: AbortSignal): Promise<void> {
@@ -93,15 +120,17 @@ export class Crawler {
     let reported = Date.now();
     try {
       while (!signal.aborted) {
-        const next = (await catalog.waiting(workers * 2)).filter((path) => !running.has(path));
+        // Visits may end while the catalog is being asked, and its answer is then older than what they have queued.
+        const busy = new Set(running.keys());
+        const next = (await catalog.waiting(workers * 2)).filter((path) => !busy.has(path));
         for (const path of next.slice(0, workers - running.size)) {
           running.set(
             path,
             this.#visit(path, hurried, signal).finally(() => running.delete(path)),
           );
         }
-        if (running.size === 0) break;
-        await Promise.race(running.values());
+        if (running.size === 0 && busy.size === 0) break;
+        if (running.size > 0) await Promise.race(running.values());
         if (Date.now() - reported < PROGRESS_EVERY_MS * (hurried ? 1 : 60)) continue;
         reported = Date.now();
         log.info(await catalog.crawlProgress(), doing);

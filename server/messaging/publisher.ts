@@ -10,6 +10,8 @@ import { brokerName, stompClient } from './stomp.ts';
 export interface PublisherOptions {
   readonly url: string;
   readonly outbox: Outbox;
+  /** Of the proxies that share an outbox, only the leader sends. */
+  readonly isLeader: () => boolean;
   readonly exists: (pid: string) => Promise<boolean>;
   readonly ownUrl: () => string;
   readonly log: Logger;
@@ -71,14 +73,15 @@ export class Publisher {
 
   async #sendOldest(): Promise<boolean> {
     await this.#removeReceipted();
-    const letters = await this.#options.outbox.oldest(BATCH);
+    const { outbox, isLeader } = this.#options;
+    const letters = isLeader() ? await outbox.oldest(BATCH) : new Map<number, Letter>();
     if (letters.size === 0) {
       if (this.#client.connected) this.#report('');
       return false;
     }
     const messages: Message[] = [];
     for (const letter of letters.values()) messages.push(await this.#messageOf(letter));
-    if (this.#stopping) return false;
+    if (this.#stopping || !isLeader()) return false;
     const deadline = setTimeout(() => {
       this.#giveUp('the broker gives no receipt');
       this.#client.forceDisconnect();

@@ -13,7 +13,7 @@ export async function authorizeAdministrator(call: Call, action: Action): Promis
 export async function startReindex(call: Call): Promise<CrawlStatus> {
   await authorize(call, 'reindex');
   const { crawler } = call.repository.backend;
-  crawler.reindex();
+  await crawler.reindex();
   return crawler.status();
 }
 

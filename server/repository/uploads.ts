@@ -10,7 +10,38 @@ const SCHEME = 'uploaded://';
 
 export const isUpload = (location: string): boolean => location.startsWith(SCHEME);
 
+export interface UploadStore {
+  put(id: string, bytes: Bytes): Promise<void>;
+  /** As a file in the spool. */
+  get(id: string, spool: Spool): Promise<Bytes | undefined>;
+  removeExpired(): Promise<void>;
+}
+
 export class Uploads {
+  readonly #store: UploadStore;
+  readonly #minutes: number;
+
+  constructor(store: UploadStore, minutes: number) {
+    this.#store = store;
+    this.#minutes = minutes;
+  }
+
+  async keep(bytes: Bytes): Promise<string> {
+    // Random, so that a number from before a restart cannot name someone else's upload.
+    const id = String(randomInt(1e13, 1e14));
+    await this.#store.put(id, bytes);
+    return SCHEME + id;
+  }
+
+  async take(location: string, spool: Spool): Promise<Bytes> {
+    const id = location.slice(SCHEME.length);
+    const bytes = /^\d+$/.test(id) && (await this.#store.get(id, spool));
+    if (!bytes) throw refused(`${location} names no upload. An upload is kept for ${this.#minutes} minutes`);
+    return bytes;
+  }
+}
+
+export class UploadFolder implements UploadStore {
   readonly #folder: string;
   readonly #minutes: number;
 
@@ -19,23 +50,18 @@ export class Uploads {
     this.#minutes = minutes;
   }
 
-  async keep({ file = '', size, sha1 }: Bytes): Promise<string> {
-    // Random, so that a number from before a restart cannot name someone else's upload.
-    const id = String(randomInt(1e13, 1e14));
+  async put(id: string, { file = '', size, sha1 }: Bytes): Promise<void> {
     await link(file, join(this.#folder, id));
     await writeFile(join(this.#folder, `${id}.json`), JSON.stringify({ size, sha1 }));
-    return SCHEME + id;
   }
 
-  async take(location: string, spool: Spool): Promise<Bytes> {
-    const unknown = refused(`${location} names no upload. An upload is kept for ${this.#minutes} minutes`);
-    const id = location.slice(SCHEME.length);
-    if (!/^\d+$/.test(id)) throw unknown;
+  async get(id: string, spool: Spool): Promise<Bytes | undefined> {
     try {
       const file = await spool.hold(join(this.#folder, id));
       return { ...JSON.parse(await readFile(join(this.#folder, `${id}.json`), 'utf8')), file };
     } catch (error) {
-      throw (error as NodeJS.ErrnoException).code === 'ENOENT' ? unknown : error;
+      if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+      throw error;
     }
   }
 

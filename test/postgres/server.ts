@@ -4,7 +4,9 @@ import net from 'node:net';
 import pg from 'pg';
 import { afterAll, beforeAll } from 'vitest';
 import { startPostgres } from '../drupal/databases.ts';
+import { newContainer } from '../support/fedora4.ts';
 import { listen } from '../support/http.ts';
+import { TestProxy } from '../support/proxy.ts';
 
 export async function query(url, text, ...values) {
   const client = new pg.Client({ connectionString: url, options: '-c search_path=fcrepo3_proxy' });
@@ -72,4 +74,22 @@ export async function relayTo(database) {
   const relay = await startTcpRelay(Number(url.port));
   url.port = String(relay.port);
   return { ...relay, url: url.href };
+}
+
+/** Two proxies on one catalog, of which `a` leads, and a `balanced` client whose connections go to each in turn. */
+export function usePair(newDatabase, options = {}) {
+  const [a, b, balanced] = [new TestProxy(), new TestProxy(), new TestProxy()];
+  let balancer;
+  beforeAll(async () => {
+    const shared = { database: await newDatabase(), databaseTimeout: 30, ...options };
+    const root = await newContainer();
+    for (const proxy of [a, b]) await Object.assign(proxy, { root, options: shared }).start();
+    balancer = await startTcpRelay(a.port, b.port);
+    balanced.url = `http://127.0.0.1:${balancer.port}/fedora`;
+  });
+  afterAll(async () => {
+    await balancer?.close();
+    await Promise.all([a.stop(), b.stop()]);
+  });
+  return { a, b, balanced };
 }
