@@ -6,6 +6,7 @@ import { packagePath } from '../package.ts';
 import { explainFailure } from './advice.ts';
 import { announceCommand } from './announce.ts';
 import { checkCommand } from './check.ts';
+import { contractCommand } from './contract.ts';
 import { demoCommand } from './demo.ts';
 import { hashPasswordCommand } from './hash-password.ts';
 import { migrateCommand } from './migrate.ts';
@@ -34,6 +35,7 @@ const program = new Command('fcrepo3-proxy')
   .addCommand(reindexCommand)
   .addCommand(hashPasswordCommand)
   .addCommand(announceCommand)
+  .addCommand(contractCommand)
   .addCommand(demoCommand);
 
 for (const command of program.commands)
