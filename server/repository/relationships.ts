@@ -84,7 +84,8 @@ async function rewrite(
       const triples = change(metadata[home]);
       if (!triples) return undefined;
       changed = true;
-      const document = writeRdfXml(triples);
+      // Fedora 3 stores it without a declaration, even as managed content.
+      const document = writeRdfXml(triples).replace(/^<\?xml.*\n/, '');
       const datastream = existing?.datastream ?? generatedDatastream(home, document, now, relsControlGroup);
       const content = generatedContent(document, datastream.controlGroup === 'X');
       const checksum = await checksumFor(call, existing ? existing.version.checksum?.type : defaultChecksumType, {
