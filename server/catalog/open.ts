@@ -28,7 +28,7 @@ export interface OpenCatalog {
 type BuiltIn = ReadonlyMap<string, ObjectRecord>;
 
 /** What the catalog indexes, and how. */
-function sourceOf({ fedora4, layouts }: Settings): string {
+export function sourceOf({ fedora4, layouts }: Settings): string {
   const { origin, pathname } = new URL(fedora4.url);
   return `${origin}${pathname.replace(/\/+$/, '')} ${sha1(JSON.stringify(layouts))}`;
 }

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { loadPolicies } from '../access/policy-files.ts';
+import { sourceOf } from '../catalog/open.ts';
 import { Fedora4Client } from '../fedora4/client.ts';
 import { Connection } from '../fedora4/connection.ts';
 import { Survey } from '../fedora4/survey.ts';
@@ -29,6 +30,12 @@ function brokerProblem(url: string): Promise<string | undefined> {
   });
 }
 
+async function databaseState(settings: Settings): Promise<{ sound: boolean; line: string } | undefined> {
+  if (!settings.database) return undefined;
+  const { inspectDatabase } = await import('../catalog/postgres/inspect.ts');
+  return inspectDatabase(settings.database, sourceOf(settings));
+}
+
 /** Says whether all is well. */
 async function check(settings: Settings, limit: number, asked?: Explain): Promise<boolean> {
   const connection = new Connection(settings.fedora4);
@@ -45,13 +52,15 @@ async function check(settings: Settings, limit: number, asked?: Explain): Promis
     if (settings.events)
       print(`The broker at ${brokerName(settings.events)} ${problem ? `fails: ${problem}` : 'answers'}`);
     else print('Without --events, objects that others add or move show only after a sweep or reindex');
+    const database = await databaseState(settings);
+    if (database) print(database.line);
     if (settings.whyReadOnly) print(settings.whyReadOnly);
     for (const warning of settings.warnings) print(warning);
     const findings = await survey.run(limit);
     for (const named of loadPolicies(settings.access.policies))
       if ('problem' in named) findings.damage.push(`The policy ${named.name} cannot be read: ${named.problem}`);
     for (const line of reportLines(findings)) print(line);
-    return !problem && findings.damage.length === 0;
+    return !problem && database?.sound !== false && findings.damage.length === 0;
   } finally {
     await connection.close();
   }

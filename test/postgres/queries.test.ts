@@ -189,6 +189,53 @@ describe('over thousands of rows', () => {
   });
 });
 
+test('searches show what is served under a PID, as claimants and originals come and go', async () => {
+  const builtIn = new Map([['served:1', recordOf('served:1', { label: 'built in' })]]);
+  const entry = (path, fingerprint) => {
+    const record = recordOf('served:1', { path, label: path, fingerprint });
+    return { path, pid: 'served:1', status: 'object', checkedAt: 1, record };
+  };
+  const original = {
+    pid: 'served:1',
+    standing: 'leading',
+    checkedAt: 5,
+    failure: 'why',
+    record: recordOf('served:1', { label: 'old' }),
+  };
+  const steps = [
+    [(each) => each.indexBuiltIn(builtIn), 'built in'],
+    [(each) => each.save(entry('/a', 'x')), '/a'],
+    [(each) => each.save(entry('/B', 'x')), '/B'],
+    [(each) => each.save(entry('/c')), '/c'],
+    [(each) => each.originals.save(original), 'old'],
+    [(each) => each.originals.save({ ...original, standing: 'moved', record: undefined }), '/c'],
+    [(each) => each.originals.save(original), 'old'],
+    [(each) => each.originals.remove('served:1'), '/c'],
+    [(each) => each.originals.save(original), 'old'],
+    [(each) => each.originals.clear(), '/c'],
+    [(each) => each.save({ ...entry('/c'), status: 'damaged', reason: 'why', record: undefined }), undefined],
+    [(each) => each.save({ ...entry('/c'), status: 'purged', record: undefined }), '/B'],
+    [(each) => each.expire('/B'), '/B'],
+    [(each) => Promise.all([each.remove('/a'), each.remove('/B')]), 'built in'],
+  ];
+  const stateOf = (each) =>
+    Promise.all([
+      each.entryOf('served:1'),
+      each.entryAt('/c'),
+      each.pathsOf('served:1'),
+      each.pids('served:', 1),
+      each.highestSerial('served'),
+      each.originals.get('served:1'),
+      each.originals.list({ after: '', limit: 9, checkedBefore: 6, failed: true }),
+      each.originals.counts(),
+    ]);
+  for (const [step, label] of steps) {
+    for (const each of [sqlite.catalog, catalog]) await step(each);
+    expect(await stateOf(catalog)).toEqual(await stateOf(sqlite.catalog));
+    expect(agreed(mulgara('SELECT ?l { <fedora:served:1> <fedora-model:label> ?l }'))[0]?.[0]).toBe(label);
+  }
+});
+
 test('a query that fails tells why, and the next one runs', () => {
   const rows = (text) => [...reader.rows(planOf(mulgara(text)))];
   expect(() => rows('SELECT * { ?s ?p ?o FILTER regex(str(?o), "a*+") }')).toThrow(/regular expression/);

@@ -178,6 +178,16 @@ describe('at the start', () => {
     }
   });
 
+  test('check tells what it finds in the database', async () => {
+    const [root, { database }] = [await newContainer(), a.options];
+    const [other, absent] = await Promise.all(
+      [database, `${database}x`].map((url) => runCli('check', '--fedora4', root, '--database', url)),
+    );
+    expect(other).toMatchObject({ code: 0, stdout: expect.stringContaining('its catalog would be rebuilt') });
+    expect(absent).toMatchObject({ code: 1, stdout: expect.stringMatching(/The database at .* does not exist/) });
+    expect(other.stdout + absent.stdout).not.toContain('hush');
+  });
+
   test('proxies may all come at once, and a catalog of another release is rebuilt around its outbox', async () => {
     const [root, database] = [await newContainer(), await newDatabase()];
     const first = await times(2, () => start(root, database));

@@ -2,11 +2,10 @@
 import type { Logger } from 'pino';
 import type { Uses } from '../../../translators/fedora4/uses.ts';
 import { sha1 } from '../../../translators/model/content.ts';
-import { messageOf } from '../../../translators/model/errors.ts';
 import { serialOf } from '../../../translators/model/identifiers.ts';
 import type { Catalog, CrawlProgress, Entry, ObjectRecord } from '../catalog.ts';
 import { type EntryRow, toEntry } from '../entry-row.ts';
-import { Database, DatabaseFailure, type DatabaseSettings, databaseName, type Sql } from './database.ts';
+import { Database, type DatabaseSettings, databaseName, reasonOf, type Sql } from './database.ts';
 import { CLAIMS, Indexer } from './indexer.ts';
 import { Lease } from './lease.ts';
 import { PostgresLocks } from './locks.ts';
@@ -64,9 +63,9 @@ export class PostgresCatalog implements Catalog {
       return catalog;
     } catch (error) {
       await catalog.close();
-      const cause = error instanceof DatabaseFailure ? error.cause : error;
-      const reason = messageOf(cause) || messageOf(error);
-      throw new Error(`The catalog at ${databaseName(settings.url)} cannot be used: ${reason}`, { cause });
+      throw new Error(`The catalog at ${databaseName(settings.url)} cannot be used: ${reasonOf(error)}`, {
+        cause: error,
+      });
     }
   }
 

@@ -33,6 +33,10 @@ export class DatabaseFailure extends FedoraError {
   }
 }
 
+/** For administrators. */
+export const reasonOf = (error: unknown): string =>
+  (error instanceof DatabaseFailure && messageOf(error.cause)) || messageOf(error);
+
 /** Without the login, so it may be logged. */
 export function databaseName(url: string): string {
   const { protocol, host, pathname } = new URL(url);

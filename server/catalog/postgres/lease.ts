@@ -3,9 +3,8 @@
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import { messageOf } from '../../../translators/model/errors.ts';
 import type { Peers } from '../catalog.ts';
-import { Database, DatabaseFailure, type DatabaseSettings, lockLost, type Sql } from './database.ts';
+import { Database, type DatabaseSettings, lockLost, reasonOf, type Sql } from './database.ts';
 import { reasonToRebuild, TAKE_TURNS } from './schema.ts';
 
 /** Stands on a row of `locks` or `letters` for as long as this proxy needs the row. */
@@ -120,10 +119,7 @@ export class Lease implements Peers {
     let trouble = '';
     while (await sleep(this.#ms / BEATS, true, { signal }).catch(() => false)) {
       const before = trouble;
-      trouble = await this.#beat().then(
-        () => '',
-        (error) => messageOf(error instanceof DatabaseFailure ? error.cause : error) || messageOf(error),
-      );
+      trouble = await this.#beat().then(() => '', reasonOf);
       if (trouble && trouble !== before) this.#log.error(`The catalog's database cannot be used: ${trouble}`);
       if (!trouble && before) this.#log.info("The catalog's database is back");
     }

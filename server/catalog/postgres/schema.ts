@@ -118,7 +118,7 @@ export async function reasonToRebuild(sql: Sql, source: string): Promise<string 
   return edition.source === source ? undefined : 'it was made for another repository or other layouts';
 }
 
-async function requireFit(sql: Sql): Promise<void> {
+export async function requireFit(sql: Sql): Promise<void> {
   const [server] = await sql<{ encoding: string }>("SELECT current_setting('server_encoding') AS encoding");
   if (server?.encoding !== 'UTF8') throw new Error(`its encoding is ${server?.encoding}, and must be UTF8`);
 }
