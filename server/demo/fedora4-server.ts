@@ -49,7 +49,6 @@ export async function startFedora4(folder: string, signal?: AbortSignal): Promis
   const args = [
     ...opens('java.base', ['java.lang', 'java.util']),
     `-Djava.io.tmpdir=${folder}`,
-    '-Dfcrepo.log=WARN',
     `-Dfcrepo.home=${join(folder, 'data')}`,
     '-Dfcrepo.modeshape.configuration=classpath:/config/file-simple/repository.json',
     `-Dfcrepo.dynamic.jms.port=${openWire}`,

@@ -137,7 +137,7 @@ test('traffic passes through whole, and its reads are recorded', async () => {
   });
   await must('POST', `${url}/services/access`, {
     user: 'editor:editor',
-    type: 'text/xml',
+    type: 'text/xml; charset=UTF-8',
     body: `<Envelope xmlns="http://schemas.xmlsoap.org/soap/envelope/"><Body><t:listDatastreams xmlns="" xmlns:t="http://www.fedora.info/definitions/1/0/types/"><pid>site:1</pid></t:listDatastreams></Body></Envelope>`,
   });
   await must('POST', `${url}/objects/site:2`, { user: ADMIN });

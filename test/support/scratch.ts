@@ -3,8 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 const MEMORY = '/dev/shm';
-/** The largest test has several copies of a 2.3 GB file at once. */
-const ROOM = 16 * 2 ** 30;
+const ROOM = 4 * 2 ** 30;
 
 /** A new folder, in memory if there is room, since Fedora and SQLite wait for the disk at every write. */
 export async function scratchFolder() {
