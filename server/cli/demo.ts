@@ -6,6 +6,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Command } from 'commander';
 import { pino } from 'pino';
 import { objectPath } from '../../translators/fedora4/paths.ts';
+import { fillFedora3, playCutover, withLogin } from '../demo/cutover.ts';
+import { startFedora3 } from '../demo/fedora3-server.ts';
 import { startFedora4 } from '../demo/fedora4-server.ts';
 import { ingestSample, loadMigratedSample } from '../demo/sample.ts';
 import { startProxy } from '../proxy.ts';
@@ -35,7 +37,41 @@ Or browse ${object}/sample:chart/datastreams
 Ctrl-C stops everything and deletes the sample.`;
 }
 
-async function demo({ port }: { port: string }): Promise<void> {
+interface Stage {
+  readonly port: string;
+  readonly folder: string;
+  readonly signal: AbortSignal;
+  /** Run in reverse when the demo ends. */
+  readonly cleanUps: (() => Promise<void>)[];
+}
+
+/** Gives its `/fedora` URL once it is ready. */
+async function serve({ port, folder, signal, cleanUps }: Stage, options: Record<string, string>): Promise<string> {
+  const settings = loadSettings({ port, data: join(folder, 'proxy'), pidNamespace: 'sample', ...options });
+  const { url, stop } = await startProxy(settings, pino({ level: 'error' }));
+  cleanUps.push(stop);
+  while (!(await fetch(new URL('/readyz', url), { method: 'HEAD', signal })).ok) await sleep(100);
+  return url;
+}
+
+async function showSample(stage: Stage, fedora4: string): Promise<void> {
+  await loadMigratedSample(fedora4);
+  const admin = `fedoraAdmin:${randomBytes(6).toString('hex')}`;
+  const proxy = await serve(stage, { fedora4, admin });
+  await ingestSample(proxy, admin);
+  console.log(tour(proxy, fedora4, admin));
+}
+
+async function showCutover(stage: Stage, fedora4: string): Promise<void> {
+  console.log('Starting Fedora 3.8.1. The first run downloads and installs it.');
+  const { url, home, stop } = await startFedora3(join(stage.folder, 'fedora3'), stage.signal);
+  stage.cleanUps.push(stop);
+  await fillFedora3(url);
+  const proxy = await serve(stage, { fedora4, fedora3: withLogin(url), fedoraHome: home });
+  await playCutover(proxy, url, stage.folder, stage.signal);
+}
+
+async function demo({ port, cutover }: { port: string; cutover?: boolean }): Promise<void> {
   const stopping = new AbortController();
   const stopped = stopRequested().then(() => stopping.abort());
   const folder = await mkdtemp(join(tmpdir(), 'fcrepo3-proxy-demo-'));
@@ -44,21 +80,7 @@ async function demo({ port }: { port: string }): Promise<void> {
     console.log('Starting Fedora 4.7.5. The first run downloads it.');
     const fedora4 = await startFedora4(join(folder, 'fedora4'), stopping.signal);
     cleanUps.push(fedora4.stop);
-    await loadMigratedSample(fedora4.url);
-    const admin = `fedoraAdmin:${randomBytes(6).toString('hex')}`;
-    const settings = loadSettings({
-      fedora4: fedora4.url,
-      port,
-      admin,
-      data: join(folder, 'proxy'),
-      pidNamespace: 'sample',
-    });
-    const proxy = await startProxy(settings, pino({ level: 'error' }));
-    cleanUps.push(proxy.stop);
-    while (!(await fetch(new URL('/readyz', proxy.url), { method: 'HEAD', signal: stopping.signal })).ok)
-      await sleep(100);
-    await ingestSample(proxy.url, admin);
-    console.log(tour(proxy.url, fedora4.url, admin));
+    await (cutover ? showCutover : showSample)({ port, folder, signal: stopping.signal, cleanUps }, fedora4.url);
     await stopped;
   } catch (error) {
     // Ctrl-C reaches Java and Maven too, and their ending is then no failure.
@@ -71,4 +93,5 @@ async function demo({ port }: { port: string }): Promise<void> {
 export const demoCommand: Command = new Command('demo')
   .description('run a real Fedora 4 with a sample repository, and the proxy in front of it')
   .option('--port <number>', 'the port to listen on', '8080')
+  .option('--cutover', 'also run a real Fedora 3, and play the move from it and back')
   .action(demo);

@@ -5,16 +5,22 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { packagePath } from '../../server/package.ts';
 import { send } from '../support/http.ts';
 
-test('every line that the demo offers works, and Ctrl-C stops it all', { timeout: 300_000 }, async () => {
-  const demo = spawn(packagePath('dist/server/cli/main.js'), ['demo', '--port', '0']);
+/** Runs it up to where it waits. */
+async function startDemo(...flags) {
+  const demo = spawn(packagePath('dist/server/cli/main.js'), ['demo', '--port', '0', ...flags]);
   onTestFinished(() => demo.kill());
   let output = '';
   for (const stream of [demo.stdout, demo.stderr])
     stream.on('data', (chunk) => {
       output += chunk;
     });
-  await vi.waitFor(() => expect(output).toContain('Ctrl-C'), { timeout: 240_000, interval: 200 });
+  await vi.waitUntil(() => output.includes('Ctrl-C') || demo.exitCode !== null, { timeout: 400_000, interval: 200 });
+  expect(output).toContain('Ctrl-C');
+  return { demo, output };
+}
 
+test('every line that the demo offers works, and Ctrl-C stops it all', { timeout: 450_000 }, async () => {
+  const { demo, output } = await startDemo();
   const answers = [];
   for (const line of output.match(/curl .*/g)) answers.push((await promisify(exec)(`${line} --fail --silent`)).stdout);
   expect(answers).toEqual(
@@ -32,4 +38,12 @@ test('every line that the demo offers works, and Ctrl-C stops it all', { timeout
   expect(await once(demo, 'exit')).toEqual([0, null]);
   const fedora4 = /^Fedora 4 +(http\S+)/m.exec(output)[1];
   await expect(send('GET', fedora4)).rejects.toThrow('ECONNREFUSED');
+});
+
+test('the demo of a cutover plays to its end', { timeout: 450_000 }, async () => {
+  const { demo, output } = await startDemo('--cutover');
+  expect(output).toMatch(/1 edited since the move.*now has the note: Added after the move.*18 identical.*can be switched off/s);
+  demo.kill('SIGINT');
+  expect(await once(demo, 'exit')).toEqual([0, null]);
+  await expect(send('GET', /^Fedora 3 +(http\S+)/m.exec(output)[1])).rejects.toThrow('ECONNREFUSED');
 });

@@ -1,0 +1,48 @@
+// Fedora's 41 demo objects answer as Fedora 3 did at every stage of a cutover.
+import { beforeAll, expect, inject, test } from 'vitest';
+import { checkScenario } from '../../server/contract/check.ts';
+import { recordObjects } from '../../server/contract/record.ts';
+import { Target } from '../../server/contract/target.ts';
+import { migrate, serverOf, useFedora3, verify, withLogin } from '../support/cutover.ts';
+import { ingestDemoObjects } from '../support/demo-objects.ts';
+import { useProxy } from '../support/proxy.ts';
+
+const LONG = { timeout: 400_000 };
+const old = useFedora3('demo');
+let pids, recording;
+beforeAll(async () => {
+  pids = await ingestDemoObjects(inject('fedora3'));
+  recording = await recordObjects(new Target(withLogin(inject('fedora3'))), pids);
+}, LONG.timeout);
+const proxy = useProxy({}, () => old.options);
+
+async function differences() {
+  const outcomes = await checkScenario(new Target(withLogin(proxy.url)), recording);
+  expect(outcomes.length).toBeGreaterThan(600);
+  return outcomes.filter(({ difference }) => difference);
+}
+
+test('before the move', LONG, async () => {
+  expect(pids).toHaveLength(41);
+  expect(await differences()).toEqual([]);
+});
+
+test('during it', LONG, async () => {
+  const [first, rest] = [pids.filter((_, index) => index % 3 === 0), pids.filter((_, index) => index % 3 > 0)];
+  expect((await migrate(proxy, first)).code).toBe(0);
+  expect([await serverOf(proxy, first[0]), await serverOf(proxy, rest[0])]).toEqual(['Fedora 4', 'Fedora 3']);
+  const [found, run] = await Promise.all([differences(), migrate(proxy, rest)]);
+  expect([found, run]).toEqual([[], expect.objectContaining({ code: 0 })]);
+});
+
+test('after it', LONG, async () => {
+  expect((await verify(proxy, '--namespace', 'demo')).report.counts).toEqual({ identical: 41 });
+  expect(await differences()).toEqual([]);
+});
+
+test('with Fedora 3 gone and the catalog rebuilt', LONG, async () => {
+  old.relay.fault = () => 'reset';
+  proxy.options = {};
+  await proxy.rebuild();
+  expect(await differences()).toEqual([]);
+});
