@@ -47,7 +47,7 @@ export class Web {
     // The location may hold a password, and a visitor must not learn where external content lies.
     const failure = (reason: string): Error => refused(`The content could not be fetched: ${reason}`);
     if (hops >= MAX_HOPS) throw failure('its location leads back to itself');
-    let url = this.#resolve(location);
+    let url = this.resolve(location);
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       if (!/^https?:/i.test(url)) throw failure('only http and https locations are read');
       const options = {
@@ -75,8 +75,8 @@ export class Web {
   }
 
   /** The proxy has none of the web applications that shared Fedora 3's address. */
-  #resolve(location: string): string {
-    const [base, { services }] = [this.#ownBaseUrl(), this.#rules];
+  resolve(location: string, base = this.#ownBaseUrl()): string {
+    const { services } = this.#rules;
     const [url, { origin }] = [toAbsoluteUrls(location, base), new URL(base)];
     const isService = url.startsWith(`${origin}/`) && !url.startsWith(`${base}/`);
     return services && isService ? new URL(services).origin + url.slice(origin.length) : url;

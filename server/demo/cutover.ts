@@ -33,7 +33,11 @@ export async function playCutover(proxy: string, fedora3: string, folder: string
   const run = async (purpose: string, command: string, ...flags: string[]): Promise<void> => {
     const args = [command, '--proxy', withLogin(proxy), ...flags];
     console.log(`\n${purpose}\n$ fcrepo3-proxy ${args.join(' ')}`);
-    const child = spawn(process.execPath, [packagePath('dist/server/cli/main.js'), ...args], { cwd: folder, stdio: 'inherit', signal });
+    const child = spawn(process.execPath, [packagePath('dist/server/cli/main.js'), ...args], {
+      cwd: folder,
+      stdio: 'inherit',
+      signal,
+    });
     const [code] = await once(child, 'exit');
     if (code !== 0) throw new Error(`${command} failed`);
   };

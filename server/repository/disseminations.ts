@@ -1,5 +1,4 @@
 // Calls a method: finds its deployment, builds the service's URL and fetches that.
-import { toAbsoluteUrls } from '../../translators/fedora3/local-urls.ts';
 import {
   completeArguments,
   fillUrl,
@@ -91,8 +90,9 @@ async function inputUrl(call: Call, pid: string, id: string, asOf?: Instant): Pr
   const holder = await objectAt(call, objectUri(pid));
   const version = holder && findVersion(holder.object, id, asOf)?.version;
   if (!version) throw refused(`The method needs the datastream ${pid}/${id}, which is absent`);
-  const baseUrl = call.repository.ownUrl();
-  if (!isBytes(version.content)) return toAbsoluteUrls(version.content.url, baseUrl);
+  const { ownUrl, web } = call.repository;
+  const baseUrl = ownUrl();
+  if (!isBytes(version.content)) return web.resolve(version.content.url, baseUrl);
   return `${baseUrl}/get/${pid}/${id}/${formatDate(version.created)}`;
 }
 
@@ -108,7 +108,7 @@ async function serviceUrl(call: Call, wanted: MethodCall, deployment: ObjectReco
   const inputs = new Map<string, string>();
   for (const [id, holder] of inputSpec ? readInputHolders(inputSpec, pid) : [])
     if (template.includes(`(${id})`)) inputs.set(id, await inputUrl(call, holder, id, asOf));
-  return fillUrl(toAbsoluteUrls(template, call.repository.ownUrl()), inputs, values);
+  return fillUrl(call.repository.web.resolve(template, call.repository.ownUrl()), inputs, values);
 }
 
 async function callBuiltIn(call: Call, wanted: MethodCall): Promise<TypedContent> {

@@ -8,12 +8,18 @@ import { ingestDemoObjects } from '../support/demo-objects.ts';
 import { useProxy } from '../support/proxy.ts';
 
 const LONG = { timeout: 400_000 };
+const SAXON_OUTPUT = '/objects/demo:26/datastreams/XML_SOURCE/content';
 const old = useFedora3('demo');
 let pids, recording;
 beforeAll(async () => {
   pids = await ingestDemoObjects(inject('fedora3'));
   recording = await recordObjects(new Target(withLogin(inject('fedora3'))), pids);
+  // Saxon makes up new ids at each call, so even Fedora 3 does not repeat this answer.
+  const step = recording.steps.find(({ request }) => request.path === SAXON_OUTPUT);
+  step.compare = { ...step.compare, mask: ['\\bd\\d+e\\d+\\b'] };
+  delete step.response.sha1;
 }, LONG.timeout);
+// A WSDL's size counts the server's address, which is as long as Fedora 3's where both have a port of five digits.
 const proxy = useProxy({}, () => old.options);
 
 async function differences() {

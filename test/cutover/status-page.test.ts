@@ -31,20 +31,29 @@ afterAll(() => browser?.close());
 const region = (name) => page.getByRole('region', { name }).innerText();
 
 test('it shows health, progress, failures, differences and clients', async () => {
-  await proxy.send('GET', '/objects/letters:1/datastreams/TEXT/content', { user: 'reader:reader', headers: { 'user-agent': MARKUP } });
+  await proxy.send('GET', '/objects/letters:1/datastreams/TEXT/content', {
+    user: 'reader:reader',
+    headers: { 'user-agent': MARKUP },
+  });
   await page.goto(`${proxy.url}/admin/status`);
-  expect(await region('Health')).toMatch(/Fedora 3\s+Up.*Fedora 4\s+Up.*events\s+Up.*broker\s+Up.*Catalog of Fedora 3\s+Up/s);
+  expect(await region('Health')).toMatch(
+    /Fedora 3\s+Up.*Fedora 4\s+Up.*events\s+Up.*broker\s+Up.*Catalog of Fedora 3\s+Up/s,
+  );
   expect(await region('The move')).toMatch(/\d+ of \d+ objects moved.*1 failed/);
   expect(await page.getByRole('img').getAttribute('aria-label')).toMatch(/left Fedora 3 .* now \d+ of \d+/);
   expect(await region('Failures')).toMatch(/letters:4\s+Fedora 3 answered 500/);
   expect(await region('Shadow differences')).toMatch(/\d+ answers were the same, \d+ differed/);
-  expect(await region('Clients')).toMatch(/reader\s+127.0.0.1\s+<img src=x onerror=alert\(1\)>\s+getDatastreamDissemination \(1\)/);
+  expect(await region('Clients')).toMatch(
+    /reader\s+127.0.0.1\s+<img src=x onerror=alert\(1\)>\s+getDatastreamDissemination \(1\)/,
+  );
 });
 
 test('a PID can be looked up by keyboard, and what users wrote stays text', async () => {
   await page.keyboard.press('Tab');
   await page.keyboard.type('letters:1\n');
-  expect(await region('letters:1')).toMatch(/Fedora 3 view.*Label\s+<img src.*TEXT\s+M.*Fedora 4 resource.*letters_1.*dcterms:title\s+<img src/s);
+  expect(await region('letters:1')).toMatch(
+    /Fedora 3 view.*Label\s+<img src.*TEXT\s+M.*Fedora 4 resource.*letters_1.*dcterms:title\s+<img src/s,
+  );
   await page.getByRole('link', { name: 'letters:4' }).click();
   expect(await region('letters:4')).toMatch(/Answered from Fedora 3.*Fedora 4 has nothing/s);
   await page.getByLabel('Look up a PID').fill(`">${MARKUP}`);

@@ -42,7 +42,9 @@ test('every line that the demo offers works, and Ctrl-C stops it all', { timeout
 
 test('the demo of a cutover plays to its end', { timeout: 450_000 }, async () => {
   const { demo, output } = await startDemo('--cutover');
-  expect(output).toMatch(/1 edited since the move.*now has the note: Added after the move.*18 identical.*can be switched off/s);
+  expect(output).toMatch(
+    /1 edited since the move.*now has the note: Added after the move.*18 identical.*can be switched off/s,
+  );
   demo.kill('SIGINT');
   expect(await once(demo, 'exit')).toEqual([0, null]);
   await expect(send('GET', /^Fedora 3 +(http\S+)/m.exec(output)[1])).rejects.toThrow('ECONNREFUSED');

@@ -1,6 +1,10 @@
 import { risearchPage } from '../../../translators/fedora3/search-pages.ts';
 import { FedoraError, refused } from '../../../translators/model/errors.ts';
 import type { RisearchRequest } from '../../../translators/query/request.ts';
+import { decodePlainText } from '../../../translators/xml/decode.ts';
+import { plainAddress } from '../../access/addresses.ts';
+import { authorize } from '../../repository/call.ts';
+import { wholeXml } from '../../repository/documents.ts';
 import { type Answer, answer } from '../answer.ts';
 import { formParameters } from '../form.ts';
 import type { Parameters } from '../parameters.ts';
@@ -30,6 +34,15 @@ function readRequest(parameters: Parameters): RisearchRequest {
   };
 }
 
+/** A disseminator passes its query as the URL of a datastream. Nobody else may have the proxy fetch one. */
+async function withQueryFetched({ call, incoming }: Exchange, request: RisearchRequest): Promise<RisearchRequest> {
+  const isOwnCall = call.hops > 0 && call.origin.address === plainAddress(incoming.socket.localAddress ?? '');
+  if (!isOwnCall || !/^https?:\/\//.test(request.query)) return request;
+  await authorize(call, 'riFindObjects');
+  const { body } = await call.repository.web.fetch(request.query, { hops: call.hops });
+  return { ...request, query: decodePlainText(await wholeXml('The query', body)) };
+}
+
 /** `flush` and `stream` change nothing: the index never lags, and every long result streams. */
 export async function risearch(exchange: Exchange): Promise<Answer> {
   try {
@@ -37,7 +50,8 @@ export async function risearch(exchange: Exchange): Promise<Answer> {
     if (QUERY_PARAMETERS.every((name) => parameters.text(name) === undefined)) {
       return answer('text/html;charset=UTF-8', risearchPage(exchange.call.baseUrl));
     }
-    return await queryAnswer(exchange, readRequest(parameters), isOn(parameters.text('dt')) ? forBrowser : undefined);
+    const request = await withQueryFetched(exchange, readRequest(parameters));
+    return await queryAnswer(exchange, request, isOn(parameters.text('dt')) ? forBrowser : undefined);
   } catch (error) {
     // Fedora 3 answers every bad query with 500.
     throw error instanceof FedoraError && error.kind === 'badArgument' ? refused(error.message) : error;
