@@ -1,6 +1,7 @@
 // A damaged query is answered or refused, all the way from its text to its result.
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
+import { FUNCTIONS } from '../../../translators/query/functions.ts';
 import { parseConditions, termsConditions } from '../../../translators/query/languages/conditions.ts';
 import { fromToken, toToken } from '../../../translators/query/session.ts';
 import { typed } from '../../../translators/query/terms.ts';
@@ -63,6 +64,24 @@ for (const [name, [run, ...samples]] of Object.entries(LANGUAGES)) {
   });
   fuzz(name, damaged(samples), (text) => run(text), isFair);
 }
+
+test('a function with any number of arguments gives a result or a refusal', () => {
+  const names = [...FUNCTIONS.standard.keys(), 'if', 'coalesce', 'bound', 'sameTerm'].filter((name) =>
+    /^\w+$/.test(name),
+  );
+  const failures = names.flatMap((name) =>
+    [0, 1, 2, 3, 4, 5].flatMap((count) => {
+      const call = `${name}(${Array(count).fill('"i"')})`;
+      try {
+        return sparql(`SELECT (${call} AS ?v) {}`) && [];
+      } catch (error) {
+        return isFair(error) ? [] : call;
+      }
+    }),
+  );
+  expect(failures).toEqual([]);
+  expect(() => sparql('ASK { FILTER(REPLACE("a", "b")) }')).toThrow('REPLACE takes 3 or 4 arguments');
+});
 
 const SESSION = { terms: 'a', query: '', resultFields: ['pid'], pageSize: 5, after: 'a:1', cursor: 5, expires: 9 };
 fuzz('a session token', fc.oneof(damaged([toToken(SESSION)], /./g), fc.string()), (token) => {

@@ -49,6 +49,8 @@ const NEGATIONS = new Map([
   ['notin', 'in'],
   ['notexists', 'exists'],
 ]);
+/** The parser counts the arguments of all other functions. */
+const ARITIES = new Map(Object.entries({ if: [3], regex: [2, 3], substr: [2, 3], replace: [3, 4] }));
 const NO_ROWS: Pattern = { kind: 'values', variables: [], rows: [] };
 
 const isTerm = (value: object): value is Syntax.Term | Syntax.Wildcard => 'termType' in value;
@@ -241,6 +243,9 @@ class Lowering {
       return isDate && !operand.datatype ? typed('dateTime', operand.text) : cast;
     }
     const [operator, args] = [expression.operator.toLowerCase(), expression.args];
+    const arity = ARITIES.get(operator);
+    if (arity && !arity.includes(args.length))
+      throw badArgument(`${operator.toUpperCase()} takes ${arity.join(' or ')} arguments`);
     if (operator === '||' || operator === '&&') return call(operator, ...lower(chainOf(expression)));
     const positive = NEGATIONS.get(operator);
     if (positive) return call('!', this.#expression({ ...expression, operator: positive }, aggregates));
