@@ -1395,6 +1395,20 @@ paths:
           content: { "multipart/related": {} }
         "401": { $ref: "#/components/responses/Unauthorized" }
 
+  /fedora/schema/{file}:
+    get:
+      operationId: getSchema
+      tags: [Repository]
+      summary: Read the XML schema that an answer names
+      security: [{}, { basic: [] }]
+      parameters:
+        - { name: file, in: path, required: true, schema: { type: string }, example: findObjects.xsd }
+      responses:
+        "200":
+          description: The schema.
+          content: { "text/xml": {} }
+        "404": { $ref: "#/components/responses/NotFound" }
+
   /fedora/wsdl:
     get:
       operationId: wsdl

@@ -16,6 +16,7 @@ import * as methods from './rest/methods.ts';
 import * as objects from './rest/objects.ts';
 import * as relationships from './rest/relationships.ts';
 import * as repository from './rest/repository.ts';
+import { getSchema } from './rest/schemas.ts';
 import * as search from './rest/search.ts';
 import { risearch } from './risearch/risearch.ts';
 import { sparql } from './risearch/sparql.ts';
@@ -79,6 +80,7 @@ export const ROUTES: readonly Route[] = [
 
   ...SOAP_ROUTES,
   open('GET', '/fedora/wsdl', 'wsdl', wsdl),
+  open('GET', '/fedora/schema/{file}', 'getSchema', getSchema),
 
   login('GET', `${OBJECT}/relationships`, 'getRelationships', relationships.list),
   login('POST', `${OBJECT}/relationships/new`, 'addRelationship', relationships.add),

@@ -176,7 +176,7 @@ describe("under a site's own policies", () => {
   const describes = async (user) => (await proxy.send('GET', '/describe', { user })).status;
 
   // These say nothing of the repository.
-  const UNCHECKED = /^(alive|ready|getOpenApi|getUser|\w*[wW]sdl)$/;
+  const UNCHECKED = /^(alive|ready|getOpenApi|getSchema|getUser|\w*[wW]sdl)$/;
   const checked = ROUTES.filter(({ operation }) => !UNCHECKED.test(operation));
   const QUERY = 'terms=a&pid=true&type=tuples&lang=sparql&query=ASK%7B%7D&verb=Identify&predicate=a:b&object=a:b';
 
