@@ -8,7 +8,7 @@ import { toXmlText } from '../xml/escape.ts';
 import { trimSpace } from '../xml/tree.ts';
 import { HAS_EVENT } from './fields.ts';
 import { isLink, type Statement, type Value } from './graph.ts';
-import { type Layout, predicateOf } from './layouts/layout.ts';
+import { type Field, type Layout, predicateOf } from './layouts/layout.ts';
 import { modelOf, modelStatements } from './models.ts';
 import type { Nesting } from './nesting.ts';
 import { livePath } from './paths.ts';
@@ -26,11 +26,11 @@ export interface Mapping {
 /** Whether the layout keeps a property or its own bookkeeping under this predicate. */
 function isTaken({ layout, pid }: Mapping, subject: string, predicate: string): boolean {
   const onObject = subject === objectUri(pid);
-  const sources = Object.values(onObject ? layout.object : layout.datastream).flat();
+  const fields: readonly Field[] = Object.values(onObject ? layout.object : layout.datastream);
   return (
     layout.ignored.includes(predicate) ||
     predicate === layout.files?.link ||
-    sources.some((source) => predicateOf(source) === predicate) ||
+    fields.some((field) => field.some((source) => predicateOf(source) === predicate)) ||
     (onObject && layout.pid.predicates.includes(predicate))
   );
 }
