@@ -33,6 +33,14 @@ test.each([
   for (const n of [1, 2]) expect(rows(query.replaceAll(':N', `:${n}`))).toEqual([`up:${n}`]);
 });
 
+test.each(['LIMIT 1 OFFSET N', 'offset N LIMIT 1', 'LIMIT 1 OFFSET N # OFFSET 5'])(
+  'each page of %s is its own',
+  (page) => {
+    const query = `SELECT ?o { ?s <e:up> ?o } ORDER BY ?o ${page}`;
+    expect([0, 1, 2].map((n) => rows(query.replace(/N\b/, n)))).toEqual([['up:1'], ['up:2'], []]);
+  },
+);
+
 test('an error quotes the query as it was sent', () => {
   expect(() => rows('SELECT ?o { <info:fedora/p:1> }')).toThrow('info:fedora/p:1');
 });
