@@ -14,7 +14,7 @@ import { openCatalog } from './catalog/open.ts';
 import { lockFolder } from './catalog/sqlite-file.ts';
 import type { Settings } from './cli/settings.ts';
 import { Cutover, endCutover } from './cutover/cutover.ts';
-import { Backend } from './fedora4/backend.ts';
+import { Backend, refuseWrongRepository } from './fedora4/backend.ts';
 import { Publisher } from './messaging/publisher.ts';
 import { healthReporter } from './monitoring/health.ts';
 import type { Monitor } from './monitoring/monitor.ts';
@@ -44,8 +44,11 @@ async function clearSpool(data: string, folder: string): Promise<void> {
   await mkdir(folder);
 }
 
-export const startProxy = (settings: Settings, log: Logger): Promise<Proxy> =>
-  supervise((port = settings.port) => startParts({ ...settings, port }, log), log);
+export async function startProxy(settings: Settings, log: Logger): Promise<Proxy> {
+  // Under another URL the catalog starts afresh, which a typing mistake must not cause.
+  await refuseWrongRepository(settings.fedora4);
+  return supervise((port = settings.port) => startParts({ ...settings, port }, log), log);
+}
 
 async function startParts(settings: Settings, log: Logger): Promise<Supervised> {
   const { data, fedora4 } = settings;

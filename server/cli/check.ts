@@ -1,6 +1,9 @@
 import { Command } from 'commander';
+import { messageOf } from '../../translators/model/errors.ts';
 import { loadPolicies } from '../access/policy-files.ts';
 import { sourceOf } from '../catalog/open.ts';
+import { Fedora3Connection } from '../fedora3/connection.ts';
+import { Fedora3Reader } from '../fedora3/reader.ts';
 import { Fedora4Client } from '../fedora4/client.ts';
 import { Connection } from '../fedora4/connection.ts';
 import { Survey } from '../fedora4/survey.ts';
@@ -36,6 +39,18 @@ async function databaseState(settings: Settings): Promise<{ sound: boolean; line
   return inspectDatabase(settings.database, sourceOf(settings));
 }
 
+async function fedora3State({ cutover }: Settings): Promise<{ sound: boolean; line: string } | undefined> {
+  if (!cutover) return undefined;
+  const connection = new Fedora3Connection(cutover);
+  return new Fedora3Reader(connection)
+    .check()
+    .then(
+      () => ({ sound: true, line: `Fedora 3 answers at ${connection.url}, and lets this login manage it` }),
+      (error) => ({ sound: false, line: messageOf(error) }),
+    )
+    .finally(() => connection.close());
+}
+
 /** Says whether all is well. */
 async function check(settings: Settings, limit: number, asked?: Explain): Promise<boolean> {
   const connection = new Connection(settings.fedora4);
@@ -52,15 +67,15 @@ async function check(settings: Settings, limit: number, asked?: Explain): Promis
     if (settings.events)
       print(`The broker at ${brokerName(settings.events)} ${problem ? `fails: ${problem}` : 'answers'}`);
     else print('Without --events, objects that others add or move show only after a sweep or reindex');
-    const database = await databaseState(settings);
-    if (database) print(database.line);
+    const states = [await databaseState(settings), await fedora3State(settings)].filter((state) => state !== undefined);
+    for (const { line } of states) print(line);
     if (settings.whyReadOnly) print(settings.whyReadOnly);
     for (const warning of settings.warnings) print(warning);
     const findings = await survey.run(limit);
     for (const named of loadPolicies(settings.access.policies))
       if ('problem' in named) findings.damage.push(`The policy ${named.name} cannot be read: ${named.problem}`);
     for (const line of reportLines(findings)) print(line);
-    return !problem && database?.sound !== false && findings.damage.length === 0;
+    return !problem && states.every(({ sound }) => sound) && findings.damage.length === 0;
   } finally {
     await connection.close();
   }

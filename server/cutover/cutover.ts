@@ -78,7 +78,7 @@ export class Cutover implements Storage {
 
   /** Throws if the URL or login is wrong. If Fedora 3 is only down, it is waited for in the background. */
   async start(): Promise<void> {
-    await this.reader.stored('fedora-system:FedoraObject-3.0').catch((error) => {
+    await this.reader.check().catch((error) => {
       if (error instanceof Fedora3Error && [401, 403, 404].includes(error.status ?? 0))
         throw new Error(
           `--fedora3 must be the /fedora URL of a Fedora 3, as in http://NAME:PASSWORD@HOST:8080/fedora. ${error.message}`,

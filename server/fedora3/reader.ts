@@ -63,6 +63,11 @@ export class Fedora3Reader {
     return url;
   }
 
+  /** Throws unless it is a Fedora 3 that lets this login manage it. */
+  async check(): Promise<void> {
+    await this.stored('fedora-system:FedoraObject-3.0');
+  }
+
   /** Every object, or those changed since a date, a page at a time. */
   async *list(since?: Instant): AsyncGenerator<Listed[]> {
     const query = encodeURIComponent(since === undefined ? 'pid~*' : `mDate>=${formatDate(since)}`);

@@ -49,7 +49,16 @@ interface Parts {
 
 const RETRY_MS = 2000;
 const POLL_MS = 200;
+const GLANCE_SECONDS = 5;
 const START_PATIENCE_MS = 15_000;
+
+/** Throws if Fedora 4 answers and the URL or login is wrong. */
+export async function refuseWrongRepository(options: ConnectionOptions): Promise<void> {
+  const connection = new Connection({ ...options, timeoutSeconds: Math.min(options.timeoutSeconds, GLANCE_SECONDS) });
+  await Fedora4Client.connect(connection)
+    .catch((error) => (error instanceof WrongRepository ? Promise.reject(error) : undefined))
+    .finally(() => connection.close());
+}
 
 export class Backend {
   readonly #options: BackendOptions;

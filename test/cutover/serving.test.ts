@@ -183,6 +183,15 @@ describe("with Fedora 3's own broker", () => {
     expect(await fedora3.text('/objects/told:old/datastreams/A/content')).toBe('a');
   });
 
+  test('check tries the login', async () => {
+    const check = (url) => runCli('check', '--fedora4', proxy.root, '--fedora3', url);
+    expect(await check(old.options.fedora3)).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining('Fedora 3 answers'),
+    });
+    expect(await check(inject('fedora3'))).toMatchObject({ code: 1, stdout: expect.stringContaining('answered 401') });
+  });
+
   test('a wrong login or URL is told at the start', async () => {
     const serve = (url) =>
       runCli('serve', '--fedora4', proxy.root, '--port', '0', '--data', `${proxy.data}-2`, '--fedora3', url);

@@ -2,7 +2,6 @@ import { risearchPage } from '../../../translators/fedora3/search-pages.ts';
 import { FedoraError, refused } from '../../../translators/model/errors.ts';
 import type { RisearchRequest } from '../../../translators/query/request.ts';
 import { decodePlainText } from '../../../translators/xml/decode.ts';
-import { plainAddress } from '../../access/addresses.ts';
 import { authorize } from '../../repository/call.ts';
 import { wholeXml } from '../../repository/documents.ts';
 import { type Answer, answer } from '../answer.ts';
@@ -36,7 +35,8 @@ function readRequest(parameters: Parameters): RisearchRequest {
 
 /** A disseminator passes its query as the URL of a datastream. Nobody else may have the proxy fetch one. */
 async function withQueryFetched({ call, incoming }: Exchange, request: RisearchRequest): Promise<RisearchRequest> {
-  const isOwnCall = call.hops > 0 && call.origin.address === plainAddress(incoming.socket.localAddress ?? '');
+  const { socket, headers } = incoming;
+  const isOwnCall = call.hops > 0 && socket.remoteAddress === socket.localAddress && !headers['x-forwarded-for'];
   if (!isOwnCall || !/^https?:\/\//.test(request.query)) return request;
   await authorize(call, 'riFindObjects');
   const { body } = await call.repository.web.fetch(request.query, { hops: call.hops });
