@@ -1,4 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { pino } from 'pino';
 import { startProxy } from '../proxy.ts';
@@ -11,8 +10,6 @@ export const serveCommand: Command = addOptions(new Command('serve'))
   .description('answer as Fedora 3.8.1, from a Fedora 4')
   .action(async (flags: Record<string, unknown>) => {
     const settings = loadSettings(flags, process.env);
-    // On a large machine, V8 lets the heap grow to four times what is in use, and here that is the full caches.
-    setFlagsFromString('--heap-growing-percent=50');
     const log = pino({
       level: settings.logLevel,
       base: undefined,

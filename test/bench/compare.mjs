@@ -41,7 +41,8 @@ const names = flags.only.split(',');
 function checkFlags() {
   const unknown = names.find((name) => !Object.hasOwn(WORKLOADS, name));
   if (unknown !== undefined) throw new Error(`--only takes ${Object.keys(WORKLOADS).join(', ')}, and not ${unknown}`);
-  if (objects < 200) throw new Error('--objects must be at least 200, so that every page of the collection is full');
+  if (objects < 200 && names.includes('collection-page'))
+    throw new Error('--objects must be at least 200, so that every page of the collection is full');
   requireLocal(flags);
 }
 
