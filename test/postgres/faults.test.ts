@@ -6,6 +6,10 @@ import { pino } from 'pino';
 import { expect, inject, onTestFinished, test, vi } from 'vitest';
 import { PostgresCatalog } from '../../server/catalog/postgres/catalog.ts';
 import { freePorts } from '../../server/demo/fedora4-server.ts';
+import { Fedora4Client } from '../../server/fedora4/client.ts';
+import { Connection } from '../../server/fedora4/connection.ts';
+import { StepRunner } from '../../server/fedora4/steps.ts';
+import { NS } from '../../translators/model/vocabulary.ts';
 import { listenForMessages } from '../support/broker.ts';
 import { newContainer, objectUrl, putBinary } from '../support/fedora4.ts';
 import { send, valuesOf } from '../support/http.ts';
@@ -17,6 +21,7 @@ import { query, relayTo, usePostgres } from './server.ts';
 const SHORT = 3;
 const newDatabase = usePostgres();
 const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 100 });
+const open = (url) => PostgresCatalog.open({ url, timeoutSeconds: 20 }, 'test', pino({ level: 'silent' }));
 const isCommit = ({ url }) => url.endsWith('/fcr:commit');
 
 async function setUp() {
@@ -174,7 +179,6 @@ test.for(['cut', 'freeze'])('an outage (%s) is 503 and never 404, and ends by it
 
 test('locks take no connection, go in turn, and are given back after an outage', async () => {
   const { database, line } = await setUp();
-  const open = (url) => PostgresCatalog.open({ url, timeoutSeconds: 20 }, 'test', pino({ level: 'silent' }));
   const [a, b] = [await open(line.url), await open(database)];
   onTestFinished(() => Promise.all([a.close(), b.close()]));
   let holding = 0;
@@ -199,4 +203,31 @@ test('locks take no connection, go in turn, and are given back after an outage',
   line.mend();
   await take(b, 'after');
   expect([a.isLeader(), b.isLeader()]).toEqual([true, false]);
+});
+
+test.for([
+  ['vocabulary', { text: 'plain' }],
+  ['blank nodes', { statements: [{ predicate: `${NS.dc}title`, object: { text: 'blank' } }] }],
+])('a request that gives Fedora 4 new %s waits for that of another proxy', async ([key, object]) => {
+  const { root, database, fedora4 } = await setUp();
+  const [a, b, connection] = [
+    await open(database),
+    await open(database),
+    new Connection({ url: fedora4.url, timeoutSeconds: 60 }),
+  ];
+  onTestFinished(() => Promise.all([a.close(), b.close(), connection.close()]));
+  const client = await Fedora4Client.connect(connection);
+  const step = { kind: 'patch', path: client.root, remove: [], add: [{ predicate: `${NS.dc}subject`, object }] };
+  const [writing] = await b.locks.run(key, async () => {
+    const started = new StepRunner(client, a.locks).transact([step]);
+    await eventually(async () =>
+      expect(await query(database, 'SELECT FROM locks WHERE key = $1', key)).toHaveLength(2),
+    );
+    expect(fedora4.requests.filter((request) => request.startsWith('PATCH'))).toEqual([]);
+    return [started];
+  });
+  await writing;
+  expect((await send('GET', root, { headers: { accept: 'application/n-triples' } })).text).toContain(
+    `<${NS.dc}subject>`,
+  );
 });
