@@ -12,7 +12,7 @@ import type { Mapping } from '../../translators/fedora4/relationships.ts';
 import { lostVersions, manifestStep, planWrite, type Write } from '../../translators/fedora4/write-plan.ts';
 import { messageOf } from '../../translators/model/errors.ts';
 import { datastreamUri, objectUri, pidOfUri } from '../../translators/model/identifiers.ts';
-import { currentVersion, type DigitalObject, findDatastream } from '../../translators/model/object.ts';
+import { currentVersion, type DigitalObject, findDatastream, isSameVersion } from '../../translators/model/object.ts';
 import { isUri, triplesMinus } from '../../translators/model/triple.ts';
 import type { Catalog, ObjectRecord } from '../catalog/catalog.ts';
 import { type Authorisations, withRestrictions } from './authorisations.ts';
@@ -67,7 +67,7 @@ export class ObjectWriter {
   async update(reading: ObjectReading, object: DigitalObject): Promise<Written> {
     const { record, mapping, manifest } = reading;
     const graph = await this.#graphToChange(reading, object);
-    const after = await parseMetadata(this.#contents, record.path, object, record);
+    const after = await parseMetadata(this.#storedIn(record), record.path, object, record);
     const linked = await this.#withTargets(mapping, record, after);
     const discard = manifest?.discard ?? [];
     const snapshots = await this.#snapshotsAtStake(record, object);
@@ -93,6 +93,17 @@ export class ObjectWriter {
   async fence(path: string): Promise<void> {
     const transaction = await this.#parts.catalog.transactionOf(path);
     if (transaction) await this.#steps.rollBack(transaction);
+  }
+
+  /** A version that a purge makes the current one is in its snapshot until that purge has been written. */
+  #storedIn({ object }: ObjectRecord): Pick<Contents, 'openVersion'> {
+    return {
+      openVersion: (path, { datastream, version }) => {
+        const stored = findDatastream(object, datastream.id);
+        const isStored = stored?.versions.some((each) => isSameVersion(each, version));
+        return this.#contents.openVersion(path, { datastream: stored && isStored ? stored : datastream, version });
+      },
+    };
   }
 
   #noting(path: string): Opened {
