@@ -2,6 +2,7 @@
 // 64 KB, and that is two thirds of what relaying a large file costs. Any answer but the plainest is left to them.
 import { connect, type Socket } from 'node:net';
 import { Readable } from 'node:stream';
+import { FedoraError } from '../../translators/model/errors.ts';
 
 export interface LargeRequest {
   /** Must be `http:`. */
@@ -16,6 +17,9 @@ export interface LargeRequest {
 
 const BUFFER_BYTES = 256 * 1024;
 const LONGEST_HEAD = 32 * 1024;
+
+const brokenOff = ({ code, message }: NodeJS.ErrnoException): FedoraError =>
+  new FedoraError(code === 'TIMEOUT' ? 'backendTimeout' : 'backendFailed', `A download broke off: ${message}`);
 
 function isExpected(head: string, { status, size }: LargeRequest): boolean {
   const lengths = [...head.matchAll(/^content-length:(.*)$/gim)].map(([, value = '']) => value.trim());
@@ -79,7 +83,7 @@ export class LargeDownload extends Readable {
   override _read(): void {
     this.borrow().then(
       (chunk) => this.push(chunk ? Buffer.from(chunk) : null),
-      (error) => this.destroy(error),
+      (error) => this.destroy(brokenOff(error)),
     );
   }
 

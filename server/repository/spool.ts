@@ -8,6 +8,9 @@ import type { ByteSink } from '../../translators/xml/stream.ts';
 export const isDiskFull = (error: unknown): boolean =>
   ['ENOSPC', 'EDQUOT', 'EFBIG'].includes((error as NodeJS.ErrnoException).code ?? '');
 
+/** Beyond this size, content is gathered into writes of this size, since each costs a trip to another thread. */
+const BATCH_BYTES = 1 << 20;
+
 /** The temporary files of one request. */
 export class Spool {
   readonly #folder: string;
@@ -30,13 +33,23 @@ export class Spool {
       }
       return handle;
     };
+    let batch: Buffer | undefined;
+    let filled = 0;
+    const flush = async (): Promise<void> => {
+      if (batch) await (await opened()).writeFile(batch.subarray(0, filled));
+      filled = 0;
+    };
     return {
       async write(chunk) {
         hash.update(chunk);
         size += chunk.length;
-        await (await opened()).writeFile(chunk);
+        if (filled + chunk.length > BATCH_BYTES) await flush();
+        if (size <= BATCH_BYTES || chunk.length > BATCH_BYTES) return (await opened()).writeFile(chunk);
+        batch ??= Buffer.allocUnsafeSlow(BATCH_BYTES);
+        filled += chunk.copy(batch, filled);
       },
       async end() {
+        await flush();
         await (await opened()).close();
         return { size, sha1: hash.digest('hex'), file };
       },

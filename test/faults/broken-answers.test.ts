@@ -7,7 +7,8 @@ import { useProxy } from '../support/proxy.ts';
 import { startRelay } from '../support/relay.ts';
 import { eventually } from './state.ts';
 
-const [SMALL, OLD, LARGE] = [2000, 400_000, 400_001].map((size) => randomBytes(size));
+/** Cached, streamed, and streamed on a connection of its own. */
+const [SMALL, OLD, LARGE] = [2000, 400_000, 2_200_000].map((size) => randomBytes(size));
 const FORMATS = ['FOXML-1.1', 'METSFedoraExt-1.1', 'ATOM-1.1', 'ATOMZip-1.1'];
 const BYTES = /\/OBJ(\/fcr:versions\/[^/]+)?$/;
 let relay;
