@@ -100,7 +100,7 @@ describe('text that PostgreSQL does not take as it is', () => {
 
   beforeAll(async () => {
     await save('odd:1', { relations: [...texts, ...numerals].map((text) => ['e:odd', { text }]) });
-    for (const [n, text] of texts.entries()) await save(`odd:t${n}`, { label: text, dc: [['title', `x ${text}`]] });
+    for (const [n, text] of texts.entries()) await save(`odd:t${n}`, { label: text, dc: [['title', `x ${text} y`]] });
   });
 
   test('comes back whole, and in the same order', () => {
