@@ -90,6 +90,7 @@ export class Placement {
   mark(pid: string, mark: Mark): Promise<unknown> {
     return this.#locked(pid, async () => {
       await this.#expire(pid);
+      await this.#parts.catalog.locks.confirm();
       await this.#parts.backend.marks.set(pid, mark);
       return this.#refresh(pid);
     });

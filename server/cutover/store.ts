@@ -176,6 +176,7 @@ export class CutoverStore implements Store {
   async #writing(pid: string, caller: Caller, write: () => Promise<unknown>): Promise<ObjectRecord | undefined> {
     const { placement } = this.#parts;
     await placement.expire(pid);
+    await this.#parts.catalog.locks.confirm();
     await write().catch(async (error) => {
       await placement.refresh(pid).catch(() => placement.expire(pid));
       throw error;
