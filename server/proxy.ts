@@ -10,8 +10,8 @@ import { inRanges } from './access/addresses.ts';
 import { openGate } from './access/gate.ts';
 import { createApp } from './api/app.ts';
 import { drain } from './api/drain.ts';
+import { lockFolder } from './catalog/folder-lock.ts';
 import { openCatalog } from './catalog/open.ts';
-import { lockFolder } from './catalog/sqlite-file.ts';
 import type { Settings } from './cli/settings.ts';
 import { Cutover, endCutover } from './cutover/cutover.ts';
 import { Backend, refuseWrongRepository } from './fedora4/backend.ts';
@@ -95,7 +95,13 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
   let publisher: Publisher | undefined;
   const monitor = {
     traffic: new Traffic(),
-    health: healthReporter({ backend, catalog, publisher: () => publisher, readOnly: settings.readOnly }),
+    health: healthReporter({
+      backend,
+      catalog,
+      isReady: () => repository.backend.isReady(),
+      publisher: () => publisher,
+      readOnly: settings.readOnly,
+    }),
     isScraper: inRanges(settings.metricsFrom),
   };
   const server: Server = createApp({

@@ -3,6 +3,7 @@ import { lookup } from 'node:dns/promises';
 import { isIP } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { buildConnector } from 'undici';
+import { bareHost } from '../urls.ts';
 import { isListed, refusal } from './guard.ts';
 
 export interface FetchRules {
@@ -13,6 +14,7 @@ export interface FetchRules {
   readonly fedora3?: string;
   /** The server that answers for `local.fedora.server` outside `/fedora`. */
   readonly services?: string;
+  readonly publicUrl?: string;
 }
 
 const PORTS: Readonly<Record<string, number>> = {
@@ -27,9 +29,8 @@ const CONNECT_MS = 10_000;
 
 const portOf = ({ protocol, port }: { protocol: string; port: string }): number =>
   Number(port) || (PORTS[protocol] ?? STOMP_PORT);
-const bare = (host: string): string => host.replace(/^\[|\]$/g, '');
 const resolve = async (host: string): Promise<string[]> =>
-  (await lookup(bare(host), { all: true })).map(({ address }) => address);
+  (await lookup(bareHost(host), { all: true })).map(({ address }) => address);
 
 export function guardedConnector(
   { allowedHosts, backends }: FetchRules,
@@ -53,8 +54,8 @@ export function guardedConnector(
   }
 
   return (options, callback) => {
-    const [self, host, port] = [new URL(ownBaseUrl()), bare(options.hostname), portOf(options)];
-    if (host === bare(self.hostname) && port === portOf(self)) return connectToSelf(options, callback);
+    const [self, host, port] = [new URL(ownBaseUrl()), bareHost(options.hostname), portOf(options)];
+    if (host === bareHost(self.hostname) && port === portOf(self)) return connectToSelf(options, callback);
     const servername = isIP(host) ? undefined : host;
     const attempt = ([hostname = '', ...others]: string[]): void =>
       connect({ ...options, hostname, servername }, (...result) =>

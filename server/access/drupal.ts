@@ -28,7 +28,7 @@ const TIMEOUT_MS = 5000;
 const CONNECTIONS = 4;
 const QUOTED_OR_MARK = /'(?:[^']|'')*'|"[^"]*"|\?/g;
 
-export const ANONYMOUS: User = userWith('anonymous', { fedoraRole: ['anonymous user', 'anonymous'] });
+const ANONYMOUS: User = userWith('anonymous', { fedoraRole: ['anonymous user', 'anonymous'] });
 
 /** The sites in a filter-drupal.xml. */
 export function readDrupalSites(root: Element): DrupalSite[] {

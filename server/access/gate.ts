@@ -1,7 +1,7 @@
 // Sets up logins, policies and outgoing requests from the settings, and keeps them in step with their files.
 import type { Logger } from 'pino';
 import { messageOf } from '../../translators/model/errors.ts';
-import { readXmlFile } from '../cli/files.ts';
+import { readXmlFile } from '../files.ts';
 import { Access } from './access.ts';
 import type { FetchRules } from './connector.ts';
 import { Drupal, type DrupalSite } from './drupal.ts';

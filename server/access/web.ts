@@ -47,7 +47,7 @@ export class Web {
     // The location may hold a password, and a visitor must not learn where external content lies.
     const failure = (reason: string): Error => refused(`The content could not be fetched: ${reason}`);
     if (hops >= MAX_HOPS) throw failure('its location leads back to itself');
-    let url = this.resolve(location);
+    let url = this.#nearest(this.resolve(location));
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       if (!/^https?:/i.test(url)) throw failure('only http and https locations are read');
       const options = {
@@ -80,6 +80,12 @@ export class Web {
     const [url, { origin }] = [toAbsoluteUrls(location, base), new URL(base)];
     const isService = url.startsWith(`${origin}/`) && !url.startsWith(`${base}/`);
     return services && isService ? new URL(services).origin + url.slice(origin.length) : url;
+  }
+
+  /** By way of its web server, the proxy could not tell its own request from a client's. */
+  #nearest(url: string): string {
+    const { publicUrl } = this.#rules;
+    return publicUrl && url.startsWith(`${publicUrl}/`) ? this.#ownBaseUrl() + url.slice(publicUrl.length) : url;
   }
 
   #agentFor(url: string): Agent {

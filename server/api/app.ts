@@ -3,7 +3,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import { createServer as createSecureServer } from 'node:https';
 import type { Logger } from 'pino';
 import { notFound } from '../../translators/model/errors.ts';
-import { looksLikePid } from '../../translators/model/identifiers.ts';
+import { toPid } from '../../translators/model/identifiers.ts';
 import type { Origin } from '../../translators/xacml/request.ts';
 import { loginRequired } from '../access/access.ts';
 import { HOPS_HEADER, originOf } from '../access/addresses.ts';
@@ -65,8 +65,7 @@ async function handle(route: Route, arrival: Arrival, options: AppOptions): Prom
   const { query, parameters } = destination;
   // Decoded here and once only, since a PID may itself hold an escape.
   const parameter = (name: string): string => decodeText(name, parameters[name] ?? '');
-  const pid = parameter('pid').replace(/%[\da-f]{2}/gi, (escaped) => escaped.toUpperCase());
-  if (pid && !looksLikePid(pid)) throw notFound(`"${pid}" is not a PID`);
+  const pid = parameters.pid ? toPid(parameter('pid')) : '';
   const hops = Number(incoming.headers[HOPS_HEADER]) || 0;
   const call = {
     repository: options.repository,
@@ -93,7 +92,7 @@ async function handle(route: Route, arrival: Arrival, options: AppOptions): Prom
     file: parameter('file'),
   };
   return options.repository.cutover && pid && route.method === 'GET'
-    ? passUrl(route, exchange, query)
+    ? passUrl(route, exchange)
     : route.handle(exchange);
 }
 

@@ -14,7 +14,7 @@ export async function shortBody(exchange: Exchange): Promise<Buffer> {
   let size = 0;
   for await (const chunk of (await readPayload(exchange)).content ?? []) {
     size += chunk.length;
-    if (size > MAX_BYTES) throw badArgument(`A query may have at most ${MAX_BYTES} bytes`);
+    if (size > MAX_BYTES) throw badArgument(`A query or a list of PIDs may have at most ${MAX_BYTES} bytes`);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);

@@ -2,6 +2,8 @@ import { type Instant, parseDateArgument } from '../../translators/model/dates.t
 import { badArgument } from '../../translators/model/errors.ts';
 import { forbiddenCharacter } from '../../translators/xml/escape.ts';
 
+const MAX_PARAMETERS = 10_000;
+
 /** Decodes part of a URL. It refuses what URLSearchParams would turn into U+FFFD, and what XML cannot hold. */
 export function decodeText(name: string, encoded: string): string {
   let text: string;
@@ -25,9 +27,11 @@ export class Parameters {
 
   constructor(query: string) {
     this.#query = query;
-    this.#pairs = query.split('&').map((pair) => {
-      const [name = '', ...value] = pair.split('=');
-      return [name, value.join('=')];
+    const pairs = query.split('&', MAX_PARAMETERS + 1);
+    if (pairs.length > MAX_PARAMETERS) throw badArgument(`A request may have at most ${MAX_PARAMETERS} parameters`);
+    this.#pairs = pairs.map((pair) => {
+      const end = pair.indexOf('=');
+      return end < 0 ? [pair, ''] : [pair.slice(0, end), pair.slice(end + 1)];
     });
   }
 

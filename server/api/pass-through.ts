@@ -3,33 +3,37 @@
 import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import type { Request as Read } from '../../translators/contract/scenario.ts';
 import { passedDescription, withProxyUrl } from '../../translators/cutover/passed-answers.ts';
-import { type Endpoint, type Field, TYPES } from '../../translators/fedora3/soap/contract.ts';
+import { type Endpoint, type Field, isSoapRead, TYPES } from '../../translators/fedora3/soap/contract.ts';
 import type { SoapArguments, SoapRequest } from '../../translators/fedora3/soap/request.ts';
 import { requestEnvelope, type SoapRecord } from '../../translators/fedora3/soap/response.ts';
+import { toBuffer } from '../bytes.ts';
 import type { Cutover } from '../cutover/cutover.ts';
 import { type Passage, passageOf } from '../cutover/reads.ts';
 import { brokenAnswer, type Caller } from '../fedora3/connection.ts';
-import { toBuffer } from '../fedora4/contents.ts';
 import { type Call, callerOf, type PermittedRead } from '../repository/call.ts';
 import type { Answer } from './answer.ts';
 import { failureAnswer, toFedoraError } from './failures.ts';
+import type { Parameters } from './parameters.ts';
 import type { Exchange, Route } from './route.ts';
 
 const ASKED = ['accept', 'range', 'if-range', 'if-none-match', 'if-modified-since'];
 const HOP_BY_HOP = ['connection', 'keep-alive', 'transfer-encoding', 'server', 'date', 'set-cookie'];
-const SOAP_READ = /^(get(?!NextPID)|list|compare|validate|export)/;
+/** All that the reads take. Fedora 3 knows others, and one of them can turn a GET into any method. */
+const PARAMETERS = 'format xml asOfDateTime download context profiles dsState validateChecksum subject predicate'.split(
+  ' ',
+);
 const PLAIN_SEGMENT = /^(?!\.+$)[\p{L}\p{N}._:~-]+$/u;
 
 type Handler = (call: Call) => Promise<Answer>;
 
 class Diversion extends Error {
   readonly passage: Passage;
-  readonly pid: string;
+  readonly read: PermittedRead;
 
-  constructor(passage: Passage, pid: string) {
+  constructor(passage: Passage, read: PermittedRead) {
     super('Fedora 3 answers this');
     this.passage = passage;
-    this.pid = pid;
+    this.read = read;
   }
 }
 
@@ -66,7 +70,7 @@ async function forward(call: Call, cutover: Cutover, read: Read, passage: Passag
 
 async function pass(
   { call, trace }: Exchange,
-  request: Read,
+  requestFor: (read: PermittedRead) => Read,
   own: Handler,
   fault: Route['fault'] = failureAnswer,
 ): Promise<Answer> {
@@ -76,23 +80,36 @@ async function pass(
   const divert = async (read: PermittedRead): Promise<void> => {
     const passage = isFirst && (await passageOf(call, read));
     isFirst = false;
-    if (passage) throw new Diversion(passage, read.pid);
+    if (passage) throw new Diversion(passage, read);
   };
   try {
     return await own({ ...call, divert });
   } catch (error) {
     if (!(error instanceof Diversion)) throw error;
+    const [{ pid }, request] = [error.read, requestFor(error.read)];
     const answer = await forward(call, cutover, request, error.passage);
     const answerOf: Handler = (other) => own(other).catch((failure) => fault(toFedoraError(failure)));
-    return (
-      cutover.shadow?.follow({ pid: error.pid, operation: trace.operation, request, call, answerOf }, answer) ?? answer
-    );
+    return cutover.shadow?.follow({ pid, operation: trace.operation, request, call, answerOf }, answer) ?? answer;
   }
 }
 
-/** For a GET of REST or LITE. `query` is as it came. */
-export function passUrl(route: Route, exchange: Exchange, query: string): Promise<Answer> {
-  const { incoming, pid, dsID, dateTime, sDef, method } = exchange;
+function queryFor({ action }: PermittedRead, query: Parameters): string {
+  // A method names its own parameters. Those of Fedora 3's REST framework start with an underscore.
+  const pairs =
+    action === 'getDissemination'
+      ? [...new Map(query.entries())].filter(([name]) => !name.startsWith('_'))
+      : PARAMETERS.flatMap((name) =>
+          query
+            .all(name)
+            .slice(0, 1)
+            .map((value): [string, string] => [name, value]),
+        );
+  return pairs.length > 0 ? `?${new URLSearchParams(pairs)}` : '';
+}
+
+/** For a GET of REST or LITE. */
+export function passUrl(route: Route, exchange: Exchange): Promise<Answer> {
+  const { incoming, query, pid, dsID, dateTime, sDef, method } = exchange;
   const values: Record<string, string> = { pid, dsID, dateTime, sDef, method };
   const isPlain = [dsID, dateTime, sDef, method].every((segment) => !segment || PLAIN_SEGMENT.test(segment));
   if (!isPlain || route.operation === 'getEvents') return route.handle(exchange);
@@ -102,8 +119,12 @@ export function passUrl(route: Route, exchange: Exchange, query: string): Promis
   const headers = Object.fromEntries(
     ASKED.filter((name) => name in incoming.headers).map((name) => [name, String(incoming.headers[name])]),
   );
-  const request = { method: incoming.method ?? 'GET', path: query ? `${path}?${query}` : path, headers };
-  return pass(exchange, request, (call) => route.handle({ ...exchange, call }));
+  const requestFor = (read: PermittedRead): Read => ({
+    method: incoming.method ?? 'GET',
+    path: path + queryFor(read, query),
+    headers,
+  });
+  return pass(exchange, requestFor, (call) => route.handle({ ...exchange, call }));
 }
 
 function recordOf(args: SoapArguments, fields: readonly Field[]): SoapRecord {
@@ -121,7 +142,7 @@ export function passSoap(
   own: Handler,
   fault: Route['fault'],
 ): Promise<Answer> {
-  if (!SOAP_READ.test(operation)) return own(exchange.call);
+  if (!isSoapRead(operation)) return own(exchange.call);
   const values = recordOf(args, endpoint.operations.get(operation)?.input ?? []);
   const request = {
     method: 'POST',
@@ -129,5 +150,5 @@ export function passSoap(
     headers: { 'content-type': 'text/xml; charset=UTF-8' },
     body: [...requestEnvelope(endpoint, operation, values)].join(''),
   };
-  return pass(exchange, request, own, fault);
+  return pass(exchange, () => request, own, fault);
 }

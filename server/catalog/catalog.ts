@@ -9,6 +9,9 @@ import type { StoredPolicy } from '../../translators/xacml/object-policies.ts';
 import type { Locks } from '../lock.ts';
 import type { Originals } from './originals.ts';
 
+/** Raise this when a table or the shape of a record changes. The catalog is then rebuilt from Fedora 4. */
+export const SCHEMA_VERSION = 6;
+
 /** Why a datastream that the proxy must understand cannot be read. */
 export type Problems = Partial<Record<MetadataId | 'AUDIT' | 'POLICY', string>>;
 
@@ -123,10 +126,6 @@ export interface Catalog {
   isComplete(): Promise<boolean>;
   /** When the last one did. */
   completedAt(): Promise<number | undefined>;
-
-  /** Under which the broker keeps Fedora 4's events for this catalog. */
-  subscriptionName(): Promise<string | undefined>;
-  saveSubscriptionName(name: string): Promise<void>;
 
   /** Small notes that are lost with the catalog. Saving nothing removes one. */
   setting(name: string): Promise<string | undefined>;

@@ -4,14 +4,15 @@ import { join, resolve } from 'node:path';
 import type { Logger } from 'pino';
 import { sha1 } from '../../translators/model/content.ts';
 import type { Settings } from '../cli/settings.ts';
-import { UploadFolder, type UploadStore } from '../repository/uploads.ts';
+import type { UploadStore } from '../repository/uploads.ts';
 import type { Catalog, ObjectRecord } from './catalog.ts';
+import { lockFolder } from './folder-lock.ts';
 import type { DatabaseSettings } from './postgres/database.ts';
 import { ProcessSearch } from './search/process-search.ts';
 import type { SearchIndex } from './search/search.ts';
 import { SqliteSearch } from './search/sqlite-search.ts';
 import { SqliteCatalog } from './sqlite.ts';
-import { lockFolder } from './sqlite-file.ts';
+import { UploadFolder } from './upload-folder.ts';
 
 export interface OpenCatalog {
   readonly catalog: Catalog;

@@ -37,3 +37,22 @@ export interface Originals {
   list(query: OriginalsQuery): Promise<Original[]>;
   counts(): Promise<Record<Standing | 'failed', number>>;
 }
+
+/** As both databases hold it. */
+export interface OriginalRow {
+  pid: string;
+  standing: Standing;
+  checked_at: number;
+  reason: string | null;
+  failure: string | null;
+  record?: string | null;
+}
+
+export const toOriginal = ({ pid, standing, checked_at, reason, failure, record }: OriginalRow): Original => ({
+  pid,
+  standing,
+  checkedAt: checked_at,
+  reason: reason ?? undefined,
+  failure: failure ?? undefined,
+  record: record ? JSON.parse(record) : undefined,
+});

@@ -3,12 +3,10 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import type { Logger } from 'pino';
+import { SCHEMA_VERSION } from './catalog.ts';
 import { SEARCH_SCHEMA } from './search/tables.ts';
 import { isDamage, removeDatabase } from './sqlite-damage.ts';
 import { ORIGINALS_SCHEMA } from './sqlite-originals.ts';
-
-/** Raise this when a table or the shape of a record changes. The catalog is then rebuilt from Fedora 4. */
-export const SCHEMA_VERSION = 6;
 
 const SCHEMA = `
   CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
@@ -26,22 +24,6 @@ const SCHEMA = `
 `;
 
 export const catalogFile = (folder: string): string => join(folder, 'catalog.sqlite');
-
-/** Holds the data folder until the returned database is closed. The system lets go of it if the process dies. */
-export function lockFolder(folder: string): Database.Database {
-  const lock = new Database(join(folder, 'lock'), { timeout: 0 });
-  try {
-    // A journal on disk would need room there.
-    lock.exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
-    return lock;
-  } catch (error) {
-    lock.close();
-    if ((error as { code?: string }).code !== 'SQLITE_BUSY') throw error;
-    throw new Error(`Another fcrepo3-proxy is using ${folder}. Give each its own folder with --data.`, {
-      cause: error,
-    });
-  }
-}
 
 function reasonToRebuild(database: Database.Database, source: string): string | undefined {
   try {

@@ -1,6 +1,7 @@
 import type Database from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import type { Original, Originals, OriginalsQuery, Standing } from './originals.ts';
+import { type OriginalRow, toOriginal } from './originals.ts';
 
 export const ORIGINALS_SCHEMA = `
   CREATE TABLE originals (
@@ -10,25 +11,7 @@ export const ORIGINALS_SCHEMA = `
   CREATE INDEX originals_failed ON originals (pid) WHERE failure IS NOT NULL;
 `;
 
-export interface OriginalRow {
-  pid: string;
-  standing: Standing;
-  checked_at: number;
-  reason: string | null;
-  failure: string | null;
-  record?: string | null;
-}
-
 const CACHE_BYTES = 8 * 1024 * 1024;
-
-export const toOriginal = ({ pid, standing, checked_at, reason, failure, record }: OriginalRow): Original => ({
-  pid,
-  standing,
-  checkedAt: checked_at,
-  reason: reason ?? undefined,
-  failure: failure ?? undefined,
-  record: record ? JSON.parse(record) : undefined,
-});
 
 export class SqliteOriginals implements Originals {
   readonly #database: Database.Database;

@@ -6,9 +6,10 @@ import { serialOf } from '../../translators/model/identifiers.ts';
 import { KeyedLock } from '../lock.ts';
 import type { Catalog, CrawlProgress, Entry, ObjectRecord } from './catalog.ts';
 import { type EntryRow as Row, toEntry } from './entry-row.ts';
+import { lockFolder } from './folder-lock.ts';
 import { SearchTables } from './search/tables.ts';
 import { DamageWatch, isDamage, removeDatabase } from './sqlite-damage.ts';
-import { lockFolder, openDatabase } from './sqlite-file.ts';
+import { openDatabase } from './sqlite-file.ts';
 import { SqliteOriginals } from './sqlite-originals.ts';
 import { SqliteOutbox } from './sqlite-outbox.ts';
 
@@ -259,14 +260,6 @@ export class SqliteCatalog implements Catalog {
 
   async completedAt(): Promise<number | undefined> {
     return this.#complete ? Number(this.#setting('complete')) : undefined;
-  }
-
-  async subscriptionName(): Promise<string | undefined> {
-    return this.#setting('subscription');
-  }
-
-  async saveSubscriptionName(name: string): Promise<void> {
-    this.#set('subscription', name);
   }
 
   async setting(name: string): Promise<string | undefined> {

@@ -5,7 +5,7 @@ import { readDrupalSites } from '../access/drupal.ts';
 import type { AccessSettings } from '../access/gate.ts';
 import type { PolicySource } from '../access/policy-files.ts';
 import { type Account, userWith } from '../access/users.ts';
-import { readXmlFile } from './files.ts';
+import { readXmlFile } from '../files.ts';
 import type { Options } from './options.ts';
 
 export const wordsOf = (list: string): string[] => list.split(/[\s,]+/).filter(Boolean);
@@ -20,8 +20,6 @@ function ownAccounts({ accounts, admin }: Options): Account[] {
     ? [...hashed, { ...userWith(name, { fedoraRole: ['administrator'] }), secret: { password: rest.join(':') } }]
     : hashed;
 }
-
-export { allAccounts } from '../access/gate.ts';
 
 function policySource({ policies: folder, manageFrom }: Options, ofHome: PolicySource | undefined): PolicySource {
   const source = folder ? { folder, stock: false } : (ofHome ?? { stock: true });
@@ -51,6 +49,7 @@ export function accessSettings(options: Options, homePolicies: PolicySource | un
       backends: backends.flatMap((url) => (url && URL.canParse(url) ? url : [])),
       fedora3: options.fedora3,
       services: options.services ?? options.fedora3,
+      publicUrl: options.publicUrl,
     },
   };
 }

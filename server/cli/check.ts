@@ -11,12 +11,10 @@ import { brokerName, stompClient } from '../messaging/stomp.ts';
 import { reportLines } from './check-report.ts';
 import { type Explain, explainLines } from './explain.ts';
 import { addOptions } from './options.ts';
+import { print } from './print.ts';
 import { loadSettings, type Settings } from './settings.ts';
 
 const BROKER_PATIENCE_MS = 6000;
-
-/** A repository's text must not steer the terminal. */
-const print = (line: string): void => console.log(line.replace(/\p{Cc}/gu, ' '));
 
 /** Connects without subscribing, since the broker would keep a subscription. Gives the reason if it fails. */
 function brokerProblem(url: string): Promise<string | undefined> {
@@ -63,10 +61,13 @@ async function check(settings: Settings, limit: number, asked?: Explain): Promis
       return true;
     }
     print(`Fedora 4 answers at ${connection.url}`);
-    const problem = settings.events && (await brokerProblem(settings.events));
-    if (settings.events)
-      print(`The broker at ${brokerName(settings.events)} ${problem ? `fails: ${problem}` : 'answers'}`);
-    else print('Without --events, objects that others add or move show only after a sweep or reindex');
+    let problem: string | undefined;
+    for (const url of new Set([settings.events, settings.messages].filter((given) => given !== undefined))) {
+      const found = await brokerProblem(url);
+      print(`The broker at ${brokerName(url)} ${found ? `fails: ${found}` : 'answers'}`);
+      problem ??= found;
+    }
+    if (!settings.events) print('Without --events, objects that others add or move show only after a sweep or reindex');
     const states = [await databaseState(settings), await fedora3State(settings)].filter((state) => state !== undefined);
     for (const { line } of states) print(line);
     if (settings.whyReadOnly) print(settings.whyReadOnly);

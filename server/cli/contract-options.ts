@@ -6,7 +6,7 @@ import { decodePlainText } from '../../translators/xml/decode.ts';
 import { assertPlayable } from '../contract/check.ts';
 import { recordingFiles } from '../contract/recording.ts';
 import { Target } from '../contract/target.ts';
-import { readFileAs, readJsonFile } from './files.ts';
+import { readFileAs, readJsonFile } from '../files.ts';
 
 export interface TargetFlags {
   readonly login?: string[];
@@ -16,9 +16,6 @@ export interface TargetFlags {
 }
 
 const collect = (value: string, before: string[] = []): string[] => [...before, value];
-
-/** A repository's text must not steer the terminal. */
-export const print = (text: string): void => console.log(text.replace(/(?!\n)\p{Cc}/gu, ' '));
 
 export const withTarget = (command: Command): Command =>
   command

@@ -4,8 +4,9 @@ import { Recording } from '../contract/recording.ts';
 import { startRelay } from '../contract/relay.ts';
 import { runStart } from '../contract/replay.ts';
 import { type Job, recordLog, recordPids } from '../contract/sources.ts';
-import { playableFiles, print, readScenario, type TargetFlags, targetOf, withTarget } from './contract-options.ts';
-import { readPidFile } from './files.ts';
+import { readPidFile } from '../files.ts';
+import { playableFiles, readScenario, type TargetFlags, targetOf, withTarget } from './contract-options.ts';
+import { printLines } from './print.ts';
 import { progressBar } from './progress.ts';
 import { stopRequested } from './signals.ts';
 
@@ -35,7 +36,7 @@ async function fill(job: Job, flags: Flags, stopped: Promise<void>): Promise<voi
     host: flags.host,
     writes: target.allowWrites,
   });
-  print(`Recording what clients ask of ${relay.url}. Ctrl-C ends it.`);
+  printLines(`Recording what clients ask of ${relay.url}. Ctrl-C ends it.`);
   await stopped;
   await relay.stop();
 }
@@ -52,7 +53,7 @@ async function record(url: string, flags: Flags): Promise<void> {
   const interrupt = new AbortController();
   const stopped = stopRequested().then(() => interrupt.abort());
   const failed = (what: string, reason: string): void => {
-    print(`${what}: ${reason}`);
+    printLines(`${what}: ${reason}`);
     process.exitCode = 1;
   };
   try {
@@ -64,9 +65,9 @@ async function record(url: string, flags: Flags): Promise<void> {
   } finally {
     recording.flush();
   }
-  for (const [reason, count] of recording.leftOut) print(`Left out ${count}: ${reason}`);
+  for (const [reason, count] of recording.leftOut) printLines(`Left out ${count}: ${reason}`);
   if (recording.size === 0) throw new Error('Nothing was recorded');
-  print(`Recorded ${recording.size} answers in ${flags.out}`);
+  printLines(`Recorded ${recording.size} answers in ${flags.out}`);
   if (interrupt.signal.aborted && flags.listen === undefined) throw new Error('Stopped before the end');
 }
 

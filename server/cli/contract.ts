@@ -3,8 +3,9 @@ import { Command } from 'commander';
 import { JUNIT_END, JUNIT_START, junitSuite } from '../../translators/contract/junit.ts';
 import { checkScenario } from '../contract/check.ts';
 import { runStart } from '../contract/replay.ts';
-import { playableFiles, print, readScenario, type TargetFlags, targetOf, withTarget } from './contract-options.ts';
+import { playableFiles, readScenario, type TargetFlags, targetOf, withTarget } from './contract-options.ts';
 import { recordCommand } from './contract-record.ts';
+import { printLines } from './print.ts';
 
 async function check(url: string, paths: string[], flags: TargetFlags & { junit?: string }): Promise<void> {
   const target = targetOf(url, flags);
@@ -18,8 +19,8 @@ async function check(url: string, paths: string[], flags: TargetFlags & { junit?
     for (const file of files) {
       const outcomes = await checkScenario(target, readScenario(file), started);
       const failures = outcomes.filter(({ difference }) => difference !== null);
-      print(`${file}: ${outcomes.length - failures.length} of ${outcomes.length} agree`);
-      for (const { name, difference } of failures) print(`  ${name}\n    ${difference}`);
+      printLines(`${file}: ${outcomes.length - failures.length} of ${outcomes.length} agree`);
+      for (const { name, difference } of failures) printLines(`  ${name}\n    ${difference}`);
       if (flags.junit) appendFileSync(flags.junit, junitSuite(file, outcomes));
       total += outcomes.length;
       different += failures.length;
@@ -28,7 +29,7 @@ async function check(url: string, paths: string[], flags: TargetFlags & { junit?
     if (flags.junit) appendFileSync(flags.junit, JUNIT_END);
   }
   if (total === 0) throw new Error('The recordings hold no requests');
-  print(different ? `${different} of ${total} answers differ` : `All ${total} answers agree`);
+  printLines(different ? `${different} of ${total} answers differ` : `All ${total} answers agree`);
   if (different) process.exitCode = 1;
 }
 

@@ -2,11 +2,10 @@
 import { pino } from 'pino';
 import { type Action, APIS } from '../access/actions.ts';
 import { plainAddress } from '../access/addresses.ts';
-import { openGate } from '../access/gate.ts';
+import { allAccounts, openGate } from '../access/gate.ts';
 import { type User, userWith } from '../access/users.ts';
 import type { Survey } from '../fedora4/survey.ts';
 import { loadSystemObjects } from '../repository/system-objects.ts';
-import { allAccounts } from './access-settings.ts';
 import type { Settings } from './settings.ts';
 
 export interface Explain {

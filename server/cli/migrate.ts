@@ -1,6 +1,8 @@
 import { Command } from 'commander';
 import type { MoveReport } from '../cutover/jobs.ts';
-import { addJobOptions, followJob, type JobFlags, say } from './job.ts';
+import { addJobOptions, followJob, type JobFlags } from './job.ts';
+import { print } from './print.ts';
+import { requireSelection } from './selection.ts';
 
 export const migrateCommand: Command = addJobOptions(new Command('migrate'))
   .description(
@@ -8,15 +10,14 @@ export const migrateCommand: Command = addJobOptions(new Command('migrate'))
   )
   .option('--back', 'return them to Fedora 3, with the changes made since')
   .action(async (flags: JobFlags & { back?: boolean }) => {
-    if ([flags.all, flags.namespace, flags.pids].filter(Boolean).length !== 1)
-      throw new Error('Give one of --all, --namespace and --pids');
+    requireSelection(flags);
     const counts = { moved: 0, skipped: 0, failed: 0 };
     for await (const { pid, outcome, reason } of followJob<MoveReport>(flags, `migrate?back=${flags.back ?? false}&`)) {
       counts[outcome]++;
-      if (reason) say(`${pid} failed: ${reason}`);
+      if (reason) print(`${pid} failed: ${reason}`);
     }
     const [from, to] = flags.back ? [4, 3] : [3, 4];
-    say(
+    print(
       `Moved to Fedora ${to}: ${counts.moved}. There already: ${counts.skipped}. Failed, and left in Fedora ${from}: ${counts.failed}.`,
     );
     if (counts.failed > 0) process.exitCode = 1;

@@ -2,7 +2,7 @@
 import { Option } from 'commander';
 import { type Dispatcher, request } from 'undici';
 import { messageOf } from '../../translators/model/errors.ts';
-import { basicLogin } from '../fedora4/connection.ts';
+import { basicLogin, fedoraBase } from '../urls.ts';
 
 const EXAMPLE = 'http://NAME:PASSWORD@127.0.0.1:8080/fedora';
 
@@ -15,10 +15,10 @@ type Request = [given: string, method: 'GET' | 'POST', path: string, content?: s
 export async function callProxy(...[given, method, path, content]: Request): Promise<Dispatcher.ResponseData['body']> {
   if (!/^https?:/.test(given) || !URL.canParse(given)) throw new Error(`--proxy must be a URL such as ${EXAMPLE}`);
   const proxy = new URL(given);
-  const url = `${proxy.origin}${proxy.pathname.replace(/\/+$/, '') || '/fedora'}/admin/${path}`;
+  const url = `${fedoraBase(proxy)}/admin/${path}`;
   const { statusCode, body } = await request(url, { method, headers: basicLogin(proxy), body: content }).catch(
     (error) => {
-      throw new Error(`No proxy answers at ${proxy.origin}: ${messageOf(error) || error.code}. Start it with serve.`);
+      throw new Error(`No proxy answers at ${proxy.origin}: ${messageOf(error)}. Start it with serve.`);
     },
   );
   if (statusCode < 300) return body;

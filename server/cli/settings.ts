@@ -7,14 +7,16 @@ import { messageOf } from '../../translators/model/errors.ts';
 import { STOCK_ALIASES } from '../../translators/query/languages/aliases.ts';
 import { isRange } from '../access/addresses.ts';
 import type { AccessSettings } from '../access/gate.ts';
+import { allAccounts } from '../access/gate.ts';
 import type { DatabaseSettings } from '../catalog/postgres/database.ts';
 import type { QuerySettings } from '../catalog/search/process-search.ts';
 import type { CutoverSettings } from '../cutover/cutover.ts';
 import type { ConnectionOptions } from '../fedora4/connection.ts';
+import { readFileAs, readJsonFile } from '../files.ts';
 import type { RepositorySettings } from '../repository/call.ts';
-import { accessSettings, allAccounts, wordsOf } from './access-settings.ts';
+import { fedoraBase } from '../urls.ts';
+import { accessSettings, wordsOf } from './access-settings.ts';
 import { readFedoraHome } from './fedora-home.ts';
-import { readFileAs, readJsonFile } from './files.ts';
 import { flagOf, OPTION_NAMES, type Options, optionsSchema, variableOf } from './options.ts';
 
 export interface Settings
@@ -159,13 +161,12 @@ export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {})
   const home = typeof fedoraHome === 'string' ? readFedoraHome(fedoraHome) : undefined;
   if (home) sources.push({ values: home.options, place: (name) => `the setting in fedora.fcfg for ${flagOf(name)}` });
   const options = parseOptions(sources);
-  const access = accessSettings(options, home?.policies);
+  const publicUrl = options.publicUrl && fedoraBase(new URL(options.publicUrl));
+  const access = accessSettings({ ...options, publicUrl }, home?.policies);
   const whyReadOnly = whyReadOnlyOf(options, access);
   return {
     ...options,
-    publicUrl:
-      options.publicUrl &&
-      new URL(options.publicUrl).href.replace(/^([^/]+\/\/[^/]+)\/$/, '$1/fedora').replace(/\/+$/, ''),
+    publicUrl,
     fedora4: {
       url: options.fedora4,
       timeoutSeconds: options.fedora4Timeout,

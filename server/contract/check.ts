@@ -23,7 +23,7 @@ export async function checkScenario(target: Target, scenario: Scenario, started?
   const outcomes: Outcome[] = [];
   for (const step of scenario.steps) {
     const start = performance.now();
-    const difference = await replay.check(step).catch((error) => `failed: ${messageOf(error) || error.code}`);
+    const difference = await replay.check(step).catch((error) => `failed: ${messageOf(error)}`);
     outcomes.push({ name: step.name, difference, seconds: (performance.now() - start) / 1000 });
   }
   await replay.close();

@@ -33,13 +33,6 @@ export async function recordObject(target: Target, pid: string): Promise<Step[]>
   return steps;
 }
 
-/** A scenario that `checkScenario` takes. */
-export async function recordObjects(target: Target, pids: readonly string[]): Promise<Scenario> {
-  const steps: Step[] = [];
-  for (const pid of pids) steps.push(...(await recordObject(target, pid)));
-  return { ...SITE_READS, steps };
-}
-
 /** The same requests under the same rules, with the answers that the target gives now. */
 export async function recordScenario(target: Target, scenario: Scenario, started?: number): Promise<Scenario> {
   assertPlayable(target, scenario);

@@ -117,7 +117,7 @@ export async function startRelay(target: Target, recording: Recording, options: 
         else
           outgoing
             .writeHead(502, { 'content-type': 'text/plain', connection: 'close' })
-            .end(`Fedora 3 failed: ${messageOf(error) || error.code}\n`);
+            .end(`Fedora 3 failed: ${messageOf(error)}\n`);
       },
     );
     calls.add(call);

@@ -22,8 +22,6 @@ export interface Job {
   readonly failed: (what: string, reason: string) => void;
 }
 
-const reasonOf = (error: unknown): string => messageOf(error) || String((error as NodeJS.ErrnoException).code);
-
 export async function recordPids(job: Job, pids: readonly string[], progress: (done: number) => void): Promise<void> {
   const { target, recording } = job;
   for (const [index, pid] of pids.entries()) {
@@ -37,7 +35,7 @@ export async function recordPids(job: Job, pids: readonly string[], progress: (d
         if (job.visitor && target.user) recording.add(await recordRead(target, { ...step.request, user: null }));
       }
     } catch (error) {
-      job.failed(pid, reasonOf(error));
+      job.failed(pid, messageOf(error));
     }
     progress(index + 1);
   }
@@ -84,7 +82,7 @@ export async function recordLog(job: Job, file: string): Promise<void> {
     else {
       const anonymous = { ...read, user: null };
       for (const request of job.visitor && recording.isNew(anonymous) ? [read, anonymous] : [read]) {
-        const step = await recordRead(target, request).catch((error) => job.failed(request.path, reasonOf(error)));
+        const step = await recordRead(target, request).catch((error) => job.failed(request.path, messageOf(error)));
         if (step) recording.add(step);
       }
     }

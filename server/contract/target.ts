@@ -5,6 +5,8 @@ import type { Received } from '../../translators/contract/answers.ts';
 import { BodyCollector } from '../../translators/contract/body.ts';
 import { isRead } from '../../translators/contract/reads.ts';
 import type { Request } from '../../translators/contract/scenario.ts';
+import { messageOf } from '../../translators/model/errors.ts';
+import { fedoraBase } from '../urls.ts';
 
 export interface TargetOptions {
   /** Each as `name:password`. */
@@ -25,11 +27,10 @@ function fedoraUrl(given: string): URL {
   return new URL(given);
 }
 
-const baseOf = ({ origin, pathname }: URL): string => origin + (pathname.replace(/\/+$/, '') || '/fedora');
-const nameOf = (login: string): string => login.slice(0, login.indexOf(':'));
-
 export const bytesOf = ({ body = '', base64 }: Pick<Request, 'body' | 'base64'>): Buffer =>
   base64 ? Buffer.from(base64, 'base64') : Buffer.from(body);
+
+const nameOf = (login: string): string => login.slice(0, login.indexOf(':'));
 
 export class Target {
   /** Its `/fedora` URL, without a login. */
@@ -45,10 +46,10 @@ export class Target {
     const url = fedoraUrl(given);
     if (logins.some((login) => login.indexOf(':') < 1)) throw new Error('A login is given as NAME:PASSWORD');
     const own = url.username ? [decodeURIComponent(`${url.username}:${url.password}`)] : [];
-    this.base = baseOf(url);
+    this.base = fedoraBase(url);
     this.user = own[0] ? nameOf(own[0]) : null;
     this.allowWrites = allowWrites;
-    this.bases = [this.base, ...aliases.map(fedoraUrl).map(baseOf)];
+    this.bases = [this.base, ...aliases.map(fedoraUrl).map(fedoraBase)];
     this.#logins = new Map([...logins, ...own].map((login) => [nameOf(login), login]));
   }
 
@@ -91,7 +92,7 @@ export class Target {
   async probe(): Promise<void> {
     const ask = (path: string, user: string | null): Promise<Received> =>
       this.send({ method: 'GET', path, user }).catch((error) => {
-        throw new Error(`Nothing answers at ${this.base}: ${error.message || error.code}`, { cause: error });
+        throw new Error(`Nothing answers at ${this.base}: ${messageOf(error)}`, { cause: error });
       });
     if ((await ask('/describe?xml=true', null)).status === 404) throw new Error(`There is no Fedora at ${this.base}`);
     for (const user of this.#logins.keys())

@@ -4,11 +4,13 @@ import type { Logger } from 'pino';
 import { messageOf } from '../../translators/model/errors.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Fedora3Reader } from '../fedora3/reader.ts';
+import type { Backend } from '../fedora4/backend.ts';
 import { inParallel, pagesOf } from './pacing.ts';
 import { INDEXED, isAnsweredByFedora3, type Placement } from './placement.ts';
 
 export interface IndexerParts {
   readonly catalog: Catalog;
+  readonly backend: Backend;
   readonly reader: Fedora3Reader;
   readonly placement: Placement;
   readonly maxAgeSeconds: number;
@@ -56,6 +58,7 @@ export class Fedora3Indexer {
         const unlisted = page.filter((original) => isAnsweredByFedora3(original) || original.checkedAt === 0);
         await inParallel(unlisted, AT_ONCE, signal, ({ pid }) => placement.refresh(pid));
       }
+      if (isFirst) await this.#enterMarked(signal);
       await catalog.saveSetting(INDEXED, String(began));
       this.#sweptAt = began;
       if (isFirst) log.info(await catalog.originals.counts(), 'Fedora 3 is indexed');
@@ -73,6 +76,17 @@ export class Fedora3Indexer {
     }
     await catalog.saveSetting(LATEST, String(latest));
     this.#polledAt = listedAt;
+  }
+
+  /** A copy that is not to be served may have outlived its original. */
+  async #enterMarked(signal: AbortSignal): Promise<void> {
+    const { catalog, backend, placement } = this.#parts;
+    if (!(await backend.marks.exist())) return;
+    for await (const page of pagesOf((after, limit) => catalog.pids(after, limit))) {
+      await inParallel(page, AT_ONCE, signal, async (pid) => {
+        if (!(await catalog.originals.get(pid)) && (await backend.marks.get(pid))) await placement.refresh(pid);
+      });
+    }
   }
 
   async #keepUp(): Promise<void> {

@@ -2,6 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ObjectReport } from '../../translators/cutover/report.ts';
 import { messageOf } from '../../translators/model/errors.ts';
+import type { Catalog } from '../catalog/catalog.ts';
 import type { Original } from '../catalog/originals.ts';
 import type { Cutover } from './cutover.ts';
 import type { Turn } from './measuring.ts';
@@ -28,7 +29,13 @@ export interface MoveReport {
   readonly reason?: string;
 }
 
-export type JobEvent = { readonly total: number } | { readonly report: MoveReport | ObjectReport };
+export interface JobStart {
+  readonly total: number;
+  /** Whether the settings still send writes there, whatever has moved. */
+  readonly writesToFedora3: boolean;
+}
+
+export type JobEvent = JobStart | { readonly report: MoveReport | ObjectReport };
 
 export interface JobProgress {
   readonly kind: JobRequest['kind'];
@@ -76,13 +83,17 @@ async function* selected(
   }
 }
 
+/** A client may purge an object between its selection and its turn. */
+const isGone = async (catalog: Catalog, pid: string): Promise<boolean> =>
+  !(await catalog.originals.get(pid)) && !(await catalog.entryOf(pid));
+
 export async function runJob(
   cutover: Cutover,
   request: JobRequest,
   signal: AbortSignal,
   tell: (event: JobEvent) => Promise<void>,
 ): Promise<void> {
-  const { catalog, backend, log } = cutover.options;
+  const { catalog, backend, shadow, newObjects, log } = cutover.options;
   const { kind, concurrency } = request;
   const { run, failure } = KINDS[kind];
   const [objects, bytes] = [
@@ -110,11 +121,12 @@ export async function runJob(
     let total = 0;
     for await (const _ of selected(cutover, request)) total++;
     progress.total = total;
-    await tell({ total });
+    await tell({ total, writesToFedora3: shadow || newObjects === 'fedora3' });
     if (kind !== 'verify') sampler = await sample().then(() => setInterval(sample, SAMPLE_MS));
     await inParallel(selected(cutover, request), concurrency, signal, async (pid) => {
       await objects.take(1);
       const report = await attempt(pid);
+      if (['missing', 'failed'].includes(report.outcome) && !request.pids && (await isGone(catalog, pid))) return;
       if (kind !== 'verify') await cutover.placement.noteFailure(pid, (report as MoveReport).reason);
       if (report.outcome === 'moved') log.info({ pid }, kind === 'back' ? 'Returned to Fedora 3' : 'Moved to Fedora 4');
       progress.done++;

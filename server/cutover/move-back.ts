@@ -1,5 +1,5 @@
 // Returns one object to Fedora 3. Fedora 4 answers for it until Fedora 3 has been found to hold all of it.
-import { compareObjects, isFault } from '../../translators/cutover/compare.ts';
+import { compareObjects, hasOwnChanges, isFault } from '../../translators/cutover/compare.ts';
 import { measure } from '../../translators/cutover/measures.ts';
 import type { ObjectReport } from '../../translators/cutover/report.ts';
 import { checksumForm } from '../../translators/fedora3/inline-xml.ts';
@@ -8,17 +8,19 @@ import {
   currentVersion,
   type DatastreamVersion,
   type DigitalObject,
+  findDatastream,
+  isSameVersion,
   withContents,
 } from '../../translators/model/object.ts';
+import { type Body, toBuffer } from '../bytes.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import { Management } from '../fedora3/management.ts';
-import { type Body, toBuffer } from '../fedora4/contents.ts';
 import { measureCopy, measureOriginal, rereadCopy, type Turn } from './measuring.ts';
 import { dropCopy, type Move, refuseOver } from './move.ts';
 import { whileMoving, whilePlaced } from './store.ts';
 import { examine } from './verify.ts';
 
-/** An ingest lays out inline XML anew, and writes the current DC anew and sums it. What they say must be the same. */
+/** An ingest lays out inline XML anew, writes the current DC anew, and sums both. What they say must be the same. */
 async function asIngested(
   measured: DigitalObject,
   { metadata }: ObjectRecord,
@@ -35,7 +37,9 @@ async function asIngested(
   const datastreams = object.datastreams.map((datastream) => ({
     ...datastream,
     versions: datastream.versions.map((version) =>
-      isRewritten({ datastream, version }) ? { ...version, checksum: undefined } : version,
+      datastream.controlGroup === 'X' || isRewritten({ datastream, version })
+        ? { ...version, checksum: undefined }
+        : version,
     ),
   }));
   return { ...object, datastreams, lastModifiedDate: 0 };
@@ -60,8 +64,25 @@ async function purgeOriginal({ cutover, pid }: Turn): Promise<void> {
     await new Management(cutover.connection).call('purgeObject', { pid, logMessage: '' });
 }
 
+/** Fedora 3 is stricter at ingest than with what it holds, and by then the original would be gone. */
+async function checkReturnable({ cutover: { reader }, pid }: Turn, object: DigitalObject): Promise<void> {
+  const ids = object.datastreams.flatMap(({ id, versions }) => [id, ...versions.map((version) => version.id)]).sort();
+  const twice = ids.find((id, index) => id === ids[index - 1]);
+  if (twice) throw refused(`Fedora 3 would not take it back, since ${twice} is the id of two datastreams or versions`);
+  const original = await reader.stored(pid);
+  for (const datastream of original?.datastreams.filter(({ controlGroup }) => controlGroup !== 'X') ?? []) {
+    const kept = findDatastream(object, datastream.id)?.versions ?? [];
+    for (const version of datastream.versions.filter(({ checksum }) => checksum)) {
+      if (!kept.some((own) => isSameVersion(own, version))) continue;
+      if (!(await reader.hasItsChecksum(pid, { datastream, version })))
+        throw refused(`Fedora 3 would not take it back, since ${version.id} does not have its recorded checksum`);
+    }
+  }
+}
+
 async function replaceOriginal(turn: Turn, record: ObjectRecord): Promise<void> {
   const { connection, placement, store } = turn.cutover;
+  await checkReturnable(turn, record.object);
   const ingest = await new Management(connection).prepareReturn(record.object, (entry) =>
     store.openContent(record, entry),
   );
@@ -75,10 +96,7 @@ async function replaceOriginal(turn: Turn, record: ObjectRecord): Promise<void> 
 async function isUnchanged({ cutover, pid }: Turn, record: ObjectRecord, { outcome }: ObjectReport): Promise<boolean> {
   if (outcome === 'identical' || outcome === 'new') return outcome === 'identical';
   const original = await cutover.reader.stored(pid);
-  return (
-    original !== undefined &&
-    (record.fingerprint !== undefined || record.object.lastModifiedDate <= original.lastModifiedDate)
-  );
+  return original !== undefined && (record.fingerprint !== undefined || !hasOwnChanges(record.object, original));
 }
 
 async function moveBack(turn: Turn): Promise<Move> {
@@ -93,7 +111,7 @@ async function moveBack(turn: Turn): Promise<Move> {
   const report = await examine(turn);
   const faults = report.findings.filter(isFault);
   if (!record) {
-    if (mark === 'purged') await purgeOriginal(turn);
+    if (mark === 'purged' || mark === 'reused') await purgeOriginal(turn);
   } else if (!(await isUnchanged(turn, record, report))) {
     refuseOver(faults, 'It has changed since its move, and lacks something that its original has');
     await replaceOriginal(turn, record);

@@ -53,6 +53,8 @@ async function move(turn: Turn): Promise<Move> {
     const mark = await options.backend.marks.get(pid);
     if (mark ? mark !== 'fedora3' : await placement.copyOf(pid)) return void (await placement.refresh(pid));
     const found = await read();
+    // Without this, its copy would pass for an object that Fedora 3 has no part in.
+    if (!(await options.catalog.originals.get(pid))) await placement.refresh(pid);
     // From here on, what Fedora 4 has under the PID is not served.
     if (!mark) await options.backend.marks.set(pid, 'fedora3');
     return found;

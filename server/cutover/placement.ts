@@ -1,5 +1,6 @@
 // Decides which server answers for a PID, and keeps that in the catalog together with Fedora 3's record.
 import type { Logger } from 'pino';
+import { hasOwnChanges } from '../../translators/cutover/compare.ts';
 import { FedoraError } from '../../translators/model/errors.ts';
 import type { Catalog, Entry, ObjectRecord } from '../catalog/catalog.ts';
 import type { Original } from '../catalog/originals.ts';
@@ -128,7 +129,9 @@ export class Placement {
   async #holds(known: Original, maxAgeMs?: number): Promise<boolean> {
     const { pid, standing, checkedAt } = known;
     if (checkedAt < this.#modeSince) return false;
-    if (!isAnsweredByFedora3(known)) return true;
+    // Another tool's copy has no mark, so its deletion leaves the PID to Fedora 3 again.
+    if (standing === 'moved') return (await this.#parts.catalog.entryOf(pid)) !== undefined;
+    if (standing === 'purged') return true;
     if (maxAgeMs !== undefined && checkedAt < Math.max(this.#startedAt, Date.now() - maxAgeMs + 1)) return false;
     // Another tool may have migrated it meanwhile.
     return standing === 'leading' || !(await this.#parts.catalog.entryOf(pid));
@@ -149,7 +152,7 @@ export class Placement {
     const { backend, reader, shadow } = this.#parts;
     const mark = await backend.marks.get(pid);
     if (mark === 'purged') return { standing: 'purged' };
-    if (mark === 'returning' || (mark === 'moved' && !shadow)) return { standing: 'moved' };
+    if (mark === 'returning' || mark === 'reused' || (mark === 'moved' && !shadow)) return { standing: 'moved' };
     const copy = await this.copyOf(pid);
     if (mark === 'moved' && !copy) return { standing: 'moved' };
     const standing = copy ? 'leading' : 'waiting';
@@ -162,7 +165,8 @@ export class Placement {
       // With no record it is absent, and a copy that is not to be served must not take its place.
       return record || copy ? { standing, record } : undefined;
     } catch (error) {
-      if (isSuperseded()) return { standing: 'moved' };
+      // Only the original can tell whether a copy that was moved has been edited.
+      if (mark !== 'moved' && isSuperseded()) return { standing: 'moved' };
       if (!mayBeDamage(error)) throw error;
       await reader.baseUrl();
       return { standing, reason: error.message };
@@ -173,5 +177,5 @@ export class Placement {
 /** Even in shadow mode, what was written to Fedora 4's copy must not drop out of sight. */
 function isEdited({ record }: Entry, mark: Mark | undefined, original?: ObjectRecord): boolean {
   if (!record || record.fingerprint) return false;
-  return mark !== 'moved' || !original || record.object.lastModifiedDate > original.object.lastModifiedDate;
+  return mark !== 'moved' || !original || hasOwnChanges(record.object, original.object);
 }

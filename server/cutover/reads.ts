@@ -16,7 +16,7 @@ export type Passage = 'content' | 'description';
 
 type Condition = (call: Call, record: ObjectRecord, read: PermittedRead) => Promise<boolean> | boolean;
 
-/** Fedora 3 would export what its policies hide. */
+/** Fedora 3 would export what its policies hide, quote it in a validation, or hand its location to a service. */
 const hidesNothing: Condition = async (call, record) =>
   (await viewable(call, record)).object.datastreams.length === record.object.datastreams.length;
 
@@ -26,6 +26,8 @@ const hasItsModels: Condition = async (call, record) => {
   const models = await Promise.all(own.map((uri) => objectAt(call, uri)));
   return models.every((model) => !model || isInFedora3(model));
 };
+
+const isWhollyThere: Condition = async (...args) => (await hasItsModels(...args)) && hidesNothing(...args);
 
 /** A WSDL holds the server's address, and only the proxy guards where external content is fetched from. */
 const isPlainContent: Condition = (_, { object }, { datastreamId = '' }) => {
@@ -42,13 +44,13 @@ const PASSAGES: Partial<Record<Action, readonly [Passage, Condition?]>> = {
   getDatastreams: ['description'],
   getDatastreamHistory: ['description'],
   listMethods: ['description', hasItsModels],
-  validate: ['description', hasItsModels],
+  validate: ['description', isWhollyThere],
   getRelationships: ['content'],
   compareDatastreamChecksum: ['content'],
   getDatastreamDissemination: ['content', isPlainContent],
   getDissemination: [
     'content',
-    (call, record, read) => read.args?.['sdef:pid'] !== BUILT_IN_SERVICE.pid && hasItsModels(call, record, read),
+    (call, record, read) => read.args?.['sdef:pid'] !== BUILT_IN_SERVICE.pid && isWhollyThere(call, record, read),
   ],
   getObjectXML: ['content', hidesNothing],
   // In the other contexts, the server's address cannot be told from one in a user's XML.

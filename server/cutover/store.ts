@@ -2,14 +2,13 @@
 import { FedoraError } from '../../translators/model/errors.ts';
 import { serialOf } from '../../translators/model/identifiers.ts';
 import type { DatastreamVersion, DigitalObject } from '../../translators/model/object.ts';
+import type { Body, ByteRange } from '../bytes.ts';
 import type { Catalog, ObjectRecord } from '../catalog/catalog.ts';
 import type { Original } from '../catalog/originals.ts';
 import { type Caller, type Fedora3Connection, Fedora3Error } from '../fedora3/connection.ts';
 import { Management } from '../fedora3/management.ts';
 import { type Fedora3Reader, isInFedora3 } from '../fedora3/reader.ts';
 import type { Backend } from '../fedora4/backend.ts';
-import type { ByteRange } from '../fedora4/client.ts';
-import type { Body } from '../fedora4/contents.ts';
 import { type Edit, objectExists, objectNotFound } from '../fedora4/object-store.ts';
 import type { Fedora3Write, Store } from '../repository/store.ts';
 import { isAnsweredByFedora3, type Placement } from './placement.ts';
@@ -72,7 +71,9 @@ export class CutoverStore implements Store {
       if (original ? !isAnsweredByFedora3(original) : newObjects === 'fedora4') {
         // A mark from an earlier life would hide it.
         if (!original && (await backend.marks.get(pid))) await placement.mark(pid, 'moved');
-        return backend.store.create(object);
+        const record = await backend.store.create(object);
+        if (original?.standing === 'purged') await placement.mark(pid, 'reused');
+        return record;
       }
       if (original ? recordOf(original) : await backend.store.find(pid)) throw objectExists(pid);
       await catalog.reserve(pid);

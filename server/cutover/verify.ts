@@ -1,5 +1,11 @@
 // Accounts for one PID: compares Fedora 4's object with its original, if it has one.
-import { compareObjects, type Finding, fixityFindings, isFault } from '../../translators/cutover/compare.ts';
+import {
+  compareObjects,
+  type Finding,
+  fixityFindings,
+  isFault,
+  overwriteFindings,
+} from '../../translators/cutover/compare.ts';
 import { type ObjectReport, type Outcome, versionReports } from '../../translators/cutover/report.ts';
 import { homeOf, metadataTriples } from '../../translators/fedora3/metadata.ts';
 import { writeNTriples } from '../../translators/fedora3/rdf-formats.ts';
@@ -49,8 +55,8 @@ export async function examine(turn: Turn): Promise<ObjectReport> {
     if (!known?.record && !known?.reason) return bareReport(pid, 'missing', 'Neither server has it');
     return bareReport(pid, 'waiting', known.failure ?? known.reason);
   }
-  const stored = mark === 'returning' ? undefined : await cutover.reader.stored(pid);
-  // A purge that was cut short leaves the same object, and one that was not may be followed by another.
+  const stored = mark === 'returning' || mark === 'reused' ? undefined : await cutover.reader.stored(pid);
+  // A purge that was cut short leaves the same object. One after the switch-off may be followed by another, unmarked.
   const isSuccessor = mark === 'purged' && stored?.createdDate !== record.object.createdDate;
   const fedora3 = stored && !isSuccessor ? await measureOriginal(turn, stored) : undefined;
   const fedora4 = await measureCopy(turn, record);
@@ -60,7 +66,7 @@ export async function examine(turn: Turn): Promise<ObjectReport> {
     const isOwn = mark === 'moved' || mark === 'purged';
     findings.push(...compareObjects(fedora3, fedora4, isOwn ? 'damage' : 'lost'), ...fixityFindings(fedora3, 'note'));
     if (!isOwn) findings.push(...(await lostStatements(turn, record)));
-  }
+  } else findings.push(...overwriteFindings(fedora4.auditTrail, 'note'));
   const outcome = outcomeOf(findings, fedora3 ? 'identical' : 'new');
   return { pid, outcome, findings, versions: versionReports({ fedora3, fedora4 }) };
 }

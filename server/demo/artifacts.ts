@@ -1,23 +1,10 @@
-// Gets files from Maven Central, and keeps them and what is made from them in the user's cache.
-import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { copyFile, mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
 import { homedir, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { promisify } from 'node:util';
+import { run } from './system.ts';
 
 const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'fcrepo3-proxy');
-
-export async function run(command: string, args: string[], cwd: string, env = {}): Promise<string> {
-  try {
-    const { stdout, stderr } = await promisify(execFile)(command, args, { cwd, env: { ...process.env, ...env } });
-    return stdout + stderr;
-  } catch (error) {
-    const { code, stdout = '', stderr = '' } = error as { code?: string; stdout?: string; stderr?: string };
-    if (code === 'ENOENT') throw new Error(`${command} was not found. Running Fedora takes JDK 17 and Maven.`);
-    throw new Error(`${command} ${args.join(' ')} failed:\n${stdout}${stderr}`);
-  }
-}
 
 /** Makes a folder in the cache once. It appears whole or not at all, even if two runs race. */
 export async function cached(name: string, fill: (folder: string) => Promise<unknown>): Promise<string> {

@@ -1,8 +1,9 @@
 // Installs Fedora 3.8.1 once, into the cache, and makes it fit to run on Java 17.
 import { mkdir, readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { addLibraries, artifact, cached, run } from './artifacts.ts';
-import { edit, opens } from './java-server.ts';
+import { addLibraries, artifact, cached } from './artifacts.ts';
+import { opens } from './java-server.ts';
+import { edit, run } from './system.ts';
 
 const INSTALLER = 'org.fcrepo:fcrepo-installer:3.8.1:jar';
 // Java 11 dropped the EE classes that Fedora 3 takes from the JDK, and its own copies are too old to stand in.

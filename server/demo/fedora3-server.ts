@@ -3,7 +3,8 @@ import { existsSync } from 'node:fs';
 import { cp, readFile, writeFile } from 'node:fs/promises';
 import { delimiter, join, resolve } from 'node:path';
 import { installedFedora3, TEMPLATES } from './fedora3-install.ts';
-import { checkJava, edit, freePorts, opens, startJava } from './java-server.ts';
+import { checkJava, opens, startJava } from './java-server.ts';
+import { edit, freePorts } from './system.ts';
 
 export interface Fedora3Server {
   /** Ends in `/fedora`. */

@@ -1,10 +1,9 @@
 // Gets and runs a real Fedora 4.7.5 on loopback, for the demo and the tests.
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { addLibraries, artifact, cached, run } from './artifacts.ts';
-import { checkJava, edit, freePorts, opens, startJava } from './java-server.ts';
-
-export { freePorts };
+import { addLibraries, artifact, cached } from './artifacts.ts';
+import { checkJava, opens, startJava } from './java-server.ts';
+import { edit, freePorts, run } from './system.ts';
 
 export interface Fedora4Server {
   /** The REST root. */

@@ -1,12 +1,11 @@
 // Runs a Java web server as a child process.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { open, readFile, writeFile } from 'node:fs/promises';
-import { type AddressInfo, createServer } from 'node:net';
+import { open, readFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { run } from './artifacts.ts';
+import { run } from './system.ts';
 
 interface JavaServer {
   readonly name: string;
@@ -24,19 +23,6 @@ const SHORT_LIVED = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Xms512m', 
 
 export const opens = (module: string, packages: readonly string[]): string[] =>
   packages.map((name) => `--add-opens=${module}/${name}=ALL-UNNAMED`);
-
-export async function edit(file: string, change: (text: string) => string): Promise<void> {
-  await writeFile(file, change(await readFile(file, 'utf8')));
-}
-
-/** Ports that were free a moment ago. */
-export async function freePorts(count: number): Promise<number[]> {
-  const servers = Array.from({ length: count }, () => createServer().listen(0, '127.0.0.1'));
-  await Promise.all(servers.map((server) => once(server, 'listening')));
-  const ports = servers.map((server) => (server.address() as AddressInfo).port);
-  await Promise.all(servers.map((server) => once(server.close(), 'close')));
-  return ports;
-}
 
 export async function checkJava(): Promise<void> {
   const version = /version "(?:1\.)?(\d+)/.exec(await run('java', ['-version'], tmpdir()))?.[1];

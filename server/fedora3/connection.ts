@@ -2,7 +2,8 @@
 import type { Readable } from 'node:stream';
 import { type Dispatcher, Pool } from 'undici';
 import { FedoraError, messageOf } from '../../translators/model/errors.ts';
-import { basicLogin, type ConnectionOptions } from '../fedora4/connection.ts';
+import type { ConnectionOptions } from '../fedora4/connection.ts';
+import { basicLogin } from '../urls.ts';
 
 /** Whom a request is made for. Fedora 3 then applies its policies to them, and names them in the audit trail. */
 export interface Caller {

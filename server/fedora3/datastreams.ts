@@ -2,7 +2,7 @@
 import { NO_CHECKSUM } from '../../translators/model/checksum.ts';
 import { type Bytes, type Content, isBytes } from '../../translators/model/content.ts';
 import type { DatastreamVersion } from '../../translators/model/object.ts';
-import { openLocal } from '../fedora4/contents.ts';
+import { openLocal } from '../bytes.ts';
 import { attached, type Management } from './management.ts';
 
 /** The datastream and its version as the write should leave them. */

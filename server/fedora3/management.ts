@@ -1,7 +1,9 @@
 // Writes to the old server. Most calls go by SOAP, which unlike REST has exactly one for each action.
 import { randomUUID } from 'node:crypto';
 import { Readable } from 'node:stream';
+import { isDeepStrictEqual } from 'node:util';
 import { undated, writeFoxmlToIngest } from '../../translators/fedora3/foxml/stored.ts';
+import { dublinCoreOfLabel, generatedDatastream } from '../../translators/fedora3/metadata.ts';
 import { ENDPOINTS, type Endpoint } from '../../translators/fedora3/soap/contract.ts';
 import {
   Attachment,
@@ -11,9 +13,9 @@ import {
 } from '../../translators/fedora3/soap/response.ts';
 import { type Bytes, isBytes } from '../../translators/model/content.ts';
 import { FedoraError, refused } from '../../translators/model/errors.ts';
-import type { DatastreamVersion, DigitalObject, Version } from '../../translators/model/object.ts';
+import type { Datastream, DatastreamVersion, DigitalObject, Version } from '../../translators/model/object.ts';
 import { descendantsNamed, parseXml, textContent } from '../../translators/xml/tree.ts';
-import { type Body, chunksOf, openLocal, toBuffer } from '../fedora4/contents.ts';
+import { type Body, chunksOf, openLocal, toBuffer } from '../bytes.ts';
 import {
   brokenAnswer,
   type Caller,
@@ -31,6 +33,14 @@ const API_M = ENDPOINTS.find(({ name }) => name === 'management') as Endpoint;
 
 async function* contentOf(open: () => Promise<Body | undefined>): AsyncGenerator<Buffer> {
   yield* chunksOf((await open()) ?? Buffer.alloc(0));
+}
+
+function isGeneratedDc(object: DigitalObject, datastream: Datastream): boolean {
+  const { id, controlGroup } = datastream;
+  if (id !== 'DC' || (controlGroup !== 'X' && controlGroup !== 'M')) return false;
+  const made = generatedDatastream('DC', dublinCoreOfLabel(object), object.lastModifiedDate, controlGroup);
+  const versions = datastream.versions.map(({ checksum, ...version }) => version);
+  return isDeepStrictEqual({ ...datastream, versions }, made);
 }
 
 /** Spooled bytes as an argument of a call. */
@@ -87,8 +97,10 @@ export class Management {
   async ingest(object: DigitalObject): Promise<void> {
     const { lastModifiedDate: now, auditTrail } = object;
     const own = auditTrail.findLast(({ action, date }) => action === 'ingest' && date === now);
-    const contents = await this.#sendAhead(object, ({ version }) => openLocal(version.content as Bytes));
-    const given = { ...object, auditTrail: auditTrail.filter((record) => record !== own) };
+    // Fedora 3 makes that one again, and would trim the title of one that it is given.
+    const datastreams = object.datastreams.filter((datastream) => !isGeneratedDc(object, datastream));
+    const given = { ...object, datastreams, auditTrail: auditTrail.filter((record) => record !== own) };
+    const contents = await this.#sendAhead(given, ({ version }) => openLocal(version.content as Bytes));
     await this.#ingest(object.pid, () => undated(writeFoxmlToIngest(given, contents), now), own?.justification);
   }
 

@@ -16,9 +16,9 @@ import {
 } from '../../translators/model/object.ts';
 import type { ByteSink } from '../../translators/xml/stream.ts';
 import { descendantsNamed, type Element, parseXml, textContent } from '../../translators/xml/tree.ts';
+import type { ByteRange } from '../bytes.ts';
+import { type Body, openLocal } from '../bytes.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
-import type { ByteRange } from '../fedora4/client.ts';
-import { type Body, openLocal } from '../fedora4/contents.ts';
 import { parseMetadata } from '../fedora4/metadata-reader.ts';
 import { brokenAnswer, type Fedora3Connection, Fedora3Error, type Request } from './connection.ts';
 
@@ -104,6 +104,13 @@ export class Fedora3Reader {
     if (local) return local;
     if (!isAddressable(entry)) throw refused(`${pid}/${entry.version.id} shares its date, so Fedora 3 cannot serve it`);
     return this.#download(pid, entry, range);
+  }
+
+  /** Has Fedora 3 read a version through, wherever it lies. */
+  async hasItsChecksum(pid: string, { datastream, version }: DatastreamVersion): Promise<boolean> {
+    const query = `format=xml&validateChecksum=true&asOfDateTime=${formatDate(version.created)}`;
+    const path = `${objectPath(pid)}/datastreams/${encodeURIComponent(datastream.id)}?${query}`;
+    return textOf(parseXml(await this.#connection.text({ path })), 'dsChecksumValid') === 'true';
   }
 
   /** The object with the bytes of every version as Fedora 3 serves them, each put through a sink of its own. */

@@ -6,13 +6,14 @@ import { layoutsBelow, type SiteLayout } from '../../translators/fedora4/layouts
 import { encodePath } from '../../translators/fedora4/rdf.ts';
 import { FedoraError } from '../../translators/model/errors.ts';
 import type { Catalog } from '../catalog/catalog.ts';
+import { repeat } from '../repeat.ts';
 import { Fedora4Client, PREFER, WrongRepository } from './client.ts';
 import { Connection, type ConnectionOptions } from './connection.ts';
 import { Contents } from './contents.ts';
 import { Crawler } from './crawler.ts';
 import { CutoverMarks } from './cutover-marks.ts';
 import { Freshness } from './freshness.ts';
-import { Leader, repeat } from './leader.ts';
+import { Leader } from './leader.ts';
 import { Links } from './links.ts';
 import { ObjectReader } from './object-reader.ts';
 import { ObjectStore } from './object-store.ts';
@@ -158,6 +159,7 @@ export class Backend {
       new Links(client, catalog, layouts),
     ];
     const reader = new ObjectReader(client, contents, links, layouts);
+    const marks = new CutoverMarks(client, steps, catalog);
     const store: ObjectStore = new ObjectStore({
       client,
       catalog,
@@ -165,6 +167,7 @@ export class Backend {
       reader,
       writer: new ObjectWriter({ client, steps, contents, catalog, snapshotEachWrite, log }),
       counters: new PidCounters(client, steps, catalog),
+      marks,
       salvage: new Salvage(client, layouts),
       freshness: this.#freshness,
       pendingChanges: async () => leader.follower?.settled(),
@@ -176,12 +179,6 @@ export class Backend {
     const leader = new Leader({ client, catalog, links, visitor, crawler, events: this.#options.events, log });
     this.#freshness.informedSince = () => leader.informedSince();
     log.info({ fedora4: this.#connection.url.href }, 'Connected to Fedora 4');
-    this.#parts = {
-      client,
-      store,
-      crawler,
-      leader,
-      marks: new CutoverMarks(client, steps),
-    };
+    this.#parts = { client, store, crawler, leader, marks };
   }
 }

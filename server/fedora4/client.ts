@@ -15,6 +15,7 @@ import { parentOf, versionsPath } from '../../translators/fedora4/paths.ts';
 import { encodePath, parseNTriples } from '../../translators/fedora4/rdf.ts';
 import { FedoraError } from '../../translators/model/errors.ts';
 import { NS } from '../../translators/model/vocabulary.ts';
+import type { ByteRange } from '../bytes.ts';
 import {
   brokenAnswer,
   type Connection,
@@ -37,11 +38,6 @@ export const PREFER = {
   inbound: `${OWN}; include="${NS.fedora}InboundReferences"`,
   embedded: prefer('include', `${NS.fedora}EmbedResources`),
 } as const;
-
-export interface ByteRange {
-  readonly start: number;
-  readonly end: number;
-}
 
 interface Tagged {
   readonly graph: Graph;

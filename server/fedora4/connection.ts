@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto';
 import type { Readable } from 'node:stream';
 import { type Dispatcher, Pool } from 'undici';
 import { FedoraError, messageOf } from '../../translators/model/errors.ts';
+import { basicLogin } from '../urls.ts';
 import { LargeDownload, type LargeRequest } from './large-download.ts';
 
 export interface ConnectionOptions {
@@ -26,12 +27,6 @@ export interface Request {
 }
 
 export type Response = Dispatcher.ResponseData;
-
-/** The header for the login in a URL, if it has one. */
-export function basicLogin({ username, password }: URL): Record<string, string> {
-  const login = Buffer.from(decodeURIComponent(`${username}:${password}`)).toString('base64');
-  return username ? { authorization: `Basic ${login}` } : {};
-}
 
 export class Fedora4Error extends FedoraError {
   /** Fedora 4's status, if it gave one. 200 stands for an answer that broke off or made no sense. */

@@ -1,19 +1,15 @@
 // Reads the bytes of versions, and makes sure that they are the ones asked for.
-import { createReadStream } from 'node:fs';
-import { readFile } from 'node:fs/promises';
 import { pipeline, type Readable, Transform } from 'node:stream';
 import { LRUCache } from 'lru-cache';
 import { sha1Of, statementsOf } from '../../translators/fedora4/graph.ts';
 import { below, isSnapshot } from '../../translators/fedora4/paths.ts';
 import { type Bytes, isBytes, sha1 } from '../../translators/model/content.ts';
 import { currentVersion, type DatastreamVersion, isSameVersion } from '../../translators/model/object.ts';
-import type { ByteRange, Fedora4Client } from './client.ts';
+import type { ByteRange } from '../bytes.ts';
+import { type Body, openLocal, SMALL_BYTES, slice, toBuffer } from '../bytes.ts';
+import type { Fedora4Client } from './client.ts';
 import { brokenAnswer, Fedora4Error } from './connection.ts';
 
-export type Body = Buffer | Readable;
-
-/** Content up to this size is read whole, checked against its digest and cached. */
-const SMALL = 256 * 1024;
 const CACHE_BYTES = 32 * 1024 * 1024;
 
 /** The binary holds other bytes than the record says: it was written to since, or is damaged. */
@@ -21,23 +17,6 @@ export class UnexpectedContent extends Fedora4Error {
   constructor(path: string) {
     super(`Fedora 4 does not hold the expected bytes at ${path}`, 200);
   }
-}
-
-export const chunksOf = (body: Body): AsyncIterable<Buffer> | Iterable<Buffer> =>
-  Buffer.isBuffer(body) ? [body] : body;
-
-export async function toBuffer(body: Body): Promise<Buffer> {
-  return Buffer.isBuffer(body) ? body : Buffer.concat(await body.toArray());
-}
-
-const slice = (bytes: Buffer, range?: ByteRange): Buffer =>
-  range ? bytes.subarray(range.start, range.end + 1) : bytes;
-
-/** Bytes that have not reached Fedora 4. */
-export async function openLocal({ text, file, size }: Bytes, range?: ByteRange): Promise<Body | undefined> {
-  if (text !== undefined) return slice(Buffer.from(text), range);
-  if (file === undefined) return undefined;
-  return size <= SMALL ? slice(await readFile(file), range) : createReadStream(file, range);
 }
 
 /** For an answer that names no length. Each chunk waits for the next, so that an error page never gets out. */
@@ -88,14 +67,14 @@ export class Contents {
   }
 
   async open(path: string, bytes: Bytes, range?: ByteRange, name = path): Promise<Body> {
-    if (bytes.size > SMALL) return this.#stream(path, bytes, range);
+    if (bytes.size > SMALL_BYTES) return this.#stream(path, bytes, range);
     const key = `${name} ${bytes.sha1}`;
     return slice(this.#cache.get(key) ?? this.#keep(key, await this.#readSmall(path, bytes)), range);
   }
 
   /** Spares a request for what was just written. */
   remember(path: string, { text, size, sha1: digest }: Bytes): void {
-    if (text !== undefined && size <= SMALL) this.#keep(`${path} ${digest}`, Buffer.from(text));
+    if (text !== undefined && size <= SMALL_BYTES) this.#keep(`${path} ${digest}`, Buffer.from(text));
   }
 
   #keep(key: string, bytes: Buffer): Buffer {
@@ -109,7 +88,7 @@ export class Contents {
   async #readSmall(path: string, bytes: Bytes): Promise<Buffer> {
     const response = await this.#client.download(path);
     if (!response) throw new UnexpectedContent(path);
-    if (Number(response.headers['content-length']) > SMALL) {
+    if (Number(response.headers['content-length']) > SMALL_BYTES) {
       response.body.on('error', () => {}).destroy();
       throw new UnexpectedContent(path);
     }

@@ -3,6 +3,7 @@
 import { connect, type Socket } from 'node:net';
 import { Readable } from 'node:stream';
 import { FedoraError } from '../../translators/model/errors.ts';
+import { bareHost } from '../urls.ts';
 
 export interface LargeRequest {
   /** Must be `http:`. */
@@ -51,7 +52,7 @@ export class LargeDownload extends Readable {
       // Pauses the socket, so that these bytes stay until more are asked for.
       return false;
     };
-    const address = { host: url.hostname.replace(/^\[|\]$/g, ''), port: Number(url.port || 80) };
+    const address = { host: bareHost(url.hostname), port: Number(url.port || 80) };
     this.#socket = connect({ ...address, onread: { buffer, callback } })
       .on('error', (error) => this.#fail(error))
       .on('close', () => this.#fail(new Error('Fedora 4 closed the connection before the end of the content')));

@@ -1,7 +1,6 @@
-// What only one of a catalog's proxies does at a time: following Fedora 4's events, and crawling.
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { messageOf } from '../../translators/model/errors.ts';
+import { repeat } from '../repeat.ts';
 import type { Crawler } from './crawler.ts';
 import { Follower, type FollowerParts } from './follower.ts';
 import { Subscription } from './subscription.ts';
@@ -13,25 +12,10 @@ export interface LeaderParts extends Omit<FollowerParts, 'signal'> {
   readonly log: Logger;
 }
 
-const RETRY_MS = 2000;
+const _RETRY_MS = 2000;
 const POLL_MS = 200;
-
-/** Runs a task again and again, until the signal says to stop. */
-export async function repeat(
-  pauseMs: number,
-  signal: AbortSignal,
-  log: Logger,
-  task: () => Promise<unknown>,
-): Promise<void> {
-  while (!signal.aborted) {
-    let pause = pauseMs;
-    await task().catch((error) => {
-      log.warn(`${messageOf(error)}. Trying again`);
-      pause = RETRY_MS;
-    });
-    await sleep(pause, undefined, { signal }).catch(() => {});
-  }
-}
+/** The name under which the broker keeps Fedora 4's events for this catalog. */
+const SUBSCRIPTION = 'subscription';
 
 export class Leader {
   /** Both only while this proxy leads. */
@@ -104,13 +88,13 @@ export class Leader {
       if ((await catalog.isComplete()) || (await catalog.waiting(1)).length > 0) crawler.sweepSoon();
     };
     if (!events) return void (await sweepIfBegun());
-    let known = await catalog.subscriptionName();
+    let known = await catalog.setting(SUBSCRIPTION);
     const name = known ?? events.name;
     const onSubscribed = (): void => {
       if (known) return;
       known = name;
       sweepIfBegun()
-        .then(() => catalog.saveSubscriptionName(name))
+        .then(() => catalog.saveSetting(SUBSCRIPTION, name))
         .catch((error) => log.warn(messageOf(error)));
     };
     return new Subscription({ url: events.url, name, base: client.base, follower, onSubscribed, log });

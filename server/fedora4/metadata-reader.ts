@@ -10,8 +10,9 @@ import { objectPolicies, type StoredPolicy } from '../../translators/xacml/objec
 import { MAX_POLICY_BYTES, POLICY_ID } from '../../translators/xacml/read.ts';
 import { decodeXml, XmlError } from '../../translators/xml/decode.ts';
 import { type Element, parseXml } from '../../translators/xml/tree.ts';
+import { type Body, toBuffer } from '../bytes.ts';
 import type { ObjectRecord, Problems } from '../catalog/catalog.ts';
-import { type Body, type Contents, toBuffer } from './contents.ts';
+import type { Contents } from './contents.ts';
 
 /** What `read` makes of the document, or why it cannot be read. A failure of Fedora 4 is thrown. */
 export async function tryDocument<T>(

@@ -28,11 +28,12 @@ import { binaryView, type KnownIds, type View, viewOf, wantedLinks } from '../..
 import { knownIds } from '../../translators/fedora4/write-plan.ts';
 import { type Bytes, isBytes, sha1 } from '../../translators/model/content.ts';
 import type { AuditRecord } from '../../translators/model/object.ts';
+import { toBuffer } from '../bytes.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import { AuthorisationReader, type Authorisations, withRestrictions } from './authorisations.ts';
 import type { Fedora4Client } from './client.ts';
 import { brokenAnswer } from './connection.ts';
-import { type Contents, toBuffer, UnexpectedContent } from './contents.ts';
+import { type Contents, UnexpectedContent } from './contents.ts';
 import { withChildren, withParts } from './graphs.ts';
 import type { Links } from './links.ts';
 import { parseMetadata, tryDocument } from './metadata-reader.ts';

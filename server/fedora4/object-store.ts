@@ -5,16 +5,19 @@ import type { Logger } from 'pino';
 import { objectPath, pidAt } from '../../translators/fedora4/paths.ts';
 import { isSameContent } from '../../translators/fedora4/storable.ts';
 import { FedoraError, isTimeout, messageOf, notFound, refused } from '../../translators/model/errors.ts';
+import { isPid } from '../../translators/model/identifiers.ts';
 import {
   type DatastreamVersion,
   type DigitalObject,
   findDatastream,
   isSameVersion,
 } from '../../translators/model/object.ts';
+import type { Body, ByteRange } from '../bytes.ts';
 import type { Catalog, Entry, ObjectRecord } from '../catalog/catalog.ts';
 import type { Locks } from '../lock.ts';
-import type { ByteRange, Fedora4Client } from './client.ts';
-import { type Body, type Contents, UnexpectedContent } from './contents.ts';
+import type { Fedora4Client } from './client.ts';
+import { type Contents, UnexpectedContent } from './contents.ts';
+import type { CutoverMarks } from './cutover-marks.ts';
 import { enter } from './entries.ts';
 import type { Freshness } from './freshness.ts';
 import type { ObjectReader, ObjectReading, Reading } from './object-reader.ts';
@@ -30,6 +33,7 @@ export interface StoreParts {
   readonly reader: ObjectReader;
   readonly writer: ObjectWriter;
   readonly counters: PidCounters;
+  readonly marks: CutoverMarks;
   readonly salvage: Salvage;
   readonly freshness: Freshness;
   /** Resolves when the changes that have been heard of are in the catalog. */
@@ -75,7 +79,7 @@ export class ObjectStore {
     if (record) return record;
     // Its place in the hash tree is known without a crawl.
     const path = objectPath(this.#parts.client.root, pid);
-    await this.#lock.run(path, () => this.#read(path));
+    if (isPid(pid)) await this.#lock.run(path, () => this.#read(path));
     // It may just have been moved.
     await Promise.race([this.#parts.pendingChanges(), sleep(PATIENCE_MS, undefined, { ref: false })]);
     return (await this.findIndexed(pid)) ?? this.#requireComplete(`whether ${pid} exists`);
@@ -157,10 +161,11 @@ export class ObjectStore {
   }
 
   purge(pid: string): Promise<void> {
-    const { catalog, counters, writer } = this.#parts;
+    const { catalog, counters, marks, writer } = this.#parts;
     return this.#holding(pid, async (reading) => {
       const { path } = reading.record;
       await counters.retire(pid);
+      await marks.notePurge(pid, path);
       await this.#intending(path, async () => {
         if (await writer.purge(reading)) await catalog.save({ path, pid, status: 'purged', checkedAt: Date.now() });
         else await catalog.remove(path);

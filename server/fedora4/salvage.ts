@@ -10,10 +10,10 @@ import { MANIFEST, nameIn, pidAt } from '../../translators/fedora4/paths.ts';
 import { binaryView } from '../../translators/fedora4/view.ts';
 import { isDatastreamId } from '../../translators/model/identifiers.ts';
 import type { DigitalObject } from '../../translators/model/object.ts';
+import { toBuffer } from '../bytes.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import { type Fedora4Client, PREFER } from './client.ts';
 import { isUnreadable } from './connection.ts';
-import { toBuffer } from './contents.ts';
 
 const unlessUnreadable = (error: unknown): undefined => {
   if (isUnreadable(error) || error instanceof ManifestError) return undefined;

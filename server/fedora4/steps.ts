@@ -10,7 +10,7 @@ import { isTimeout } from '../../translators/model/errors.ts';
 import { splitName } from '../../translators/model/identifiers.ts';
 import { isUri } from '../../translators/model/triple.ts';
 import { RDF_TYPE } from '../../translators/model/vocabulary.ts';
-import { KeyedLock, type Locks } from '../lock.ts';
+import type { Locks } from '../lock.ts';
 import { type Fedora4Client, PREFER } from './client.ts';
 import { Fedora4Error, type Request, type Response } from './connection.ts';
 
@@ -41,7 +41,7 @@ export class StepRunner {
   readonly #vocabulary = new Set<string>();
   readonly #containers = new Set<string>();
 
-  constructor(client: Fedora4Client, locks: Locks = new KeyedLock()) {
+  constructor(client: Fedora4Client, locks: Locks) {
     this.#client = client;
     this.#locks = locks;
   }

@@ -20,16 +20,31 @@ function gistOf({ object }: ObjectRecord): string {
   return JSON.stringify([object.pid, object.lastModifiedDate, object.state, object.label, object.ownerId, datastreams]);
 }
 
-/** Comes before the catalog is changed, so that a crash in between repeats a notice and loses none. */
-export async function noticeChange(catalog: Catalog, known: Entry | undefined, now: Entry | undefined): Promise<void> {
+async function noticesOf(catalog: Catalog, known: Entry | undefined, now: Entry | undefined): Promise<Notice[]> {
   const { outbox } = catalog;
-  if (!outbox || now?.status === 'damaged') return;
+  if (!outbox || now?.status === 'damaged') return [];
   const before = known?.status === 'object' || known?.status === 'damaged' ? known.pid : undefined;
   const after = now?.record;
-  if (known?.record && after && gistOf(known.record) === gistOf(after)) return;
+  if (known?.record && after && gistOf(known.record) === gistOf(after)) return [];
   const notices = before !== undefined && before !== after?.object.pid ? [noticeOf(before)] : [];
   // To the first crawl every object is new, and to subscribers only one that is younger than the outbox's opening.
   if (after && (known || after.object.lastModifiedDate >= outbox.openedAt || (await catalog.isComplete())))
     notices.push(noticeOf(after.object.pid, before !== after.object.pid));
-  if (notices.length > 0) await outbox.post(notices);
+  return notices;
+}
+
+/** The notices are held meanwhile: a crash loses none, and none goes out while the catalog has the old entry. */
+export async function noticingChange(
+  catalog: Catalog,
+  known: Entry | undefined,
+  now: Entry | undefined,
+  change: () => Promise<unknown>,
+): Promise<void> {
+  const held = new Map<Notice, number | undefined>();
+  try {
+    for (const notice of await noticesOf(catalog, known, now)) held.set(notice, await catalog.outbox?.hold(notice));
+    await change();
+  } finally {
+    for (const [notice, id] of held) await catalog.outbox?.post([notice], id);
+  }
 }

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from '@stomp/stompjs';
 import type { Logger } from 'pino';
 import { equivalentCall, type Message, topicOf, writeMessage } from '../../translators/fedora3/messages.ts';
-import { messageOf } from '../../translators/model/errors.ts';
+import { isTimeout, messageOf } from '../../translators/model/errors.ts';
 import type { Letter, Outbox } from '../catalog/catalog.ts';
 import { brokerName, stompClient } from './stomp.ts';
 
@@ -80,7 +80,19 @@ export class Publisher {
       return false;
     }
     const messages: Message[] = [];
-    for (const letter of letters.values()) messages.push(await this.#messageOf(letter));
+    // A notice whose object cannot be looked up now goes to the end, and holds up no other.
+    const postponed: Letter[] = [];
+    let failure: unknown;
+    for (const letter of letters.values()) {
+      try {
+        messages.push(await this.#messageOf(letter));
+      } catch (error) {
+        if (isTimeout(error)) throw error;
+        postponed.push(letter);
+        failure = error;
+      }
+    }
+    if (messages.length === 0 && letters.size < BATCH) throw failure;
     if (this.#stopping || !isLeader()) return false;
     const deadline = setTimeout(() => {
       this.#giveUp('the broker gives no receipt');
@@ -90,8 +102,10 @@ export class Publisher {
       this.#giveUp = (reason) => reject(new Error(reason));
       Promise.all(messages.map((message) => this.#send(message))).then(resolve, reject);
     }).finally(() => clearTimeout(deadline));
+    if (postponed.length > 0) await outbox.post(postponed);
     this.#receipted = [...letters.keys()];
     await this.#removeReceipted();
+    if (messages.length === 0) throw failure;
     return true;
   }
 

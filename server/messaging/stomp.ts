@@ -2,6 +2,8 @@
 import { connect as connectTcp } from 'node:net';
 import { connect as connectTls } from 'node:tls';
 import { Client, type IStompSocket, StompSocketState } from '@stomp/stompjs';
+import { messageOf } from '../../translators/model/errors.ts';
+import { bareHost } from '../urls.ts';
 
 const PORT = 61613;
 const HEARTBEAT_MS = 5000;
@@ -10,7 +12,7 @@ const HEARTBEAT_MS = 5000;
 export const brokerName = (url: string): string => `${new URL(url).protocol}//${new URL(url).host}`;
 
 function openSocket({ protocol, hostname, port }: URL, onError: (error: Error) => void): IStompSocket {
-  const address = { host: hostname.replace(/^\[|\]$/g, ''), port: Number(port || PORT) };
+  const address = { host: bareHost(hostname), port: Number(port || PORT) };
   const secure = protocol !== 'stomp:';
   const tcp = secure ? connectTls(address) : connectTcp(address);
   const socket = {
@@ -39,8 +41,7 @@ export function stompClient(url: string, headers: Record<string, string>, onTrou
     ? { login: decodeURIComponent(parsed.username), passcode: decodeURIComponent(parsed.password) }
     : {};
   return new Client({
-    webSocketFactory: () =>
-      openSocket(parsed, (error) => onTrouble(error.message || String((error as NodeJS.ErrnoException).code))),
+    webSocketFactory: () => openSocket(parsed, (error) => onTrouble(messageOf(error))),
     connectHeaders: { host: parsed.hostname, ...login, ...headers },
     reconnectDelay: 500,
     connectionTimeout: 5000,

@@ -38,6 +38,7 @@ export interface Health {
 export interface HealthParts {
   readonly backend: Backend;
   readonly catalog: Catalog;
+  readonly isReady: () => Promise<boolean>;
   readonly publisher: () => Publisher | undefined;
   readonly readOnly: boolean;
 }
@@ -61,25 +62,29 @@ export function examine<T extends object>(look: () => Promise<T>): Promise<Condi
   );
 }
 
+export function examineTimed(ask: () => Promise<unknown>): Promise<Condition & { answerMs?: number }> {
+  const started = performance.now();
+  return examine(async () => {
+    await ask();
+    return { answerMs: Math.round(performance.now() - started) };
+  });
+}
+
 async function outboxFigures(outbox: Outbox): Promise<{ waiting: number; oldestAt?: number }> {
   const letters = [...(await outbox.oldest(MOST_COUNTED)).values()];
   return { waiting: letters.length, oldestAt: letters[0]?.date };
 }
 
-async function healthOf({ backend, catalog, publisher, readOnly }: HealthParts): Promise<Health> {
+async function healthOf({ backend, catalog, isReady, publisher, readOnly }: HealthParts): Promise<Health> {
   const [{ outbox }, events, sender] = [catalog, backend.events, publisher()];
   const [fedora4, letters, { ready = false, ...index }] = await Promise.all([
-    examine(async () => {
-      const started = performance.now();
-      await backend.ping();
-      return { answerMs: Math.round(performance.now() - started) };
-    }),
+    examineTimed(() => backend.ping()),
     outbox ? examine(() => outboxFigures(outbox)) : OFF,
     examine(async () => {
       const { objects, waiting } = await catalog.crawlProgress();
       const [completedAt, intents] = [await catalog.completedAt(), await catalog.openIntents()];
       const isLive = events?.isLive ?? false;
-      return { objects, completedAt, waiting, openWrites: intents.length, isLive, ready: await backend.isReady() };
+      return { objects, completedAt, waiting, openWrites: intents.length, isLive, ready: await isReady() };
     }),
   ]);
   return {

@@ -11,13 +11,13 @@ export async function authorizeAdministrator(call: Call, action: Action): Promis
 }
 
 export async function startReindex(call: Call): Promise<CrawlStatus> {
-  await authorize(call, 'reindex');
+  await authorizeAdministrator(call, 'reindex');
   const { crawler } = call.repository.backend;
   await crawler.reindex();
   return crawler.status();
 }
 
 export async function getReindexStatus(call: Call): Promise<CrawlStatus> {
-  await authorize(call, 'reindex');
+  await authorizeAdministrator(call, 'reindex');
   return call.repository.backend.crawler.status();
 }

@@ -11,14 +11,21 @@ import {
 import { isMetadataId, type Metadata, readMetadata } from '../../translators/fedora3/metadata.ts';
 import { contentModels } from '../../translators/fedora3/rels.ts';
 import { type Checksum, type ChecksumType, NO_CHECKSUM, startChecksum } from '../../translators/model/checksum.ts';
-import { type Bytes, type Content, fromText, isBytes, type Reference } from '../../translators/model/content.ts';
+import {
+  type Bytes,
+  type Content,
+  fromText,
+  isBytes,
+  type Reference,
+  withoutLogin,
+} from '../../translators/model/content.ts';
 import { FedoraError, messageOf, refused } from '../../translators/model/errors.ts';
 import type { ControlGroup } from '../../translators/model/object.ts';
 import { PolicyError } from '../../translators/xacml/policy.ts';
 import { MAX_POLICY_BYTES, POLICY_ID, readPolicy } from '../../translators/xacml/read.ts';
 import { decodeXml, XmlError } from '../../translators/xml/decode.ts';
 import { type Element, parseXml } from '../../translators/xml/tree.ts';
-import { type Body, chunksOf, openLocal, toBuffer } from '../fedora4/contents.ts';
+import { type Body, chunksOf, openLocal, toBuffer } from '../bytes.ts';
 import type { Call } from './call.ts';
 import { isDiskFull } from './spool.ts';
 import { isUpload } from './uploads.ts';
@@ -26,9 +33,12 @@ import { isUpload } from './uploads.ts';
 /** What Fedora 3 records as the checksum of external content that it cannot fetch. */
 const UNREADABLE = 'ExceptionReadingStream';
 
+/** An error goes to the log, and a query may hold a token. */
+const printable = (location: string): string => withoutLogin(location).replace(/\?.*/s, '?…');
+
 export function toReference({ baseUrl }: Call, location: string, controlGroup: ControlGroup): Reference {
   if (!/^(https?|ftp|file|jar|mailto):/i.test(location) || !URL.canParse(location))
-    throw refused(`Malformed URL: ${location}`);
+    throw refused(`Malformed URL: ${printable(location)}`);
   if (controlGroup === 'R' && /^file:/i.test(location))
     throw refused('A redirect datastream may not have a file: location');
   return { url: toStoredLocation(location, baseUrl) };
@@ -42,7 +52,7 @@ export async function fetchContent(call: Call, location: string): Promise<Bytes>
     return await spool.receive((await repository.web.fetch(url, { hops })).body);
   } catch (error) {
     if (isDiskFull(error)) throw error;
-    throw refused(`${location.replace(/\/\/[^/]*@/, '//')}: ${messageOf(error)}`);
+    throw refused(`${printable(location)}: ${messageOf(error)}`);
   }
 }
 

@@ -1,5 +1,6 @@
 // The calls that Fedora 3 would have made for one write of a datastream.
 import { type ApiCall, OMITTED } from '../../translators/fedora3/messages.ts';
+import { withoutLogin } from '../../translators/model/content.ts';
 import { formatShortDate, type Instant } from '../../translators/model/dates.ts';
 import type { Datastream } from '../../translators/model/object.ts';
 import type { DatastreamArguments } from './datastream-writes.ts';
@@ -22,7 +23,7 @@ export function datastreamCalls(write: DatastreamWrite, given: DatastreamArgumen
   const { altIds: altIDs = [], label: dsLabel = null, formatUri: formatURI = null } = given;
   const { checksumType = null, checksum = null, logMessage = null } = given;
   // Subscribers have no need of a password.
-  const dsLocation = given.location?.replace(/\/\/[^/]*@/, '//') ?? (hadContent ? SPENT_UPLOAD : null);
+  const dsLocation = given.location === undefined ? (hadContent ? SPENT_UPLOAD : null) : withoutLogin(given.location);
   const sum = { checksumType, checksum };
   const argumentsOf: Record<string, ApiCall['args']> = {
     addDatastream: { altIDs, dsLabel, versionable, formatURI, dsLocation, controlGroup, dsState, ...sum },

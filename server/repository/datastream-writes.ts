@@ -1,6 +1,6 @@
 // Adding, modifying and purging datastreams.
 
-import { type DateRange, isAuditId, purgeJustification } from '../../translators/fedora3/audit.ts';
+import { type DateRange, isAuditId, modifyAction, purgeJustification } from '../../translators/fedora3/audit.ts';
 import { OMITTED } from '../../translators/fedora3/messages.ts';
 import { parseChecksumType } from '../../translators/model/checksum.ts';
 import { type Bytes, type Content, isBytes } from '../../translators/model/content.ts';
@@ -73,9 +73,6 @@ export interface DatastreamArguments {
   /** Asked for only once the arguments have passed, so that a refusal need not wait for the body. */
   readonly payload: () => Promise<Payload>;
 }
-
-const modifyAction = (controlGroup: ControlGroup): Action =>
-  controlGroup === 'X' ? 'modifyDatastreamByValue' : 'modifyDatastreamByReference';
 
 /** What policies are told of a write. Of one that modifies, each name starts with `new`. */
 function askedOf(action: Action, args: DatastreamArguments, mimeType = args.mimeType): Arguments {

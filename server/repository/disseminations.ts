@@ -14,8 +14,8 @@ import { looksLikePid, objectUri } from '../../translators/model/identifiers.ts'
 import { findVersion } from '../../translators/model/object.ts';
 import { NS } from '../../translators/model/vocabulary.ts';
 import type { Arguments } from '../../translators/xacml/request.ts';
+import type { Body } from '../bytes.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
-import type { Body } from '../fedora4/contents.ts';
 import { BUILT_IN_PAGES } from './built-in-methods.ts';
 import { authorize, type Call, loadObject } from './call.ts';
 import { modelsOf, objectAt, readDocument } from './documents.ts';
@@ -92,8 +92,10 @@ async function inputUrl(call: Call, pid: string, id: string, asOf?: Instant): Pr
   if (!version) throw refused(`The method needs the datastream ${pid}/${id}, which is absent`);
   const { ownUrl, web } = call.repository;
   const baseUrl = ownUrl();
-  if (!isBytes(version.content)) return web.resolve(version.content.url, baseUrl);
-  return `${baseUrl}/get/${pid}/${id}/${formatDate(version.created)}`;
+  if (isBytes(version.content)) return `${baseUrl}/get/${pid}/${id}/${formatDate(version.created)}`;
+  // The service fetches this past the proxy, so nothing else would check it.
+  await authorize(call, 'getDatastreamDissemination', pid, id);
+  return web.resolve(version.content.url, baseUrl);
 }
 
 async function serviceUrl(call: Call, wanted: MethodCall, deployment: ObjectRecord): Promise<string> {

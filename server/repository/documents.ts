@@ -10,8 +10,8 @@ import { findVersion } from '../../translators/model/object.ts';
 import type { Triple } from '../../translators/model/triple.ts';
 import { decodeXml, XmlError } from '../../translators/xml/decode.ts';
 import { type Element, parseXml } from '../../translators/xml/tree.ts';
+import { type Body, chunksOf } from '../bytes.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
-import { type Body, chunksOf } from '../fedora4/contents.ts';
 import { type Call, loadObject } from './call.ts';
 
 export const modelsOf = ({ object, metadata }: ObjectRecord): string[] =>

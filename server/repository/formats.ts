@@ -13,8 +13,8 @@ import { type Bytes, isBytes, textOf } from '../../translators/model/content.ts'
 import { objectUri } from '../../translators/model/identifiers.ts';
 import type { DatastreamVersion, DigitalObject } from '../../translators/model/object.ts';
 import type { ByteSink, ByteSource } from '../../translators/xml/stream.ts';
+import { type Body, chunksOf, toBuffer } from '../bytes.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
-import { type Body, chunksOf, toBuffer } from '../fedora4/contents.ts';
 import type { Call } from './call.ts';
 import { readXml } from './content.ts';
 import { modelsOf } from './documents.ts';

@@ -3,6 +3,7 @@ import { parseFormat } from '../../translators/fedora3/formats.ts';
 import type { Submission, SubmittedDatastream } from '../../translators/fedora3/foxml/read.ts';
 import { storedForm } from '../../translators/fedora3/inline-xml.ts';
 import {
+  dublinCoreOfLabel,
   generatedContent,
   generatedDatastream,
   NO_METADATA,
@@ -94,10 +95,10 @@ async function withDublinCore(call: Call, object: DigitalObject, now: Instant): 
   const { dcControlGroup, defaultChecksumType } = call.repository.settings;
   const given = findVersion(object, 'DC');
   if (given && !isBytes(given.version.content)) throw refused('DC must be inline or managed');
-  const fromLabel = object.label ? [{ name: 'title', value: object.label }] : [];
-  const fields =
-    given && isBytes(given.version.content) ? readDublinCore(await readXml('DC', given.version.content)) : fromLabel;
-  const document = writeDublinCore(object.pid, fields);
+  const document =
+    given && isBytes(given.version.content)
+      ? writeDublinCore(object.pid, readDublinCore(await readXml('DC', given.version.content)))
+      : dublinCoreOfLabel(object);
   const datastream = given?.datastream ?? generatedDatastream('DC', document, now, dcControlGroup);
   const current = given?.version ?? datastream.versions[0];
   const content = generatedContent(document, datastream.controlGroup === 'X');

@@ -1,20 +1,14 @@
 // Puts API-M calls in the outbox, if the proxy has one.
 import { randomUUID } from 'node:crypto';
-import { type ApiCall, equivalentCall, type Message } from '../../translators/fedora3/messages.ts';
+import type { ApiCall, Message } from '../../translators/fedora3/messages.ts';
 import { formatShortDate, type Instant } from '../../translators/model/dates.ts';
-import { badArgument, FedoraError, refused } from '../../translators/model/errors.ts';
-import { isPid } from '../../translators/model/identifiers.ts';
+import { FedoraError, isServerFailure } from '../../translators/model/errors.ts';
 import type { Letter, Outbox } from '../catalog/catalog.ts';
 import { noticeOf } from '../messaging/notices.ts';
-import { authorize, type Call } from './call.ts';
-import { isPidNamespace } from './pids.ts';
+import type { Call } from './call.ts';
 
-const PAGE = 1000;
 const RETRY_MS = 1000;
 const ATTEMPTS = 86_400;
-
-/** After these, the write may have been made all the same. */
-const IN_DOUBT = ['backendFailed', 'backendTimeout', 'unavailable'];
 
 export const dateArgument = (date: Instant | undefined): string | null =>
   date === undefined ? null : formatShortDate(date);
@@ -50,7 +44,8 @@ export async function telling<T>(
   const notice = noticeOf(pid);
   const held = await outbox.hold(notice);
   const result = await write().catch(async (error) => {
-    await release(outbox, error instanceof FedoraError && !IN_DOUBT.includes(error.kind) ? [] : [notice], held);
+    const wasRefused = error instanceof FedoraError && !isServerFailure(error);
+    await release(outbox, wasRefused ? [] : [notice], held);
     throw error;
   });
   const calls = (await call.repository.cutover?.hasToldOf(call.credentials)) ? [] : [told(result)].flat();
@@ -60,33 +55,4 @@ export async function telling<T>(
     held,
   );
   return result;
-}
-
-/** Some PIDs, or else a namespace, or else all objects. */
-export interface Selection {
-  readonly pids: () => Promise<readonly string[] | undefined>;
-  readonly namespace?: string;
-}
-
-/** Tells of objects again, so that subscribers read them anew. Answers with their number. */
-export async function announce(call: Call, { pids, namespace }: Selection): Promise<number> {
-  await authorize(call, 'announce');
-  const { outbox, search } = call.repository;
-  if (!outbox) throw refused('The proxy sends no messages. Start it with --messages');
-  const named = await pids();
-  if (named) {
-    const bad = named.find((pid) => !isPid(pid));
-    if (bad !== undefined) throw badArgument(`"${bad.slice(0, 80)}" is not a PID`);
-    await outbox.post(named.map((pid) => noticeOf(pid)));
-    return named.length;
-  }
-  if (namespace !== undefined && !isPidNamespace(namespace)) throw badArgument(`"${namespace}" is no PID namespace`);
-  const conditions = namespace ? [{ fields: ['pid'], pattern: `${namespace}:*` }] : [];
-  for (let after = '', count = 0; ; ) {
-    const page = (await search.findObjects({ conditions, after, limit: PAGE })).flatMap(({ pid }) => pid ?? []);
-    await tell(call, ...page.map((pid) => equivalentCall('modifyObject', pid, Date.now())));
-    count += page.length;
-    if (page.length < PAGE) return count;
-    after = page.at(-1) ?? '';
-  }
 }

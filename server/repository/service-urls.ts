@@ -2,8 +2,8 @@
 import { toAbsoluteUrls } from '../../translators/fedora3/local-urls.ts';
 import { fromText } from '../../translators/model/content.ts';
 import { type Version, withDatastream } from '../../translators/model/object.ts';
+import { toBuffer } from '../bytes.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
-import { toBuffer } from '../fedora4/contents.ts';
 import type { Call } from './call.ts';
 import { hasServiceUrls } from './content.ts';
 

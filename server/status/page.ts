@@ -5,8 +5,9 @@ import type { JobProgress } from '../cutover/jobs.ts';
 import { type Condition, MOST_COUNTED } from '../monitoring/health.ts';
 import { progressChart } from './chart.ts';
 import { lookupSection } from './lookup.ts';
-import { count, pidLink, STYLE, section, table, time } from './markup.ts';
+import { count, pidLink, section, table, time } from './markup.ts';
 import type { CutoverStatus, Status } from './status.ts';
+import { STYLE } from './style.ts';
 
 export const CONTENT_POLICY = `default-src 'none'; style-src 'sha256-${createHash('sha256').update(STYLE).digest('base64')}'; form-action 'self'; frame-ancestors 'none'`;
 
@@ -111,7 +112,7 @@ function clientsSection({ clients, countedSince }: Status): Markup {
 
 export function statusPage(status: Status): string {
   const { health, cutover, lookup } = status;
-  const verdict = `${health.ready && (!cutover || cutover.index.completedAt) ? 'Ready' : 'Not ready'}${health.readOnly ? ', and read-only' : ''}`;
+  const verdict = `${health.ready ? 'Ready' : 'Not ready'}${health.readOnly ? ', and read-only' : ''}`;
   return xml`<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <title>fcrepo3-proxy status</title><style>${new Markup(STYLE)}</style></head>

@@ -9,7 +9,7 @@ import { type Progress, progressOf } from '../cutover/progress.ts';
 import type { ShadowCounts, ShadowDifference } from '../cutover/shadow.ts';
 import { isInFedora3 } from '../fedora3/reader.ts';
 import type { Resource } from '../fedora4/backend.ts';
-import { type Condition, examine, type Health } from '../monitoring/health.ts';
+import { type Condition, examine, examineTimed, type Health } from '../monitoring/health.ts';
 import type { Monitor } from '../monitoring/monitor.ts';
 import type { Client, Use } from '../monitoring/traffic.ts';
 import type { Repository } from '../repository/call.ts';
@@ -45,11 +45,7 @@ const MOST_LISTED = 100;
 async function cutoverStatus(cutover: Cutover): Promise<CutoverStatus> {
   const { catalog, newObjects } = cutover.options;
   const [fedora3, { progress, failed = [], ...index }] = await Promise.all([
-    examine(async () => {
-      const started = performance.now();
-      await cutover.reader.baseUrl();
-      return { answerMs: Math.round(performance.now() - started) };
-    }),
+    examineTimed(() => cutover.reader.baseUrl()),
     examine(async () => ({
       completedAt: await cutover.placement.indexedAt(),
       progress: await progressOf(catalog),

@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { expect, inject, onTestFinished, test, vi } from 'vitest';
-import { freePorts } from '../../server/demo/fedora4-server.ts';
+import { freePorts } from '../../server/demo/system.ts';
 import { useProxy } from '../support/proxy.ts';
 
 const [openWire, stomp] = await freePorts(2);

@@ -1,23 +1,32 @@
 // Fedora's 41 demo objects answer as Fedora 3 did at every stage of a cutover.
 import { beforeAll, expect, inject, test } from 'vitest';
 import { checkScenario } from '../../server/contract/check.ts';
-import { recordObjects } from '../../server/contract/record.ts';
+import { recordObject, SITE_READS } from '../../server/contract/record.ts';
 import { Target } from '../../server/contract/target.ts';
 import { migrate, serverOf, useFedora3, verify, withLogin } from '../support/cutover.ts';
 import { ingestDemoObjects } from '../support/demo-objects.ts';
 import { useProxy } from '../support/proxy.ts';
 
 const LONG = { timeout: 400_000 };
-const SAXON_OUTPUT = '/objects/demo:26/datastreams/XML_SOURCE/content';
+/** External content that a disseminator makes anew at each call. */
+const COMPUTED = {
+  // Saxon makes up new ids, so even Fedora 3 does not repeat this answer.
+  '/objects/demo:26/datastreams/XML_SOURCE/content': { body: 'exact', mask: ['\\bd\\d+e\\d+\\b'] },
+  // The rows of a query that asks for no order.
+  '/objects/demo:SmileyStuff/datastreams/LIST/content': { unordered: ['results'] },
+};
 const old = useFedora3('demo');
 let pids, recording;
 beforeAll(async () => {
   pids = await ingestDemoObjects(inject('fedora3'));
-  recording = await recordObjects(new Target(withLogin(inject('fedora3'))), pids);
-  // Saxon makes up new ids at each call, so even Fedora 3 does not repeat this answer.
-  const step = recording.steps.find(({ request }) => request.path === SAXON_OUTPUT);
-  step.compare = { ...step.compare, mask: ['\\bd\\d+e\\d+\\b'] };
-  delete step.response.sha1;
+  const target = new Target(withLogin(inject('fedora3')));
+  recording = { ...SITE_READS, steps: [] };
+  for (const pid of pids) recording.steps.push(...(await recordObject(target, pid)));
+  for (const [path, compare] of Object.entries(COMPUTED)) {
+    const step = recording.steps.find(({ request }) => request.path === path);
+    step.compare = compare;
+    delete step.response.sha1;
+  }
 }, LONG.timeout);
 // A WSDL's size counts the server's address, which is as long as Fedora 3's where both have a port of five digits.
 const proxy = useProxy({}, () => old.options);

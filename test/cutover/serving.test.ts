@@ -68,6 +68,14 @@ describe('beside Fedora 3', () => {
     expect((await proxy.must('GET', '/get/both:thesis/TEXT', { user: 'editor:editor' })).text).toBe('embargoed');
   });
 
+  test('a read cannot be turned into anything else by its parameters', async () => {
+    const label = await proxy.labelOf('both:1');
+    await proxy.must('GET', '/objects/both:1?_method=PUT&label=Unchecked');
+    await proxy.send('GET', '/objects/both:1?format=xml;_method=PUT;label=Unchecked');
+    expect(await proxy.labelOf('both:1')).toBe(label);
+    expect(await proxy.text('/objects/both:1/datastreams?format=xml&%70rofiles=true')).not.toContain('dsChecksum');
+  });
+
   test('content is never fetched from either server for a client', async () => {
     const location = (url) =>
       `/objects/both:2/datastreams/COPY?mimeType=text/plain&dsLocation=${encodeURIComponent(url)}`;

@@ -1,9 +1,10 @@
 // Beside what another tool migrated: shadow mode, and what verify finds that the tool lost.
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { fedora3, migrate, serverOf, useFedora3, verify } from '../support/cutover.ts';
-import { loadLayout, migratedUrl, valuesAt } from '../support/fedora4.ts';
+import { loadLayout, migratedUrl, newContainer, valuesAt } from '../support/fedora4.ts';
 import { datastream, foxml, history, rels, version, xmlContent } from '../support/foxml.ts';
-import { useProxy } from '../support/proxy.ts';
+import { must } from '../support/http.ts';
+import { TestProxy, useProxy } from '../support/proxy.ts';
 
 const old = useFedora3('harbour');
 const proxy = useProxy({ shadow: true }, async (root) => {
@@ -20,11 +21,6 @@ const proxy = useProxy({ shadow: true }, async (root) => {
 });
 const shadow = async () => JSON.parse(await proxy.text('/admin/status?format=json')).cutover.shadow;
 const counted = (counts) => expect.poll(shadow, { timeout: 30_000 }).toMatchObject(counts);
-async function restart(options) {
-  await proxy.stop();
-  proxy.options = { ...proxy.options, ...options };
-  await proxy.start();
-}
 
 test("clients get Fedora 3's answers, and each difference from the copy is logged and counted", async () => {
   expect(await proxy.content('harbour:2', 'NOTES')).toBe('second');
@@ -80,7 +76,7 @@ test('a write goes to Fedora 3 alone, and its copy is not served until it is mov
   expect([await title(), await proxy.labelOf('harbour:own')]).toEqual([before, 'Written once']);
   await counted({ different: 1, skipped: 1 });
 
-  await restart({ shadow: false });
+  await proxy.restart({ shadow: false });
   const servers = () => Promise.all(['2', '3', 'own', 'edited'].map((id) => serverOf(proxy, `harbour:${id}`)));
   expect(await servers()).toEqual(['Fedora 4', 'Fedora 3', 'Fedora 3', 'Fedora 4']);
   await migrate(proxy, '--namespace', 'harbour');
@@ -95,9 +91,36 @@ test("what was written to Fedora 4 stays in sight when shadow mode returns, and 
   await proxy.must('PUT', '/objects/harbour:edited?label=In+Fedora+4');
   expect((await migrate(proxy, ['harbour:2'], '--back')).code).toBe(0);
   expect(await proxy.content('harbour:2', 'NOTES')).toBe('second');
-  await restart({ shadow: true });
+  await proxy.restart({ shadow: true });
   expect([await serverOf(proxy, 'harbour:own'), await proxy.labelOf('harbour:edited')]).toEqual([
     'Fedora 3',
     'In Fedora 4',
   ]);
+});
+
+test('an outage of Fedora 3 does not end the rehearsal for an object', async () => {
+  await proxy.restart({ maxAge: 0 });
+  old.relay.fault = () => 'reset';
+  expect(await proxy.statusOf('harbour:own')).toBe(502);
+  old.relay.fault = undefined;
+  expect(await serverOf(proxy, 'harbour:own')).toBe('Fedora 3');
+});
+
+test("Fedora 3 answers again once another tool's copy is deleted", async () => {
+  await fedora3.ingest('harbour:4', foxml('harbour:4', history('NOTES', 'original')));
+  await proxy.restart({ shadow: false });
+  expect(await serverOf(proxy, 'harbour:4')).toBe('Fedora 4');
+  await must('DELETE', migratedUrl(proxy.root, 'harbour:4'));
+  await proxy.statusOf('harbour:4');
+  expect(await proxy.content('harbour:4', 'NOTES')).toBe('original');
+});
+
+test('verify does not call for switching off while writes go to Fedora 3', async () => {
+  const rehearsal = new TestProxy(await newContainer(), { ...old.options, shadow: true });
+  onTestFinished(() => rehearsal.stop());
+  await rehearsal.start();
+  expect((await migrate(rehearsal, '--all')).code).toBe(0);
+  expect((await verify(rehearsal)).stdout).toContain('writes still go to Fedora 3');
+  await rehearsal.restart({ shadow: false });
+  expect((await verify(rehearsal)).stdout).toContain('Fedora 3 can be switched off');
 });

@@ -58,3 +58,19 @@ test("users' text stays text in HTML views", async () => {
     expect(text).not.toContain('<script>');
   }
 });
+
+test.each(['sftp://me:secret@127.0.0.1/a', 'http://me:secret@127.0.0.1:1/a?token=secret'])(
+  'the secrets in a location such as %s stay out of the log',
+  async (location) => {
+    await proxy.send('POST', '/objects/far:1');
+    const query = new URLSearchParams({ controlGroup: 'M', mimeType: 'text/plain', dsLocation: location });
+    expect((await proxy.send('POST', `/objects/far:1/datastreams/FAR?${query}`)).text).toContain('//127.0.0.1');
+    expect(JSON.stringify(proxy.logs)).not.toContain('secret');
+  },
+);
+
+test('a PID of any length is only absent, and a form may not have endless parameters', async () => {
+  expect((await proxy.send('DELETE', `/objects/long:${'a'.repeat(9000)}`)).status).toBe(404);
+  const form = { type: 'application/x-www-form-urlencoded', body: '&'.repeat(20_000) };
+  expect((await proxy.send('POST', '/sparql', form)).text).toContain('at most 10000 parameters');
+});

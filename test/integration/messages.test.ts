@@ -3,13 +3,14 @@ import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, inject, test } from 'vitest';
 import { SqliteOutbox } from '../../server/catalog/sqlite-outbox.ts';
-import { freePorts } from '../../server/demo/fedora4-server.ts';
+import { freePorts } from '../../server/demo/system.ts';
 import { noticeOf } from '../../server/messaging/notices.ts';
 import { listenForMessages } from '../support/broker.ts';
 import { runCli } from '../support/cli.ts';
 import { objectUrl, putBinary } from '../support/fedora4.ts';
 import { must } from '../support/http.ts';
 import { useProxy } from '../support/proxy.ts';
+import { startRelay } from '../support/relay.ts';
 
 const events = inject('events');
 const proxy = useProxy({ events, messages: events });
@@ -73,4 +74,19 @@ test('changes made in Fedora 4 are told', async () => {
       timeout: 30_000,
     })
     .toEqual(['modifyObject told:1', 'purgeObject told:2']);
+});
+
+test('a notice whose object cannot be looked up holds up no other message', async () => {
+  const relay = await startRelay(proxy.root);
+  relay.fault = ({ url }) => (url.includes('told_stuck') ? 500 : undefined);
+  await proxy.restart({ fedora4: relay.url });
+  broker.frames.length = 0;
+  await proxy.must('POST', '/admin/announce', { type: 'text/plain', body: 'told:stuck' });
+  await proxy.must('PUT', '/objects/told:1?label=Behind');
+  const pids = () => broker.frames.map(({ headers }) => headers.pid);
+  await expect.poll(pids, { timeout: 30_000 }).toContain('told:1');
+  relay.fault = undefined;
+  await expect.poll(pids, { timeout: 30_000 }).toContain('told:stuck');
+  await proxy.stop();
+  await relay.close();
 });

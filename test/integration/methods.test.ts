@@ -1,5 +1,5 @@
 // Where methods and validation differ from Fedora 3, and the restrictions of an ontology.
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { datastream, foxml, rels, version, xmlContent } from '../support/foxml.ts';
 import { valuesOf } from '../support/http.ts';
 import { useProxy } from '../support/proxy.ts';
@@ -74,4 +74,32 @@ test("a system object's DC is indented as Fedora 3 writes it, which tuque's suit
   expect(await proxy.content('fedora-system:FedoraObject-3.0', 'DC')).toMatch(
     /">\n {2}<dc:title>.*\n {2}<dc:identifier>.*\n<\/oai_dc:dc>\n$/,
   );
+});
+
+describe('a deployed method', () => {
+  // Nothing listens there, so a call by way of it would fail.
+  const proxy = useProxy({ publicUrl: 'http://127.0.0.1:1/fedora' });
+  const ingest = (pid, ...streams) =>
+    proxy.must('POST', `/objects/${pid}`, { type: 'text/xml', body: foxml(pid, ...streams) });
+
+  test('D52: needs the permission for an external input, and reaches the proxy itself past its web server', async () => {
+    const link = (name, pid) => `<model:${name} rdf:resource="info:fedora/${pid}"/>`;
+    const location = 'http://local.fedora.server/fedora/describe?xml=true&amp;of=(FAR)';
+    await ingest(
+      'far:dep',
+      inline('RELS-EXT', rels('far:dep', link('isDeploymentOf', 'far:def') + link('isContractorOf', 'far:model'))),
+      inline('METHODMAP', '<MethodMap><Method operationName="show"/></MethodMap>'),
+      inline('DSINPUTSPEC', '<DSInputSpec><DSInput wsdlMsgPartName="FAR"/></DSInputSpec>'),
+      inline(
+        'WSDL',
+        `<w><binding><operation name="show"><operation location="${location}"/></operation></binding></w>`,
+      ),
+    );
+    await ingest('far:1', related('far:1', 'hasModel', 'far:model'));
+    await proxy.must('POST', '/objects/far:1/datastreams/FAR?controlGroup=R&dsLocation=http://127.0.0.1:1/thesis');
+    const statusAs = async (user) => (await proxy.send('GET', '/objects/far:1/methods/far:def/show', { user })).status;
+    expect(await statusAs(null)).toBe(200);
+    await proxy.must('PUT', '/objects/far:1/datastreams/FAR?dsState=I');
+    expect([await statusAs(null), await statusAs('fedoraAdmin:fedoraAdmin')]).toEqual([401, 200]);
+  });
 });

@@ -6,7 +6,7 @@ import { ROUTES } from '../../server/api/routes.ts';
 import { runCli } from '../support/cli.ts';
 import { objectUrl, putBinary } from '../support/fedora4.ts';
 import { binaryContent, datastream, foxml, history, version } from '../support/foxml.ts';
-import { listen } from '../support/http.ts';
+import { listen, send } from '../support/http.ts';
 import { FEDORA_HOME, useProxy } from '../support/proxy.ts';
 import {
   action,
@@ -220,5 +220,23 @@ describe("under a site's own policies", () => {
     await expect.poll(() => describes(EDITOR), { timeout: 10_000 }).toBe(401);
     expect(await describes('fedoraAdmin:fedoraAdmin')).toBe(200);
     expect(proxy.logs.some(({ file }) => file?.endsWith('broken.xml'))).toBe(true);
+  });
+});
+
+describe('under a policy that permits everything', () => {
+  const policies = newFolder();
+  writeFileSync(join(policies, 'all.xml'), policy([rule('Permit')]));
+  const proxy = useProxy({ policies, metricsFrom: 'none' });
+
+  test.each([
+    ['POST', '/fedora/admin/reindex'],
+    ['GET', '/fedora/admin/reindex'],
+    ['POST', '/fedora/admin/announce?all=true'],
+    ['POST', '/fedora/admin/migrate?all=true'],
+    ['GET', '/fedora/admin/status'],
+    ['GET', '/metrics'],
+  ])('%s %s is still for administrators', async (method, path) => {
+    const { status, text } = await send(method, new URL(path, proxy.url), { user: EDITOR });
+    expect([status, text]).toEqual([401, expect.stringContaining('is for administrators')]);
   });
 });

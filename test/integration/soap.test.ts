@@ -104,3 +104,19 @@ test("D58: a fault that is not the caller's has the code Server", () => {
   expect(['backendFailed', 'backendTimeout', 'unavailable'].map(codeOf)).toEqual(Array(3).fill('soap:Server'));
   expect(['notFound', 'refused'].map(codeOf)).toEqual(['soap:Client', 'soap:Client']);
 });
+
+test.each([
+  ['<a/>'.repeat(3000), 'nodes'],
+  ['<?a?>'.repeat(3000), 'nodes'],
+  [`<a b="${'c'.repeat(3_000_000)}"/>`, 'characters'],
+])('a request that is large with anything but content is refused (%#)', async (header, limit) => {
+  const body = envelope(access, 'describeRepository', {}).replace('<e:Body>', `<e:Header>${header}</e:Header>$&`);
+  expect(await faultOf(access, '', {}, { body })).toContain(limit);
+});
+
+test('content may be large, however its lines end', async () => {
+  const document = foxml('soap:large', datastream('BIG', 'M', version('BIG.0', binaryContent(randomBytes(2e6)))));
+  const objectXML = btoa(document).replace(/.{4}/g, '$&&#13;\r\n');
+  expect(await faultOf(management, 'ingest', { objectXML, logMessage: '' })).toBeUndefined();
+  expect(await proxy.statusOf('soap:large')).toBe(200);
+});

@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import https from 'node:https';
 import { join } from 'node:path';
 import { expect, inject, test } from 'vitest';
-import { freePorts } from '../../server/demo/java-server.ts';
+import { freePorts } from '../../server/demo/system.ts';
 import { packagePath } from '../../server/package.ts';
 import { ADMIN } from '../support/http.ts';
 import { useProxy } from '../support/proxy.ts';

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { loadSettings } from '../../server/cli/settings.ts';
-import { freePorts } from '../../server/demo/java-server.ts';
+import { freePorts } from '../../server/demo/system.ts';
 import { packagePath } from '../../server/package.ts';
 import { build } from './dockerfile.ts';
 import { copyOfSource, npmEnvironment, run } from './npm.ts';
@@ -52,7 +52,7 @@ test("with a password for PostgreSQL, the proxy is given that profile's database
   const given = { ADMIN_PASSWORD: 'a', POSTGRES_PASSWORD: 'b' };
   const [proxy, database] = [await environmentOf(services.proxy, given), await environmentOf(services.postgres, given)];
   const { POSTGRES_USER, POSTGRES_PASSWORD, POSTGRES_DB } = database;
-  expect(loadSettings({}, proxy).database).toBe(
+  expect(loadSettings({}, proxy).database.url).toBe(
     `postgres://${POSTGRES_USER}:${POSTGRES_PASSWORD}@postgres:5432/${POSTGRES_DB}`,
   );
 });

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { pino } from 'pino';
 import { expect, inject, onTestFinished, test, vi } from 'vitest';
 import { PostgresCatalog } from '../../server/catalog/postgres/catalog.ts';
-import { freePorts } from '../../server/demo/fedora4-server.ts';
+import { freePorts } from '../../server/demo/system.ts';
 import { Fedora4Client } from '../../server/fedora4/client.ts';
 import { Connection } from '../../server/fedora4/connection.ts';
 import { StepRunner } from '../../server/fedora4/steps.ts';

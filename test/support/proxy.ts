@@ -50,6 +50,12 @@ export class TestProxy {
     this.running = undefined;
   }
 
+  async restart(options) {
+    await this.stop();
+    this.options = { ...this.options, ...options };
+    await this.start();
+  }
+
   /** Stops, loses its data folder, and starts again. */
   async rebuild() {
     await this.stop();

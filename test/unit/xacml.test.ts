@@ -185,3 +185,8 @@ test.each([
     rule: answer === 'deny' ? id : 'Permit',
   });
 });
+
+test('a pattern that would run for ever cannot be evaluated', () => {
+  const condition = apply('regexp-string-match', value('^(a+)+$'), value(`${'a'.repeat(80)}b`));
+  expect(decisionOf(policy([rule('Permit', { condition })]))).toBe('Indeterminate');
+});

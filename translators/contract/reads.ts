@@ -1,5 +1,5 @@
 // Tells reads from writes. Whatever is not known to be a read counts as a write.
-import { API_A, API_M } from '../fedora3/soap/contract.ts';
+import { API_A, API_M, isSoapRead } from '../fedora3/soap/contract.ts';
 import type { Request } from './scenario.ts';
 
 // A GET below /management mints PIDs or converts datastreams, and one below /services may call any operation.
@@ -7,8 +7,8 @@ const READ_BY_GET =
   /^\/(?:$|(?:objects|get|getObjectHistory|listDatastreams|listMethods|describe|user|search|risearch|sparql|oai|wsdl|schema)(?:\/|$))/;
 const READ_BY_POST = /^\/(?:search|risearch|sparql|oai)\/?$/;
 const SOAP = /^\/services\/(?:access|management)(?:MTOM)?\/?$/;
-const SOAP_WRITES = Object.keys(API_M).filter((name) => !/^(?:get(?!NextPID)|export|validate|compare)/.test(name));
-const SOAP_READS = Object.keys({ ...API_A, ...API_M }).filter((name) => !SOAP_WRITES.includes(name));
+const SOAP_WRITES = Object.keys(API_M).filter((name) => !isSoapRead(name));
+const SOAP_READS = Object.keys({ ...API_A, ...API_M }).filter(isSoapRead);
 
 /** The path as a server will route it, or undefined if servers may disagree on that. */
 export function routeOf(path: string): string | undefined {

@@ -12,7 +12,10 @@ const PROFILE = [
   '(?<=dsControlGroup>[ER]<[^>]+>\\s*<(?:\\w+:)?dsSize>)-?\\d+',
   '(?<=dsControlGroup>X<(?:(?!dsChecksum)[^])*dsLocationType>)[A-Z_]+',
 ];
-const SIZE_OF_REFERENCE = ' SIZE="-?\\d+"(?<=CONTROL_GROUP="[ER]"(?:(?!CONTROL_GROUP=)[^])*)';
+// The look ahead spares the look behind from crossing long inline XML.
+const SIZE_OF_REFERENCE =
+  ' SIZE="-?\\d+"(?=[^>]*>\\s*(?:<[\\w:]*contentDigest[^>]*>\\s*)?<[\\w:]*contentLocation)' +
+  '(?<=CONTROL_GROUP="[ER]"(?:(?!CONTROL_GROUP=)[^])*)';
 const SESSION = textIn('token|expirationDate');
 const TRIPLES = ['RDF', 'Description'];
 

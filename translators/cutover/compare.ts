@@ -1,7 +1,7 @@
 // Tells how a copy differs from its original, and whether the audit trail accounts for each difference.
-import { API_M_PROCESS } from '../fedora3/audit.ts';
+import { API_M_PROCESS, tellsOfPurge } from '../fedora3/audit.ts';
 import { isMetadataId } from '../fedora3/metadata.ts';
-import { NATIVE_PROCESS } from '../fedora4/native-changes.ts';
+import { NATIVE_PROCESS, OVERWRITTEN } from '../fedora4/native-changes.ts';
 import { isBytes } from '../model/content.ts';
 import { formatDate } from '../model/dates.ts';
 import {
@@ -65,6 +65,31 @@ export function fixityFindings(object: DigitalObject, kind: Finding['kind']): Fi
   );
 }
 
+/** Other applications may well change triples. Bytes that they change cannot be told from tampering. */
+export function overwriteFindings(trail: readonly AuditRecord[], kind: Finding['kind']): Finding[] {
+  const isOverwrite = ({ processType, action, componentId, justification }: AuditRecord): boolean =>
+    processType === NATIVE_PROCESS &&
+    (action === 'purgeDatastream' ||
+      (isMetadataId(componentId) ? justification === OVERWRITTEN : action.startsWith('modifyDatastream')));
+  return trail.filter(isOverwrite).map(({ componentId, responsibility, date }) => ({
+    kind,
+    datastream: componentId,
+    text: `It was changed in Fedora 4, past the proxy, by ${responsibility} at ${formatDate(date)}`,
+  }));
+}
+
+/** Whether the copy was written to. Dates cannot tell, since the original may have been too. */
+export function hasOwnChanges(copy: DigitalObject, original: DigitalObject): boolean {
+  const known = new Set(original.auditTrail.map(auditKey));
+  // A relationship leaves no audit record, but only a newer version.
+  const isNew = (own: Datastream): boolean =>
+    !findDatastream(original, own.id)?.versions.some((version) => isSameVersion(version, currentVersion(own)));
+  return (
+    copy.auditTrail.some((record) => !known.has(auditKey(record))) ||
+    copy.datastreams.filter(({ id }) => id.startsWith('RELS-') && isMetadataId(id)).some(isNew)
+  );
+}
+
 class Comparison {
   readonly findings: Finding[] = [];
   readonly #original: DigitalObject;
@@ -112,6 +137,7 @@ class Comparison {
         datastream: 'AUDIT',
         version: id,
       });
+    if (this.#fault === 'damage') this.findings.push(...overwriteFindings(this.#later, 'damage'));
     for (const id of new Set([...original.datastreams, ...copy.datastreams].map(({ id }) => id)))
       this.#compareDatastreams(id);
     const isEdited = this.#later.length > 0 || this.findings.some(({ kind }) => kind === 'edit');
@@ -124,15 +150,6 @@ class Comparison {
   #compareDatastreams(id: string): void {
     const [original, copy] = [findDatastream(this.#original, id), findDatastream(this.#copy, id)];
     const place = { datastream: id };
-    // Other applications may well change triples. Bytes that they change cannot be told from tampering.
-    const overwrites =
-      isMetadataId(id) || this.#fault === 'lost' ? [] : this.#audited(/^(modify|purge)Datastream/, id, NATIVE_PROCESS);
-    for (const { date, responsibility } of overwrites)
-      this.#add(
-        false,
-        `It was changed in Fedora 4, past the proxy, by ${responsibility} at ${formatDate(date)}`,
-        place,
-      );
     if (original && copy) {
       const isNew = this.#audited(/^addDatastream$/, id, API_M_PROCESS).length > 0;
       const isSet = (action: RegExp): boolean => isNew || this.#audited(action, id).length > 0;
@@ -175,15 +192,20 @@ class Comparison {
 
   #explainLoss(version: Version, original: Datastream, place: Place): void {
     const { id } = original;
-    const isPurged = this.#audited(/^purgeDatastream$/, id, API_M_PROCESS).some(({ justification }) =>
-      justification.split('version(s)').at(-1)?.includes(formatDate(version.created)),
-    );
+    const purges = this.#audited(/^purgeDatastream$/, id, API_M_PROCESS);
+    const isPurged = purges.some((record) => tellsOfPurge(record, version.created));
+    // Only the current version is ever replaced, and a purge makes an earlier one that.
+    const isHeld = (own: Version): boolean =>
+      findDatastream(this.#copy, id)?.versions.some((other) => isSameVersion(other, own)) === true;
+    const wasCurrent =
+      version === currentVersion(original) ||
+      (purges.length > 0 && !original.versions.some((own) => own.created > version.created && isHeld(own)));
     const wasUnversioned = !original.versionable || this.#audited(/Versionable$/, id).length > 0;
     // A relationship leaves no audit record, but only a newer version.
     const hasSuccessor =
       this.#audited(/^modifyDatastream/, id).length > 0 ||
       findDatastream(this.#copy, id)?.versions.some(({ created }) => created > this.#original.lastModifiedDate);
-    const isReplaced = wasUnversioned && hasSuccessor === true && version === currentVersion(original);
+    const isReplaced = wasUnversioned && hasSuccessor === true && wasCurrent;
     const fate = isPurged
       ? 'was purged since'
       : isReplaced

@@ -8,11 +8,11 @@ export const withProxyUrl = (url: string, theirs: readonly string[], ours: strin
   toAbsoluteUrls(theirs.reduce(toLocalUrls, url), ours);
 
 /** For some seconds after the proxy has read an object's FOXML, Fedora 3 shows this for an empty value. */
-const STIRRED_UP = '<dsInfoType>UNSPECIFIED<';
+const STIRRED_UP = /(<(?:\w+:)?dsInfoType>)UNSPECIFIED(?=<)/g;
 
 export const passedDescription = (document: string, theirs: readonly string[], ours: string): string =>
   document
-    .replaceAll(STIRRED_UP, '<dsInfoType><')
+    .replace(STIRRED_UP, '$1')
     .split(USERS_TEXT)
     .map((part, index) => (index % 2 ? part : withProxyUrl(part, theirs, ours)))
     .join('');

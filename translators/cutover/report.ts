@@ -1,5 +1,5 @@
 // What `verify` says of each object, and the same as rows of CSV.
-import { isBytes } from '../model/content.ts';
+import { isBytes, withoutLogin } from '../model/content.ts';
 import { formatDate } from '../model/dates.ts';
 import type { DigitalObject } from '../model/object.ts';
 import type { Finding } from './compare.ts';
@@ -9,7 +9,7 @@ export const OUTCOMES = {
   identical: 'identical to their originals',
   edited: 'edited since the move, and otherwise identical',
   purged: 'purged since the move',
-  new: 'only in Fedora 4, with their bytes intact',
+  new: 'only in Fedora 4, with the bytes that it was given',
   waiting: 'not moved yet',
   incomplete: 'migrated by another tool, which lost something',
   damaged: 'damaged',
@@ -46,7 +46,7 @@ export function versionReports(sides: { fedora3?: DigitalObject; fedora4?: Digit
         // A location may hold a password.
         const held = isBytes(content)
           ? { size: content.size, [side]: (content as Measured).sha256 }
-          : { [side]: content.url.replace(/\/\/[^/]*@/, '//') };
+          : { [side]: withoutLogin(content.url) };
         reports.set(key, { datastream, version, created: formatDate(created), ...held, ...reports.get(key) });
       }
     }

@@ -1,6 +1,6 @@
 import { formatDate, type Instant, parseXsdDate } from '../model/dates.ts';
 import { refused } from '../model/errors.ts';
-import type { AuditRecord } from '../model/object.ts';
+import type { AuditRecord, ControlGroup } from '../model/object.ts';
 import { type Markup, xml } from '../xml/escape.ts';
 import { attributeOf } from '../xml/parser.ts';
 import { childElements, descendants, type Element, textContent } from '../xml/tree.ts';
@@ -69,15 +69,20 @@ export function purgeJustification(
   );
 }
 
+/** Whether this is the record of a purge that took the version of that date. */
+export const tellsOfPurge = ({ action, justification }: AuditRecord, created: Instant): boolean =>
+  action === 'purgeDatastream' && justification.split('version(s)').at(-1)?.includes(formatDate(created)) === true;
+
 /** The dates at which the trail says that versions of this datastream were made, less those it says were purged. */
 export function auditedVersionDates(trail: readonly AuditRecord[], id: string): Instant[] {
   const about = trail.filter(({ componentId }) => componentId === id);
-  const purged = about
-    .filter(({ action }) => action === 'purgeDatastream')
-    .map(({ justification }) => justification.split('version(s)').at(-1))
-    .join();
+  const purges = about.filter(({ action }) => action === 'purgeDatastream');
   return about
-    .filter(({ action, date }) => /^(add|modify)Datastream/.test(action) && !purged.includes(formatDate(date)))
+    .filter(({ action }) => /^(add|modify)Datastream/.test(action))
     .map(({ date }) => date)
+    .filter((date) => !purges.some((purge) => tellsOfPurge(purge, date)))
     .sort((a, b) => a - b);
 }
+
+export const modifyAction = (controlGroup: ControlGroup): `modifyDatastreamBy${'Value' | 'Reference'}` =>
+  controlGroup === 'X' ? 'modifyDatastreamByValue' : 'modifyDatastreamByReference';

@@ -2,11 +2,11 @@
 import { type Bytes, fromText } from '../model/content.ts';
 import type { Instant } from '../model/dates.ts';
 import { objectUri } from '../model/identifiers.ts';
-import type { Datastream, Version } from '../model/object.ts';
+import type { Datastream, DigitalObject, Version } from '../model/object.ts';
 import { distinctTriples, type Triple } from '../model/triple.ts';
 import { NS } from '../model/vocabulary.ts';
 import { type Element, parseXml } from '../xml/tree.ts';
-import { type DcField, dcTriple, isDcPredicate, readDublinCore } from './dublin-core.ts';
+import { type DcField, dcTriple, isDcPredicate, readDublinCore, writeDublinCore } from './dublin-core.ts';
 import { storedForm } from './inline-xml.ts';
 import { expandPredicate, type RelsId, readRels } from './rels.ts';
 
@@ -62,6 +62,10 @@ const FIRST_VERSION: Record<MetadataId, Pick<Version, 'id' | 'label' | 'mimeType
   'RELS-EXT': relsDefaults('RELS-EXT', 'FedoraRELSExt'),
   'RELS-INT': relsDefaults('RELS-INT', 'FedoraRELSInt'),
 };
+
+/** The DC that Fedora 3 writes for an object that is ingested without one. */
+export const dublinCoreOfLabel = ({ pid, label }: DigitalObject): string =>
+  writeDublinCore(pid, label ? [{ name: 'title', value: label }] : []);
 
 /** The datastream as Fedora 3 makes it for an object that lacks it. */
 export function generatedDatastream(

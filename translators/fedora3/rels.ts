@@ -10,8 +10,6 @@ import { childElements, type Element, textContent, trimSpace } from '../xml/tree
 
 export type RelsId = 'RELS-EXT' | 'RELS-INT';
 
-export const isRelsId = (id: string): id is RelsId => id === 'RELS-EXT' || id === 'RELS-INT';
-
 const BASIC_MODEL = objectUri('fedora-system:FedoraObject-3.0');
 const MODEL_PREDICATES: Record<RelsId, readonly string[]> = {
   'RELS-EXT': ['hasModel', 'hasService', 'isDeploymentOf', 'isContractorOf'],

@@ -6,9 +6,9 @@ import type { Layout, PidRule } from './layouts/layout.ts';
 import { nameOf } from './paths.ts';
 
 /** On every container that the proxy has written, so that it is found again whatever else changes. */
-export const PROXY_PID = `${NS.proxy}pid`;
+const PROXY_PID = `${NS.proxy}pid`;
 /** On a container that is not an object yet, or no longer. */
-export const PROXY_STATUS = `${NS.proxy}status`;
+const PROXY_STATUS = `${NS.proxy}status`;
 
 export type Status = 'pending' | 'purged';
 

@@ -7,7 +7,7 @@ import { isPid } from '../model/identifiers.ts';
 import type { DigitalObject } from '../model/object.ts';
 import { isWithin } from './paths.ts';
 
-export const MANIFEST_FORMAT = 1;
+const MANIFEST_FORMAT = 1;
 
 export interface Manifest {
   readonly object: DigitalObject;

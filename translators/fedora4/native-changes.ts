@@ -1,5 +1,12 @@
 // Fedora 4 wins: what a native client has changed since the manifest was written is laid over it.
-import { generatedDatastream, METADATA_IDS, type Metadata, type MetadataId } from '../fedora3/metadata.ts';
+import { modifyAction } from '../fedora3/audit.ts';
+import {
+  generatedDatastream,
+  isMetadataId,
+  METADATA_IDS,
+  type Metadata,
+  type MetadataId,
+} from '../fedora3/metadata.ts';
 import { isBytes, textOf } from '../model/content.ts';
 import { datastreamUri } from '../model/identifiers.ts';
 import {
@@ -35,6 +42,9 @@ import { isSameContent } from './storable.ts';
 import type { BinaryView, View } from './view.ts';
 
 export const NATIVE_PROCESS = 'Fedora 4';
+const CHANGED = 'Changed in Fedora 4';
+/** The justification where DC or RELS got other bytes, and not only other triples. */
+export const OVERWRITTEN = 'Overwritten in Fedora 4';
 
 /** Binaries go first, since the triples are then compared with what DC and RELS hold. */
 export class NativeChanges {
@@ -103,17 +113,10 @@ export class NativeChanges {
     return { ...change, date: Math.max(change.date, floor + 1) };
   }
 
-  #record(action: string, componentId: string, change: Change, datastream?: Datastream): void {
+  #record(action: string, componentId: string, change: Change, datastream?: Datastream, justification = CHANGED): void {
     const { date, agent } = this.#dated(change);
     const object = datastream ? withDatastream(this.#object, datastream) : this.#object;
-    const record = {
-      processType: NATIVE_PROCESS,
-      action,
-      componentId,
-      responsibility: agent,
-      date,
-      justification: 'Changed in Fedora 4',
-    };
+    const record = { processType: NATIVE_PROCESS, action, componentId, responsibility: agent, date, justification };
     this.#object = withAuditRecord({ ...object, lastModifiedDate: Math.max(object.lastModifiedDate, date) }, record);
   }
 
@@ -135,7 +138,8 @@ export class NativeChanges {
       datastream = changed.includes('content')
         ? withNewContent(datastream, version, binary, sightings)
         : withVersion(datastream, version);
-      this.#record(modifyAction(datastream), original.id, change, datastream);
+      const justification = changed.includes('content') && isMetadataId(original.id) ? OVERWRITTEN : CHANGED;
+      this.#record(modifyAction(datastream.controlGroup), original.id, change, datastream, justification);
     }
     if (changed.includes('state') && binary.state) {
       this.#record('setDatastreamState', original.id, change, { ...datastream, state: binary.state });
@@ -168,7 +172,7 @@ export class NativeChanges {
       this.#record('addDatastream', id, change, { ...made, versionable: true });
     } else if (!isReference(datastream.controlGroup)) {
       const amendment = { added, isGone, date: change.date };
-      this.#record(modifyAction(datastream), id, change, amended(pid, datastream, metadata, amendment));
+      this.#record(modifyAction(datastream.controlGroup), id, change, amended(pid, datastream, metadata, amendment));
     }
   }
 
@@ -178,9 +182,6 @@ export class NativeChanges {
     return this.#view.binaries.find((binary) => datastreamUri(this.#object.pid, binary.id) === subject)?.changed;
   }
 }
-
-const modifyAction = ({ controlGroup }: Datastream): string =>
-  controlGroup === 'X' ? 'modifyDatastreamByValue' : 'modifyDatastreamByReference';
 
 /** Bytes that were overwritten live on only where a snapshot has them. */
 function withNewContent(

@@ -9,7 +9,7 @@ export const MANIFEST = '~manifest.json';
 
 const VERSIONS = '/fcr:versions';
 
-export const homePath = (root: string): string => `${root}/fedora3`;
+const homePath = (root: string): string => `${root}/fedora3`;
 export const counterPath = (root: string, namespace: string): string => `${homePath(root)}/counters/ns_${namespace}`;
 
 /** 4,096 leaves hold 2,500 objects each at ten million. */

@@ -10,8 +10,8 @@ import type { Layout } from './layouts/layout.ts';
 
 const { audit, evtype, premis } = NS;
 
-export const RELATED_OBJECT = `${premis}hasEventRelatedObject`;
-export const PREMIS_PROCESS = 'PREMIS';
+const RELATED_OBJECT = `${premis}hasEventRelatedObject`;
+const PREMIS_PROCESS = 'PREMIS';
 
 /** Islandora records a fixity check as a change of the object with this in its message. */
 const FIXITY_CHECK = 'PREMIS:eventType=fixity check';

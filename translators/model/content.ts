@@ -28,3 +28,5 @@ export function fromText(text: string): Bytes {
 
 /** Stands for a URL that a migration dropped. The host can never resolve, and the FOXML stays valid. */
 export const LOST_URL = 'http://lost-in-migration.invalid/';
+
+export const withoutLogin = (url: string): string => url.replace(/\/\/[^/]*@/, '//');

@@ -29,4 +29,10 @@ export const notFound = (message: string): FedoraError => new FedoraError('notFo
 
 export const isTimeout = (error: unknown): boolean => error instanceof FedoraError && error.kind === 'backendTimeout';
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+/** The request was not at fault, and a write may have been made all the same. */
+export const isServerFailure = ({ kind }: FedoraError): boolean =>
+  kind === 'backendFailed' || kind === 'backendTimeout' || kind === 'unavailable';
+
+/** A connection that every address of a host refused has only a code. */
+export const messageOf = (error: unknown): string =>
+  error instanceof Error ? error.message || ((error as NodeJS.ErrnoException).code ?? error.name) : String(error);

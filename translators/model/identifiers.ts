@@ -1,3 +1,5 @@
+import { notFound } from './errors.ts';
+
 const MAX_ID_LENGTH = 64;
 const PID = /^[A-Za-z0-9.-]+:(?:[A-Za-z0-9._~-]|%[0-9A-F]{2})+$/;
 const OBJECT_URI_PREFIX = 'info:fedora/';
@@ -54,4 +56,11 @@ export function nextId(prefix: string, existing: readonly { id: string }[]): str
     if (id.startsWith(prefix) && /^\d{1,9}$/.test(digits)) highest = Math.max(highest, Number(digits));
   }
   return prefix + (highest + 1);
+}
+
+/** A PID as a client named it, with its escapes in the case that Fedora 3 stores. */
+export function toPid(text: string): string {
+  const pid = text.replace(/%[\da-f]{2}/gi, (escaped) => escaped.toUpperCase());
+  if (!looksLikePid(pid)) throw notFound(`"${pid}" is not a PID`);
+  return pid;
 }

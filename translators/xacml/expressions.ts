@@ -1,7 +1,8 @@
 // Reads the expressions of a policy, and checks their types.
 import { attributeOf } from '../xml/parser.ts';
 import { childElements, type Element, textContent } from '../xml/tree.ts';
-import { FUNCTIONS, patternOf, QUANTIFIERS, type Signature, type Type } from './functions.ts';
+import { FUNCTIONS, QUANTIFIERS, type Signature, type Type } from './functions.ts';
+import { patternOf } from './patterns.ts';
 import { type Category, type Designator, type Expression, type Match, PolicyError } from './policy.ts';
 import { type DataType, dataTypeOf, readValue } from './values.ts';
 

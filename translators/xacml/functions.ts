@@ -1,6 +1,5 @@
 // The functions of XACML 1.0, under their names without the URN.
-import { messageOf } from '../model/errors.ts';
-import { toRegExp } from '../query/regex.ts';
+import { matchesPattern } from './patterns.ts';
 import { PolicyError } from './policy.ts';
 import { DATA_TYPES, type DataType, type Value } from './values.ts';
 
@@ -106,19 +105,9 @@ for (const [verb, sign] of [
     );
 }
 
-export function patternOf(source: string): RegExp {
-  try {
-    return toRegExp(source, '');
-  } catch (error) {
-    return fail(messageOf(error));
-  }
-}
-
 define('string-normalize-space', ['string'], 'string', (text: string) => text.trim());
 define('string-normalize-to-lower-case', ['string'], 'string', (text: string) => text.toLowerCase());
-define('regexp-string-match', ['string', 'string'], 'boolean', (pattern: string, text: string) =>
-  patternOf(pattern).test(text),
-);
+define('regexp-string-match', ['string', 'string'], 'boolean', matchesPattern);
 define('x500Name-match', ['x500Name', 'x500Name'], 'boolean', (end: string, name: string) =>
   `,${name}`.endsWith(`,${end}`),
 );

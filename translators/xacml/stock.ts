@@ -70,5 +70,3 @@ export const stockPolicies = (managers: Managers = []): NamedPolicy[] => [
     othersThanAdministrators,
   ),
 ];
-
-export const STOCK_POLICIES: readonly NamedPolicy[] = stockPolicies();

@@ -18,7 +18,14 @@ export interface ByteSink {
  */
 export type Holding = 'elements' | 'value' | 'xml' | 'base64' | 'characters';
 
+/** Of what a document holds beside the content that goes to sinks. */
+export interface Limits {
+  readonly characters: number;
+  readonly nodes?: number;
+}
+
 export interface Grammar {
+  readonly limits?: Limits;
   /** Either may throw, to refuse the element. */
   enter(element: Element, ancestors: readonly Element[]): Holding;
   leave?(element: Element): void;
@@ -37,7 +44,7 @@ interface Open {
   readonly base64?: Base64Decoder;
 }
 
-const MAX_HELD_CHARACTERS = 128 * 1024 * 1024;
+const LIMITS: Limits = { characters: 128 * 1024 * 1024 };
 const CDATA_START = '<![CDATA[';
 /** Text that ends so can be cut there: not within a line break, nor at an edge of a CDATA, comment or instruction. */
 const SAFE_TO_CUT = /[^>[\]\r?-]$/;
@@ -46,14 +53,17 @@ const OPEN_REFERENCE = /&[^&;<>]*$/;
 const goesToSink = (open: Open | undefined): boolean => open?.holding === 'base64' || open?.holding === 'characters';
 
 class StreamParser {
-  readonly tree = new TreeBuilder();
+  readonly tree: TreeBuilder;
   /** Bytes waiting for their sink. A piece without bytes ends its element. */
   readonly pieces: { element: Element; bytes?: Buffer }[] = [];
   readonly #grammar: Grammar;
   readonly #parser: Parser = createParser();
   /** Leaves out what foreign XML holds. */
   readonly #open: Open[] = [];
+  readonly #limits: Limits;
+  /** Characters in the tree, and those that the parser has been given since it last told of anything. */
   #held = 0;
+  #pending = 0;
   /** The start of the markup being read, or empty between markup. */
   #markup = '';
   #inReference = false;
@@ -62,10 +72,12 @@ class StreamParser {
 
   constructor(grammar: Grammar) {
     this.#grammar = grammar;
+    this.#limits = grammar.limits ?? LIMITS;
+    this.tree = new TreeBuilder(this.#limits.nodes);
     const markup =
       <T>(handle: (value: T) => void) =>
       (value: T) => {
-        this.#markup = '';
+        [this.#markup, this.#pending] = ['', 0];
         handle(value);
       };
     this.#parser.on(
@@ -92,7 +104,7 @@ class StreamParser {
   }
 
   write(text: string): void {
-    this.#held += text.length;
+    this.#pending += text.length;
     if (this.#drained && !['<', '&', ']'].some((mark) => text.includes(mark))) this.#bypass(text);
     else this.#parse(text);
   }
@@ -117,8 +129,9 @@ class StreamParser {
       if (this.#markup === '' && !this.#inReference) this.#drain('<!---->');
       else if (this.#markup === CDATA_START) this.#drain(`]]>${CDATA_START}`);
     }
-    if (this.#held > MAX_HELD_CHARACTERS)
-      throw this.#grammar.invalid(`it holds over ${MAX_HELD_CHARACTERS} characters of XML`);
+    const { characters } = this.#limits;
+    if (this.#held + this.#pending > characters)
+      throw this.#grammar.invalid(`it holds over ${characters} characters of XML`);
   }
 
   #drain(markup: string): void {
@@ -132,6 +145,8 @@ class StreamParser {
 
   #start(tag: Tag): void {
     const element = this.tree.open(tag, this.#parser.line);
+    this.#held += tag.name.length;
+    for (const { name, value } of [...tag.attributes, ...tag.declarations]) this.#held += name.length + value.length;
     const parent = this.#open.at(-1);
     if (parent?.holding === 'xml') return;
     const holding = this.#grammar.enter(
@@ -157,21 +172,24 @@ class StreamParser {
   }
 
   #remark(remark: Remark): void {
-    if (this.#open.at(-1)?.holding === 'xml') this.tree.add(remark);
+    if (this.#open.at(-1)?.holding !== 'xml') return;
+    this.#held += remark.markup.length;
+    this.tree.add(remark);
   }
 
   #text(text: string): void {
     const open = this.#open.at(-1);
+    this.#pending = 0;
     if (!open) return;
     const { element, holding, base64 } = open;
     if (goesToSink(open)) {
       const bytes = base64 ? base64.write(text) : Buffer.from(text);
       if (!bytes) throw this.#grammar.invalid(`${element.local} is not base64`, element.line);
-      this.#held -= text.length;
       this.pieces.push({ element, bytes });
     } else if (holding !== 'value' && this.tree.depth === this.#open.length && trimSpace(text)) {
       throw this.#grammar.invalid(`${element.local} may not hold text`, this.#parser.line);
     } else if (holding !== 'elements') {
+      this.#held += text.length;
       this.tree.add({ kind: 'text', text });
     }
   }

@@ -24,24 +24,34 @@ export type Node = Element | { readonly kind: 'text' | 'cdata'; readonly text: s
 const MAX_DEPTH = 1000;
 /** An element takes far more memory than its text. */
 const MAX_ELEMENTS = 2_000_000;
+/** Attributes, texts and remarks count too. */
+const MAX_NODES = 8_000_000;
 
 /** Gathers a parser's events into nodes. */
 export class TreeBuilder {
   readonly top: Node[] = [];
   readonly #open: Element[] = [];
-  #count = 0;
+  readonly #maxNodes: number;
+  #elements = 0;
+  #nodes = 0;
+
+  constructor(maxNodes: number = MAX_NODES) {
+    this.#maxNodes = maxNodes;
+  }
 
   get depth(): number {
     return this.#open.length;
   }
 
   add(node: Node): void {
+    this.#nodes += isElement(node) ? 1 + node.attributes.length + node.declarations.length : 1;
+    if (this.#nodes > this.#maxNodes) throw new XmlError(`there are over ${this.#maxNodes} nodes`);
     (this.#open.at(-1)?.children ?? this.top).push(node);
   }
 
   open(tag: Tag, line: number): Element {
     if (this.depth === MAX_DEPTH) throw new XmlError(`elements are nested more than ${MAX_DEPTH} deep (line ${line})`);
-    if (++this.#count > MAX_ELEMENTS) throw new XmlError(`there are over ${MAX_ELEMENTS} elements (line ${line})`);
+    if (++this.#elements > MAX_ELEMENTS) throw new XmlError(`there are over ${MAX_ELEMENTS} elements (line ${line})`);
     const element: Element = { ...tag, kind: 'element', line, children: [] };
     this.add(element);
     this.#open.push(element);

@@ -1,5 +1,5 @@
 import { readPidList } from '../../../translators/fedora3/pid-list.ts';
-import { announce as announceObjects } from '../../repository/messages.ts';
+import { announce as announceObjects } from '../../repository/announce.ts';
 import { type Answer, answer } from '../answer.ts';
 import { shortBody } from '../form.ts';
 import type { Exchange } from '../route.ts';

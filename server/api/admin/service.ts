@@ -5,7 +5,7 @@ import { loginRequired } from '../../access/access.ts';
 import { plainAddress } from '../../access/addresses.ts';
 import { METRICS_TYPE, writeMetrics } from '../../monitoring/metrics.ts';
 import { packagePath } from '../../package.ts';
-import { authorize } from '../../repository/call.ts';
+import { authorizeAdministrator } from '../../repository/administration.ts';
 import { type Answer, answer, plainText } from '../answer.ts';
 import type { Exchange } from '../route.ts';
 
@@ -23,7 +23,7 @@ export async function getMetrics({ call, monitor, incoming: { headers, socket } 
   const isMasked = isRelayed && call.origin.address === plainAddress(socket.remoteAddress ?? '');
   if (isMasked || !monitor.isScraper(call.origin.address)) {
     if (!call.user) throw loginRequired();
-    await authorize(call, 'metrics');
+    await authorizeAdministrator(call, 'metrics');
   }
   return answer(METRICS_TYPE, await writeMetrics(monitor.traffic, await monitor.health()));
 }

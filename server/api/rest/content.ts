@@ -4,7 +4,7 @@ import { toAbsoluteUrls } from '../../../translators/fedora3/local-urls.ts';
 import { isBytes } from '../../../translators/model/content.ts';
 import type { Instant } from '../../../translators/model/dates.ts';
 import { FedoraError } from '../../../translators/model/errors.ts';
-import type { ByteRange } from '../../fedora4/client.ts';
+import type { ByteRange } from '../../bytes.ts';
 import { VersionGone } from '../../fedora4/object-store.ts';
 import { type Dissemination, getDatastreamDissemination as disseminate } from '../../repository/datastreams.ts';
 import type { Answer } from '../answer.ts';

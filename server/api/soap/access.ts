@@ -12,7 +12,7 @@ import { isBytes } from '../../../translators/model/content.ts';
 import { formatDate } from '../../../translators/model/dates.ts';
 import { badArgument } from '../../../translators/model/errors.ts';
 import { FOXML_1_1 } from '../../../translators/model/vocabulary.ts';
-import { chunksOf } from '../../fedora4/contents.ts';
+import { chunksOf } from '../../bytes.ts';
 import type { Call } from '../../repository/call.ts';
 import { type Dissemination, getDatastreamDissemination, listDatastreams } from '../../repository/datastreams.ts';
 import { fetchTyped, getDissemination, type TypedContent } from '../../repository/disseminations.ts';

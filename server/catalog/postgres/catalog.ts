@@ -218,14 +218,6 @@ export class PostgresCatalog implements Catalog {
     return time === undefined ? undefined : Number(time);
   }
 
-  subscriptionName(): Promise<string | undefined> {
-    return this.setting('subscription');
-  }
-
-  saveSubscriptionName(name: string): Promise<void> {
-    return this.saveSetting('subscription', name);
-  }
-
   async setting(name: string): Promise<string | undefined> {
     return (await this.database.column<string>('SELECT value FROM settings WHERE name = $1', name))[0];
   }

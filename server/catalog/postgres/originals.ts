@@ -1,6 +1,6 @@
 import { sha1 } from '../../../translators/model/content.ts';
 import type { Original, Originals, OriginalsQuery, Standing } from '../originals.ts';
-import { type OriginalRow, toOriginal } from '../sqlite-originals.ts';
+import { type OriginalRow, toOriginal } from '../originals.ts';
 import type { Database } from './database.ts';
 import type { Indexer } from './indexer.ts';
 import { RECORD_COLUMNS, RecordCache } from './records.ts';

@@ -4,7 +4,7 @@ import type { Logger } from 'pino';
 import { DATE_FIELDS, TEXT_FIELDS } from '../../../translators/fedora3/search-fields.ts';
 import { sha1 } from '../../../translators/model/content.ts';
 import { INDEXED_CHARACTERS } from '../../../translators/query/sql/postgres-text.ts';
-import { SCHEMA_VERSION } from '../sqlite-file.ts';
+import { SCHEMA_VERSION } from '../catalog.ts';
 import { LEASE_GONE, SCHEMA_NAME, type Sql } from './database.ts';
 
 /** Compared and sorted by code point, whatever the database's locale is. */

@@ -4,8 +4,6 @@ import { Lookups } from './lookups.ts';
 import { ProcessSearch, type QuerySettings, type Searched } from './process-search.ts';
 import type { QueryResult, Viewer } from './search.ts';
 
-export type { QuerySettings };
-
 async function* whole(text: string): AsyncGenerator<string> {
   yield text;
 }

@@ -38,7 +38,8 @@ test('a tree is refused before it takes all the stack or memory', () => {
   expect(() => parseXml(many('<a>'))).toThrow('nested more than');
   const tree = new TreeBuilder();
   const grow = () => {
-    for (let n = 0; n <= 2_000_000; n++, tree.close(), tree.top.pop()) tree.open({}, 1);
+    for (let n = 0; n <= 2_000_000; n++, tree.close(), tree.top.pop())
+      tree.open({ attributes: [], declarations: [] }, 1);
   };
   expect(grow).toThrow('over 2000000 elements');
 });

@@ -77,7 +77,14 @@ test('findObjects finds what a plain reading of its rules finds, page by page', 
     const whole = new RegExp(`^${source}$`);
     const words = new RegExp(`${pattern.startsWith('*') ? '' : ' '}${source}${pattern.endsWith('*') ? '' : ' '}`);
     const inLabel = ({ label }) => whole.test(label.toLowerCase());
-    const inTitle = ({ titles }) => titles.length > 0 && words.test(` ${titles.join(' ').toLowerCase()} .`);
+    const inTitle = ({ titles }) =>
+      titles.length > 0 &&
+      words.test(
+        ` ${titles
+          .map((title) => title.trim())
+          .join(' ')
+          .toLowerCase()} .`,
+      );
     const anywhere = (object) =>
       inLabel(object) || inTitle(object) || [object.pid, 'a', ''].some((each) => whole.test(each));
     for (const [conditions, matches] of [

@@ -16,7 +16,7 @@ import {
 } from '../../model/object.ts';
 import { attributeOf } from '../../xml/parser.ts';
 import type { ByteSink, ByteSource, StreamedDocument } from '../../xml/stream.ts';
-import { childElements, type Element } from '../../xml/tree.ts';
+import { childElements, childrenNamed, type Element } from '../../xml/tree.ts';
 import { isAuditId, readAuditTrail } from '../audit.ts';
 import { ingestedForm, MAX_XML_BYTES } from '../inline-xml.ts';
 import { invalidFoxml, parseFoxml } from './parse.ts';
@@ -133,13 +133,14 @@ export async function readFoxml(
   newSink: () => ByteSink,
   version: FoxmlVersion = '1.1',
 ): Promise<Submission> {
-  return submissionOf(await parseFoxml(source, newSink, version));
+  const parsed = await parseFoxml(source, newSink, version);
+  checkDistinctIds(childrenNamed(parsed.root, 'datastream').flatMap((each) => [each, ...childElements(each)]));
+  return submissionOf(parsed);
 }
 
 export function submissionOf(parsed: StreamedDocument): Submission {
   // Fedora 3 too drops the disseminators of FOXML 1.0.
   const [properties, ...datastreams] = childElements(parsed.root).filter(({ local }) => local !== 'disseminator');
-  checkDistinctIds(datastreams.flatMap((datastream) => [datastream, ...childElements(datastream)]));
   const audits = datastreams.filter((element) => isAuditId(attribute(element, 'ID')));
   const versioned = audits.find((audit) => childElements(audit).length > 1);
   if (versioned) throw invalidFoxml('AUDIT may have only one version', versioned.line);

@@ -1,6 +1,6 @@
 // FOXML to and from a real Fedora 3, in which every date is given and none may change.
 
-import { parseChecksumType } from '../../model/checksum.ts';
+import { NO_CHECKSUM, parseChecksumType } from '../../model/checksum.ts';
 import { isBytes } from '../../model/content.ts';
 import { formatDate, type Instant, parseXsdDate } from '../../model/dates.ts';
 import type { DigitalObject, Version } from '../../model/object.ts';
@@ -9,7 +9,7 @@ import type { ByteSink, ByteSource } from '../../xml/stream.ts';
 import { childElements, childrenNamed, parseXml } from '../../xml/tree.ts';
 import { ingestedForm } from '../inline-xml.ts';
 import { invalidFoxml, parseFoxml } from './parse.ts';
-import { type SubmittedVersion, submissionOf } from './read.ts';
+import { type SubmittedDatastream, type SubmittedVersion, submissionOf } from './read.ts';
 import { PROPERTY } from './schema.ts';
 import { writeFoxml } from './write.ts';
 
@@ -27,19 +27,24 @@ export async function readStoredFoxml(source: ByteSource, newSink: () => ByteSin
     (element) => attributeOf(element, 'NAME') === PROPERTY.lastModifiedDate,
   );
   const sizes = new Map(
-    inside('datastream').map((element) => [attributeOf(element, 'ID'), Number(attributeOf(element, 'SIZE'))]),
+    childrenNamed(parsed.root, 'datastream').flatMap((datastream) =>
+      childElements(datastream).map((version) => [
+        `${attributeOf(datastream, 'ID')}/${attributeOf(version, 'ID')}`,
+        Number(attributeOf(version, 'SIZE')),
+      ]),
+    ),
   );
   const versionOf = (
     { checksumType, checksum, created, ...version }: SubmittedVersion,
-    isManaged: boolean,
+    { id, controlGroup }: SubmittedDatastream,
   ): Version => {
     const type = parseChecksumType(checksumType ?? 'DISABLED', undefined);
-    const isElsewhere = isManaged && !isBytes(version.content);
+    const isElsewhere = controlGroup === 'M' && !isBytes(version.content);
     return {
       ...version,
       created: required(created, version.id),
-      checksum: type && { type, value: checksum ?? 'none' },
-      content: isElsewhere ? { size: Math.max(sizes.get(version.id) || 0, 0), sha1: '' } : version.content,
+      checksum: type && { type, value: checksum ?? NO_CHECKSUM.value },
+      content: isElsewhere ? { size: Math.max(sizes.get(`${id}/${version.id}`) || 0, 0), sha1: '' } : version.content,
     };
   };
   return {
@@ -49,7 +54,7 @@ export async function readStoredFoxml(source: ByteSource, newSink: () => ByteSin
     lastModifiedDate: required(parseXsdDate((modified && attributeOf(modified, 'VALUE')) ?? ''), pid),
     datastreams: datastreams.map((datastream) => ({
       ...datastream,
-      versions: datastream.versions.map((version) => versionOf(version, datastream.controlGroup === 'M')),
+      versions: datastream.versions.map((version) => versionOf(version, datastream)),
     })),
   };
 }
@@ -67,7 +72,9 @@ export function writeFoxmlToIngest(
       if (datastream.controlGroup !== 'X') return { ...version, content: { url: given } };
       // Fedora 3 turns some white space round, so it is sent turned.
       const text = ingestedForm(datastream.id, parseXml(`<content>${given}</content>`).children);
-      return { ...version, content: { ...version.content, text } };
+      // It would refuse some of its own sums of inline XML, so it is left to make them again.
+      const checksum = version.checksum && { ...version.checksum, value: NO_CHECKSUM.value };
+      return { ...version, checksum, content: { ...version.content, text } };
     }),
   }));
   return writeFoxml(

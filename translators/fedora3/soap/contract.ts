@@ -137,3 +137,6 @@ export const ENDPOINTS: readonly Endpoint[] = [
   endpoint('accessMTOM', 'API-A', true),
   endpoint('managementMTOM', 'API-M', true),
 ];
+
+export const isSoapRead = (operation: string): boolean =>
+  Object.hasOwn(API_A, operation) || /^(get(?!NextPID)|export|validate|compare)/.test(operation);

@@ -8,6 +8,9 @@ import { type ByteSink, type ByteSource, type Grammar, parseStream } from '../..
 import { childElements, childrenNamed, type Element, textContent } from '../../xml/tree.ts';
 import { ENVELOPE, type Endpoint, type Field, TYPES, XOP } from './contract.ts';
 
+/** A request is read before the access check. All that can be large in it is content. */
+const LIMITS = { characters: 2 * 1024 * 1024, nodes: 2000 };
+
 const invalid = (problem: string): FedoraError => badArgument(`The SOAP request is not valid: ${problem}`);
 const isNil = (element: Element): boolean => ['true', '1'].includes(attributeOf(element, 'nil', NS.xsi) ?? '');
 
@@ -76,6 +79,7 @@ function grammarOf({ operations, namespace, api }: Endpoint): Grammar {
   const members = new Map<Element | undefined, readonly Field[]>();
   return {
     invalid,
+    limits: LIMITS,
     enter(element, ancestors) {
       const { local, uri } = element;
       if (ancestors.length === 0 && (local !== 'Envelope' || uri !== ENVELOPE))

@@ -1,5 +1,5 @@
 // Writes SOAP answers from plain values, in the order and under the names that the contract gives.
-import type { FedoraError } from '../../model/errors.ts';
+import { type FedoraError, isServerFailure } from '../../model/errors.ts';
 import { NS } from '../../model/vocabulary.ts';
 import { base64Text } from '../../xml/base64.ts';
 import { Markup, toXmlText, xml } from '../../xml/escape.ts';
@@ -71,10 +71,9 @@ export function* requestEnvelope(
   yield `</ns2:${name}>${END}`;
 }
 
-const SERVER_FAILURES = ['backendFailed', 'backendTimeout', 'unavailable'];
-
-export function faultEnvelope({ kind, message }: FedoraError): string {
-  const code = kind === 'denied' ? 'Authz' : SERVER_FAILURES.includes(kind) ? 'Server' : 'Client';
+export function faultEnvelope(failure: FedoraError): string {
+  const { kind, message } = failure;
+  const code = kind === 'denied' ? 'Authz' : isServerFailure(failure) ? 'Server' : 'Client';
   const fault = xml`<faultcode>soap:${code}</faultcode><faultstring>${toXmlText(message)}</faultstring>`;
   return xml`${new Markup(START)}<soap:Fault>${fault}</soap:Fault>${new Markup(END)}`.text;
 }

@@ -17,7 +17,7 @@ const DEFINITIONS = { 'migration-utils': migrationUtils, islandora, unsw, pcdm, 
   Definition
 >;
 
-export const LAYOUT_NAMES = Object.keys(DEFINITIONS) as (keyof typeof DEFINITIONS)[];
+const LAYOUT_NAMES = Object.keys(DEFINITIONS) as (keyof typeof DEFINITIONS)[];
 
 export interface SiteLayout {
   /** Its path below the container that the proxy serves, which is itself the empty path. */

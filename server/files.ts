@@ -1,10 +1,10 @@
 // Reads the files that a site gives us, however they were saved.
 import { readFileSync } from 'node:fs';
-import { readPidList } from '../../translators/fedora3/pid-list.ts';
-import { messageOf } from '../../translators/model/errors.ts';
-import { decodePlainText, decodeXml } from '../../translators/xml/decode.ts';
-import { forbiddenCharacter } from '../../translators/xml/escape.ts';
-import { type Element, parseXml } from '../../translators/xml/tree.ts';
+import { readPidList } from '../translators/fedora3/pid-list.ts';
+import { messageOf } from '../translators/model/errors.ts';
+import { decodePlainText, decodeXml } from '../translators/xml/decode.ts';
+import { forbiddenCharacter } from '../translators/xml/escape.ts';
+import { type Element, parseXml } from '../translators/xml/tree.ts';
 
 /** Whatever goes wrong is told with the file's name. */
 export function readFileAs<T>(file: string, read: (bytes: Buffer) => T): T {
