@@ -199,7 +199,7 @@ export const optionsSchema = z.strictObject({
   fedora3Timeout: option('seconds', 'how long Fedora 3 may stay silent', number(z.number().positive()).default(600)),
   newObjects: option(
     'where',
-    'during a cutover, fedora4 or fedora3 (default: fedora4, but fedora3 in shadow mode)',
+    'where new objects go during a cutover: fedora4 by default, or fedora3 as in shadow mode',
     z.enum(['fedora4', 'fedora3']).optional(),
   ),
   shadow: option(

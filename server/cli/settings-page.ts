@@ -15,7 +15,7 @@ function row(name: OptionName): string {
     description.replace(/^./, (first) => first.toUpperCase()) + (choices ? ` (${choices})` : ''),
     success ? (data === undefined || data === '' ? '' : code(data)) : 'Required',
     code(variableOf(name)),
-    code(name),
+    name === 'config' ? '' : code(name),
   ];
   return `| ${cells.map(cell).join(' | ')} |`;
 }
