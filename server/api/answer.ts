@@ -45,12 +45,13 @@ export async function documentBody(parts: AsyncIterable<string | Buffer>): Promi
 }
 
 /** If a stream fails, the connection is cut, so that the client cannot take the part for the whole. */
-export async function send(outgoing: ServerResponse, { status, headers, body }: Answer): Promise<void> {
+export async function send(outgoing: ServerResponse, given: Answer, requestId: string): Promise<void> {
+  const { status, body } = given;
+  const headers: OutgoingHttpHeaders = Object.assign({ 'X-Request-Id': requestId }, given.headers);
   if (!(body instanceof Readable)) {
     // The length goes last: after it, Node refuses a Content-Disposition that holds Latin-1.
-    const length =
-      status === 304 ? {} : { 'Content-Length': headers['Content-Length'] ?? Buffer.byteLength(body ?? '') };
-    outgoing.writeHead(status, { ...headers, ...length }).end(body);
+    if (status !== 304) headers['Content-Length'] ??= Buffer.byteLength(body ?? '');
+    outgoing.writeHead(status, headers).end(body);
     return;
   }
   try {

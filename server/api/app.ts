@@ -19,7 +19,7 @@ import { credentialsOf, passUrl } from './pass-through.ts';
 import type { Route } from './route.ts';
 import { type Destination, destinationOf } from './router.ts';
 import { cutOffIfSilent } from './silence.ts';
-import { ID_HEADER, Trace } from './trace.ts';
+import { Trace } from './trace.ts';
 
 export interface AppOptions {
   readonly repository: Repository;
@@ -113,23 +113,21 @@ async function respond(incoming: IncomingMessage, outgoing: ServerResponse, opti
   let result: Answer;
   try {
     const arrival = { incoming, outgoing, destination, origin, spool, trace };
-    result = route
-      ? await handle(route, arrival, options).finally(() => spool.dispose())
-      : unrouted(destination, method);
+    result = route ? await handle(route, arrival, options) : unrouted(destination, method);
   } catch (error) {
     const failure = toFedoraError(error);
     trace.failure = failure;
     if (failure !== error) trace.error = error;
     result = route?.fault && failure.kind !== 'loginRequired' ? route.fault(failure) : failureAnswer(failure);
   }
+  if (spool.isUsed) await spool.dispose();
   discardBody({ incoming, outgoing });
   if (options.isStopping()) outgoing.shouldKeepAlive = false;
-  const { status, headers, body } = result;
-  await send(outgoing, { status, headers: { [ID_HEADER]: trace.id, ...headers }, body }).catch((error) => {
+  await send(outgoing, result, trace.id).catch((error) => {
     outgoing.destroy();
     if (error.code !== 'ERR_STREAM_PREMATURE_CLOSE') trace.cutBy = error;
   });
-  trace.end(status, options.log);
+  trace.end(result.status, options.log);
 }
 
 export function createApp(options: AppOptions): Server {

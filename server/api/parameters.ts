@@ -3,9 +3,11 @@ import { badArgument } from '../../translators/model/errors.ts';
 import { forbiddenCharacter } from '../../translators/xml/escape.ts';
 
 const MAX_PARAMETERS = 10_000;
+const PLAIN = /^[ -$&-~]*$/;
 
 /** Decodes part of a URL. It refuses what URLSearchParams would turn into U+FFFD, and what XML cannot hold. */
 export function decodeText(name: string, encoded: string): string {
+  if (PLAIN.test(encoded)) return encoded;
   let text: string;
   try {
     // Node gives raw bytes in a URL as Latin-1, and a percent sign that starts no escape is itself.

@@ -5,7 +5,6 @@ import type { Logger } from 'pino';
 import { type FedoraError, messageOf } from '../../translators/model/errors.ts';
 import type { Traffic } from '../monitoring/traffic.ts';
 
-export const ID_HEADER = 'X-Request-Id';
 const HARMLESS_ID = /^\w[\w.:=-]{0,127}$/;
 const LONGEST_PATH = 1000;
 /** Clients ask for what is absent, and wait to be challenged, as a matter of course. */

@@ -1,5 +1,5 @@
 // Reading datastreams.
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { downloadFileName } from '../../translators/fedora3/file-name.ts';
 import { toLocalUrls } from '../../translators/fedora3/local-urls.ts';
 import { OMITTED } from '../../translators/fedora3/messages.ts';
@@ -132,14 +132,13 @@ export async function getDatastreamDissemination(
   });
   const entry = findVersion(record.object, id, asOf);
   if (!entry) throw datastreamNotFound(pid, id, asOf);
-  const { version } = entry;
+  const { datastream, version } = entry;
   // What is rebuilt from triples keeps its id and date when they change.
-  const rebuilt = entry.datastream.binary === undefined && record.fingerprint ? textOf(version.content) : '';
+  const rebuilt = datastream.binary === undefined && record.fingerprint ? textOf(version.content) : '';
   return {
-    ...entry,
-    etag:
-      version.checksum?.value ??
-      createHash('md5').update(`${pid}${id}${version.id}${version.created}${rebuilt}`).digest('hex'),
+    datastream,
+    version,
+    etag: version.checksum?.value ?? hash('md5', `${pid}${id}${version.id}${version.created}${rebuilt}`),
     fileName: (mimeType) =>
       downloadFileName(pid, entry, record.metadata['RELS-INT'], settings.extensions.get(mimeType)),
     open: (range) => backend.store.openContent(record, entry, range),

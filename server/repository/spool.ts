@@ -21,6 +21,10 @@ export class Spool {
     this.#folder = folder;
   }
 
+  get isUsed(): boolean {
+    return this.#files.length > 0;
+  }
+
   sink(): ByteSink {
     const file = this.#newFile();
     const hash = createHash('sha1');

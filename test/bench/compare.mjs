@@ -18,7 +18,7 @@ import {
   wholeNumbers,
   withServers,
 } from './harness.mjs';
-import { dropConnections, requireWrk } from './load.mjs';
+import { dropConnections, emptyAnswers, requireWrk } from './load.mjs';
 import { fill, WORKLOADS } from './workloads.mjs';
 
 const ROUNDS = 3;
@@ -84,6 +84,7 @@ await withServers(async (folder, keep) => {
   const [old, { proxy, restRoot }] = await Promise.all([fedora3(folder, keep), proxyAndFedora4(folder, keep)]);
   progress(`Storing ${objects} objects in each`);
   await Promise.all([old, proxy].map((base) => fill(base, objects)));
+  emptyAnswers.set(new URL(old).origin, 0);
   const rows = [];
   for (const name of names) {
     const sides = [];
@@ -103,4 +104,5 @@ await withServers(async (folder, keep) => {
   }
   const heading = ['Workload', 'Fedora, warm', 'Proxy, warm', 'Ratio', 'Fedora, cold', 'Proxy, cold', 'Ratio'];
   printTable(`Operations a second with ${figure(objects)} objects`, heading, rows);
+  console.log(`\nSearches that Fedora 3 wrongly answered with nothing: ${[...emptyAnswers.values()]}.`);
 });

@@ -38,7 +38,7 @@ export function profileOf({ datastreams }: DigitalObject, entry: DatastreamVersi
     0,
     datastreams.findIndex(({ id }) => id === entry.datastream.id),
   );
-  return { ...entry, follows: earlier.findLast(({ controlGroup }) => controlGroup !== 'X')?.controlGroup };
+  return { follows: earlier.findLast(({ controlGroup }) => controlGroup !== 'X')?.controlGroup, ...entry };
 }
 
 export const dateAttribute = (name: string, date: Instant | undefined): Markup | undefined =>

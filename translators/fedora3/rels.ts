@@ -143,7 +143,10 @@ export function effectiveRelationships(pid: string, stated: readonly Triple[]): 
 }
 
 export function contentModels(pid: string, stated: readonly Triple[]): string[] {
-  return effectiveRelationships(pid, stated).flatMap(({ subject, predicate, object }) =>
-    subject === objectUri(pid) && predicate === HAS_MODEL && isUri(object) ? [object.uri] : [],
-  );
+  const [own, models] = [objectUri(pid), new Set<string>()];
+  for (const { subject, predicate, object } of stated) {
+    const isModel = predicate === HAS_MODEL || predicate === 'fedora-model:hasModel';
+    if (isModel && subject === own && isUri(object)) models.add(object.uri);
+  }
+  return [...models.add(BASIC_MODEL)];
 }

@@ -49,26 +49,31 @@ function resultOf(expression: Expression, attributes: Attributes): Operand {
   return left[first]((a) => right[second]((b) => call(String(inner), a, b)));
 }
 
-/** An alternative that matches outweighs one that cannot be evaluated. */
-function matches(target: Target, attributes: Attributes): boolean {
-  const holds = ({ name, value, designator }: Match): boolean => {
+function holdsAll(all: readonly Match[], attributes: Attributes): boolean {
+  for (const { name, value, designator } of all) {
     const bag = bagOf(designator, attributes);
     // Nearly every match is this one, and each call meets dozens.
-    return name === 'string-equal' ? bag.includes(value) : bag.some((other) => call(name, value, other));
-  };
-  return target.every((alternatives) => {
-    let failure: unknown;
-    for (const all of alternatives) {
-      try {
-        if (all.every(holds)) return true;
-      } catch (error) {
-        failure ??= error;
-      }
-    }
-    if (failure) throw failure;
-    return false;
-  });
+    if (!(name === 'string-equal' ? bag.includes(value) : bag.some((other) => call(name, value, other)))) return false;
+  }
+  return true;
 }
+
+/** An alternative that matches outweighs one that cannot be evaluated. */
+function holdsAny(alternatives: Target[number], attributes: Attributes): boolean {
+  let failure: unknown;
+  for (const all of alternatives) {
+    try {
+      if (holdsAll(all, attributes)) return true;
+    } catch (error) {
+      failure ??= error;
+    }
+  }
+  if (failure) throw failure;
+  return false;
+}
+
+const matches = (target: Target, attributes: Attributes): boolean =>
+  target.every((alternatives) => holdsAny(alternatives, attributes));
 
 function combine(algorithm: Algorithm, members: readonly (Rule | Policy)[], attributes: Attributes): Outcome {
   if (algorithm === 'only-one-applicable') {

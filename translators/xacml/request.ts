@@ -118,13 +118,22 @@ function ofEnvironment(id: string): Source {
   return (id.startsWith(HTTP) && own(OF_HTTP, id.slice(HTTP.length))) || NOTHING;
 }
 
+/** Each is made once, since a string that was just joined is slow to compare. */
+const actionUris = new Map<string, string>();
+
+function actionUri(name: string, prefix = ''): string {
+  const uri = actionUris.get(name) ?? `${FEDORA}action:${prefix}${name}`;
+  if (!actionUris.has(name)) actionUris.set(name, uri);
+  return uri;
+}
+
 function findSource({ category, id }: Designator): Source {
   if (category === 'Resource') return ofResource(id);
   if (category === 'Environment') return ofEnvironment(id);
   if (category === 'Subject')
     return id === `${FEDORA}subject:loginId` ? ({ user }) => user?.name ?? '' : ({ user }) => own(user?.attributes, id);
-  if (id === `${FEDORA}action:id`) return ({ action }) => `${FEDORA}action:id-${action}`;
-  return id === `${FEDORA}action:api` ? ({ api }) => (api ? `${FEDORA}action:${api}` : '') : NOTHING;
+  if (id === `${FEDORA}action:id`) return ({ action }) => actionUri(action, 'id-');
+  return id === `${FEDORA}action:api` ? ({ api }) => (api ? actionUri(api) : '') : NOTHING;
 }
 
 /** An id is taken apart once for as long as its policy lives. Its value is looked up for each call. */

@@ -20,7 +20,8 @@ const PASSED_ON = {
 
 /** One range of bytes. Several ranges or a malformed one count as none. */
 export function parseRange(header: string | undefined, size: number): ByteRange | undefined {
-  const [, first, last] = /^ ?bytes ?= ?(\d*) ?- ?(\d*) ?$/i.exec(header?.replace(/\s+/g, ' ') ?? '') ?? [];
+  if (!header) return undefined;
+  const [, first, last] = /^ ?bytes ?= ?(\d*) ?- ?(\d*) ?$/i.exec(header.replace(/\s+/g, ' ')) ?? [];
   if (!first && !last) return undefined;
   const start = first ? Number(first) : Math.max(0, size - Number(last));
   const end = first && last ? Math.min(Number(last), size - 1) : size - 1;
@@ -39,6 +40,7 @@ function isNotModified(headers: IncomingHttpHeaders, etag: string, modified: Ins
 }
 
 function contentDisposition(kind: string, fileName: string): string {
+  if (/^[ -~]*$/.test(fileName)) return `${kind}; filename="${fileName}"`;
   const name = fileName.replace(/\p{Cc}/gu, ' ');
   const latin1 = name.replace(/[^ -\xFF]/gu, '_');
   const encoded = encodeURIComponent(name).replace(/['()]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
@@ -67,7 +69,7 @@ async function storedContent(exchange: Exchange, found: Dissemination, size: num
   const extent = range
     ? { 'Content-Length': range.end - range.start + 1, 'Content-Range': `bytes ${range.start}-${range.end}/${size}` }
     : { 'Content-Length': size };
-  const headers = { ...describing(exchange, found, version.mimeType), ...validators, ...extent };
+  const headers = Object.assign(describing(exchange, found, version.mimeType), validators, extent);
   return { status: range ? 206 : 200, headers, body: method === 'HEAD' ? undefined : await found.open(range) };
 }
 
