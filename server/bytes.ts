@@ -1,6 +1,5 @@
 // Content on its way: whole if it is small, and otherwise as a stream.
-import { createReadStream } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+import { createReadStream, readFileSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import type { Bytes } from '../translators/model/content.ts';
 
@@ -28,5 +27,5 @@ export const slice = (bytes: Buffer, range?: ByteRange): Buffer =>
 export async function openLocal({ text, file, size }: Bytes, range?: ByteRange): Promise<Body | undefined> {
   if (text !== undefined) return slice(Buffer.from(text), range);
   if (file === undefined) return undefined;
-  return size <= SMALL_BYTES ? slice(await readFile(file), range) : createReadStream(file, range);
+  return size <= SMALL_BYTES ? slice(readFileSync(file), range) : createReadStream(file, range);
 }

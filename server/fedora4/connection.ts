@@ -80,7 +80,7 @@ export class Connection {
     if (this.#readOnly && !READS.includes(method)) throw readOnlyRefusal();
     let response: Response;
     try {
-      response = await this.#pool.request({ method, path, headers: { ...this.#headers, ...headers }, body });
+      response = await this.#pool.request({ method, path, headers: Object.assign({}, this.#headers, headers), body });
     } catch (error) {
       if (error instanceof FedoraError) throw error;
       throw new Fedora4Error(`Fedora 4 did not answer ${method} ${path}: ${messageOf(error)}`, undefined, error);

@@ -1,6 +1,5 @@
 // Carries out the steps of a plan, alone or in a transaction.
-import { createReadStream } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+import { createReadStream, readFileSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import type { Step } from '../../translators/fedora4/draft.ts';
 import { isBlank, type Statement } from '../../translators/fedora4/graph.ts';
@@ -10,12 +9,10 @@ import { isTimeout } from '../../translators/model/errors.ts';
 import { splitName } from '../../translators/model/identifiers.ts';
 import { isUri } from '../../translators/model/triple.ts';
 import { RDF_TYPE } from '../../translators/model/vocabulary.ts';
+import { SMALL_BYTES } from '../bytes.ts';
 import type { Locks } from '../lock.ts';
 import { type Fedora4Client, PREFER } from './client.ts';
 import { Fedora4Error, type Request, type Response } from './connection.ts';
-
-/** A file up to this size is sent in one piece with its headers. */
-const WHOLE_BYTES = 256 * 1024;
 
 /** Is told a transaction's name before anything is done in it. */
 export type Opened = (transaction: string) => Promise<void>;
@@ -165,8 +162,8 @@ export class StepRunner {
   async #bodyOf({ bytes, copyOf }: Step & { kind: 'put' }): Promise<string | Buffer | Readable> {
     if (bytes.text !== undefined) return bytes.text;
     if (bytes.file !== undefined)
-      return bytes.size <= WHOLE_BYTES
-        ? readFile(bytes.file)
+      return bytes.size <= SMALL_BYTES
+        ? readFileSync(bytes.file)
         : createReadStream(bytes.file, { highWaterMark: 1 << 20 });
     const source = copyOf === undefined ? undefined : await this.#client.download(copyOf);
     if (!source) throw new Fedora4Error(`The bytes to restore are missing from Fedora 4 at ${copyOf}`);

@@ -18,7 +18,14 @@ function openSocket({ protocol, hostname, port }: URL, onError: (error: Error) =
   const socket = {
     url: `${protocol}//${hostname}`,
     readyState: StompSocketState.CONNECTING,
-    send: (data: string | ArrayBuffer) => tcp.write(typeof data === 'string' ? data : Buffer.from(data)),
+    send(data: string | ArrayBuffer) {
+      // One write has dozens of events, and their acknowledgements can leave together.
+      if (!tcp.writableCorked) {
+        tcp.cork();
+        setImmediate(() => tcp.uncork());
+      }
+      tcp.write(typeof data === 'string' ? data : Buffer.from(data));
+    },
     close: () => (tcp.connecting ? tcp.destroy() : tcp.destroySoon()),
   } as unknown as IStompSocket & { readyState: number };
   tcp.setNoDelay().on('error', onError);
@@ -26,7 +33,7 @@ function openSocket({ protocol, hostname, port }: URL, onError: (error: Error) =
     socket.readyState = StompSocketState.OPEN;
     socket.onopen?.({});
   });
-  tcp.on('data', (chunk: Buffer) => socket.onmessage?.({ data: Uint8Array.from(chunk).buffer }));
+  tcp.on('data', (chunk: Buffer) => socket.onmessage?.({ data: new Uint8Array(chunk).buffer }));
   tcp.on('close', () => {
     socket.readyState = StompSocketState.CLOSED;
     socket.onclose?.({ code: 1000, reason: '', wasClean: true });

@@ -8,7 +8,7 @@ import type { QueryRequest } from '../../translators/query/request.ts';
 import { fromToken, type Search, type Session, toToken } from '../../translators/query/session.ts';
 import { isAdministrator } from '../../translators/xacml/request.ts';
 import { questionOf } from '../access/access.ts';
-import type { QueryResult, Viewer } from '../catalog/search/search.ts';
+import type { HangUp, QueryResult, Viewer } from '../catalog/search/search.ts';
 import { authorize, type Call } from './call.ts';
 
 export function viewerOf({ repository: { settings, access }, user, origin }: Call): Viewer | undefined {
@@ -58,7 +58,7 @@ export async function resumeFindObjects(call: Call, token: string): Promise<Sear
   return searchPage(call, session);
 }
 
-export async function queryIndex(call: Call, request: QueryRequest, signal?: AbortSignal): Promise<QueryResult> {
+export async function queryIndex(call: Call, request: QueryRequest, hangUp?: HangUp): Promise<QueryResult> {
   await authorize(call, 'riFindObjects');
-  return call.repository.search.query(request, signal, viewerOf(call));
+  return call.repository.search.query(request, hangUp, viewerOf(call));
 }

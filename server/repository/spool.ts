@@ -1,9 +1,11 @@
 // Content waits on disk until it is whole and checked, so a slow or broken upload never reaches Fedora 4.
 import { createHash, randomUUID } from 'node:crypto';
-import { type FileHandle, link, open, rm } from 'node:fs/promises';
+import { writeFileSync } from 'node:fs';
+import { type FileHandle, link, open, unlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Bytes } from '../../translators/model/content.ts';
 import type { ByteSink } from '../../translators/xml/stream.ts';
+import { SMALL_BYTES } from '../bytes.ts';
 
 export const isDiskFull = (error: unknown): boolean =>
   ['ENOSPC', 'EDQUOT', 'EFBIG'].includes((error as NodeJS.ErrnoException).code ?? '');
@@ -37,6 +39,7 @@ export class Spool {
       }
       return handle;
     };
+    const start: Buffer[] = [];
     let batch: Buffer | undefined;
     let filled = 0;
     const flush = async (): Promise<void> => {
@@ -47,14 +50,17 @@ export class Spool {
       async write(chunk) {
         hash.update(chunk);
         size += chunk.length;
+        if (size <= SMALL_BYTES) return void start.push(Buffer.from(chunk));
+        if (start.length > 0) await (await opened()).writeFile(Buffer.concat(start.splice(0)));
         if (filled + chunk.length > BATCH_BYTES) await flush();
         if (size <= BATCH_BYTES || chunk.length > BATCH_BYTES) return (await opened()).writeFile(chunk);
         batch ??= Buffer.allocUnsafeSlow(BATCH_BYTES);
         filled += chunk.copy(batch, filled);
       },
       async end() {
-        await flush();
-        await (await opened()).close();
+        // For a small file, the trips to another thread would cost far more than the wait.
+        if (size <= SMALL_BYTES) writeFileSync(file, Buffer.concat(start.splice(0)), { flag: 'wx' });
+        else await flush().then(async () => (await opened()).close());
         return { size, sha1: hash.digest('hex'), file };
       },
     };
@@ -76,7 +82,7 @@ export class Spool {
   async dispose(): Promise<void> {
     // A full disk may be told of only now, and the files must go all the same.
     await Promise.allSettled(this.#handles.map((handle) => handle.close()));
-    for (const file of this.#files) await rm(file, { force: true });
+    await Promise.allSettled(this.#files.map((file) => unlink(file)));
   }
 
   #newFile(): string {

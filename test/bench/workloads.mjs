@@ -19,12 +19,8 @@ export async function fill(base, objects) {
 
 export const reading = (path) => (base, objects) => (seconds) => wrk(`${base}/objects/bench:`, objects, path, seconds);
 
-/** The count goes on from one turn to the next, so that no turn repeats the queries of the last. */
-const searching = (pathOf, pattern, expected) => (base, objects) => {
-  let n = 0;
-  return (seconds) =>
-    rate({ clients: 2, seconds }, () => expectMatches(base + pathOf(n++, objects), pattern, expected));
-};
+const searching = (pathOf, pattern, expected) => (base, objects) => (seconds) =>
+  rate({ clients: 2, seconds }, (n) => expectMatches(base + pathOf(n, objects), pattern, expected));
 
 const risearch = (query) =>
   `/risearch?${new URLSearchParams({ lang: 'sparql', format: 'Sparql', flush: 'true', query })}`;

@@ -19,8 +19,9 @@ export function objectFact(view: View, property: (typeof OBJECT_PROPERTIES)[numb
 
 export function binaryFact(binary: BinaryView, property: BinaryProperty): string {
   const { content, mimeType } = binary;
-  const values = { ...binary, content: isBytes(content) ? content.sha1 : content.url, mimeType: essenceOf(mimeType) };
-  return digest(JSON.stringify([binary.name, property, values[property] ?? '']));
+  const bytes = isBytes(content) ? content.sha1 : content.url;
+  const value = property === 'content' ? bytes : property === 'mimeType' ? essenceOf(mimeType) : binary[property];
+  return digest(JSON.stringify([binary.name, property, value ?? '']));
 }
 
 export function factsOf(view: View): string[] {
@@ -31,8 +32,14 @@ export function factsOf(view: View): string[] {
   ];
 }
 
+const layoutDigests = new WeakMap<Layout, string>();
+
 /** Leaves out what is empty or off, so that a new kind of setting does not change the digests in stored manifests. */
-export function layoutDigest({ restrictions: _unmapped, ...layout }: Layout): string {
+export function layoutDigest(layout: Layout): string {
   const isBlank = (value: unknown): boolean => !value || (typeof value === 'object' && Object.keys(value).length === 0);
-  return digest(JSON.stringify(layout, (_key, value) => (isBlank(value) ? undefined : value)));
+  const digestOf = ({ restrictions: _unmapped, ...mapped }: Layout): string =>
+    digest(JSON.stringify(mapped, (_key, value) => (isBlank(value) ? undefined : value)));
+  const known = layoutDigests.get(layout) ?? digestOf(layout);
+  layoutDigests.set(layout, known);
+  return known;
 }

@@ -41,14 +41,19 @@ export function lexical(value: Value): string | undefined {
   return isLiteral(value) ? value.text : isUri(value) ? value.uri : undefined;
 }
 
+const valuesOf = (statements: readonly Statement[], predicate: string): Statement[] =>
+  statements.filter((each) => each.predicate === predicate);
+
 /** Sorted, since Fedora 4 keeps no order and answers must not change between readings. */
 export function textsOf(statements: readonly Statement[], predicate: string): string[] {
-  return statements.flatMap((each) => (each.predicate === predicate ? (lexical(each.object) ?? []) : [])).sort();
+  return valuesOf(statements, predicate)
+    .flatMap(({ object }) => lexical(object) ?? [])
+    .sort();
 }
 
 export function linksOf(statements: readonly Statement[], predicate: string): string[] {
-  return statements
-    .flatMap((each) => (each.predicate === predicate && isLink(each.object) ? each.object.path : []))
+  return valuesOf(statements, predicate)
+    .flatMap(({ object }) => (isLink(object) ? object.path : []))
     .sort();
 }
 

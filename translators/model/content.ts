@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 
 /** What a version holds: bytes (control groups X and M) or a URL (E and R). */
 export type Content = Bytes | Reference;
@@ -20,7 +20,7 @@ export const isBytes = (content: Content): content is Bytes => !('url' in conten
 export const sizeOf = (content: Content): number => (isBytes(content) ? content.size : 0);
 export const textOf = (content: Content): string | undefined => (isBytes(content) ? content.text : undefined);
 
-export const sha1 = (data: string | Uint8Array): string => createHash('sha1').update(data).digest('hex');
+export const sha1 = (data: string | Uint8Array): string => hash('sha1', data);
 
 export function fromText(text: string): Bytes {
   return { size: Buffer.byteLength(text), sha1: sha1(text), text };

@@ -51,7 +51,8 @@ export type Pattern =
   /** Any term in the index whose key is in the range. */
   | { readonly kind: 'range'; readonly variable: string; readonly low: string; readonly high: string }
   | { readonly kind: 'values'; readonly variables: readonly string[]; readonly rows: readonly (Term | undefined)[][] }
-  | { readonly kind: 'join'; readonly parts: readonly Pattern[] }
+  /** `order` is the compiler's note that a page of the rows is wanted in that order. */
+  | { readonly kind: 'join'; readonly parts: readonly Pattern[]; readonly order?: Order }
   | { readonly kind: 'union'; readonly parts: readonly Pattern[] }
   | { readonly kind: 'optional'; readonly left: Pattern; readonly right: Pattern; readonly condition: Expression }
   | { readonly kind: 'minus'; readonly left: Pattern; readonly right: Pattern }
@@ -64,12 +65,14 @@ export type Pattern =
   | { readonly kind: 'template'; readonly left: Pattern; readonly triples: readonly TriplePattern[] }
   | Select;
 
+export type Order = readonly { readonly variable: string; readonly descending: boolean }[];
+
 export interface Select {
   readonly kind: 'select';
   readonly where: Pattern;
   readonly variables: readonly string[];
   readonly distinct?: boolean;
-  readonly order?: readonly { readonly variable: string; readonly descending: boolean }[];
+  readonly order?: Order;
   readonly limit?: number;
   readonly offset?: number;
 }

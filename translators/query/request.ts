@@ -55,10 +55,18 @@ const SHORT_NAMES = new Map([
 
 const simplified = (name: string): string => name.toLowerCase().replace(/[ /-]/g, '');
 
+const offering = (formats: Record<string, Format>): [name: string, found: Format, simplified: string][] =>
+  Object.entries({ ...formats, ...COUNT_FORMATS } as Record<string, Format>).map(([name, found]) => [
+    name,
+    found,
+    simplified(name),
+  ]);
+const [FOR_TUPLES, FOR_TRIPLES] = [offering(TUPLE_FORMATS), offering(TRIPLE_FORMATS)];
+
 function formatOf({ type, format: given }: RisearchRequest): Pick<Plan, 'format' | 'counted'> {
-  const offered = Object.entries({ ...(type === 'tuples' ? TUPLE_FORMATS : TRIPLE_FORMATS), ...COUNT_FORMATS });
+  const offered = type === 'tuples' ? FOR_TUPLES : FOR_TRIPLES;
   const wanted = given && (SHORT_NAMES.get(simplified(given)) ?? simplified(given));
-  const [name = '', found] = offered.find(([candidate]) => !wanted || simplified(candidate) === wanted) ?? [];
+  const [name = '', found] = offered.find(([, , candidate]) => !wanted || candidate === wanted) ?? [];
   if (!found)
     throw badArgument(`Unrecognized format: ${given}. For ${type}, use ${offered.map(([each]) => each).join(', ')}`);
   return { format: found, counted: name in COUNT_FORMATS };
@@ -72,7 +80,7 @@ function parse({ type, lang, query, template }: RisearchRequest, circumstances: 
   if (language === 'spo' && type === 'triples') return parseSpo(text);
   // eulfedora looks for these words.
   if (language !== 'itql' && language !== 'sparql') throw badArgument(`Unrecognized query language: ${lang}`);
-  const parsed = language === 'itql' ? parseItql(text) : parseSparql(text, { ...circumstances, dialect: 'mulgara' });
+  const parsed = language === 'itql' ? parseItql(text) : parseSparql(text, { dialect: 'mulgara', ...circumstances });
   if (type === 'tuples') return parsed;
   if (template) return applyTemplate(template, parsed);
   if (parsed.form !== 'triples') throw badArgument('To give triples, a query that selects rows needs a template');
@@ -95,7 +103,7 @@ function planRisearch(request: RisearchRequest, circumstances: Circumstances): P
 }
 
 function planSparql({ query, accept }: SparqlRequest, circumstances: Circumstances): Plan {
-  const { form, select } = parseSparql(query, { ...circumstances, dialect: 'standard' });
+  const { form, select } = parseSparql(query, { dialect: 'standard', ...circumstances });
   const offered = STANDARD_FORMATS[form];
   const found = negotiate(offered, accept);
   if (!found) {

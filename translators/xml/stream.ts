@@ -45,6 +45,7 @@ interface Open {
 }
 
 const LIMITS: Limits = { characters: 128 * 1024 * 1024 };
+const LONG_RUN = 1024;
 const CDATA_START = '<![CDATA[';
 /** Text that ends so can be cut there: not within a line break, nor at an edge of a CDATA, comment or instruction. */
 const SAFE_TO_CUT = /[^>[\]\r?-]$/;
@@ -104,6 +105,22 @@ class StreamParser {
   }
 
   write(text: string): void {
+    let start = 0;
+    // A long run without markup is fed by itself, once its beginning has shown whether it is base64.
+    for (let at = 0, end = 0; end < text.length; at = end + 1) {
+      end = text.indexOf('<', at);
+      if (end < 0) end = text.length;
+      const cut = at + LONG_RUN / 4;
+      // A cut after anything but ASCII might split a character.
+      if (end - at < LONG_RUN || text.charCodeAt(cut - 1) > 127) continue;
+      this.#feed(text.slice(start, cut));
+      this.#feed(text.slice(cut, end));
+      start = end;
+    }
+    if (start < text.length) this.#feed(text.slice(start));
+  }
+
+  #feed(text: string): void {
     this.#pending += text.length;
     if (this.#drained && !['<', '&', ']'].some((mark) => text.includes(mark))) this.#bypass(text);
     else this.#parse(text);

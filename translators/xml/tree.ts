@@ -52,7 +52,7 @@ export class TreeBuilder {
   open(tag: Tag, line: number): Element {
     if (this.depth === MAX_DEPTH) throw new XmlError(`elements are nested more than ${MAX_DEPTH} deep (line ${line})`);
     if (++this.#elements > MAX_ELEMENTS) throw new XmlError(`there are over ${MAX_ELEMENTS} elements (line ${line})`);
-    const element: Element = { ...tag, kind: 'element', line, children: [] };
+    const element: Element = { kind: 'element', line, children: [], ...tag };
     this.add(element);
     this.#open.push(element);
     return element;

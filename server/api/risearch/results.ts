@@ -11,7 +11,7 @@ export async function queryAnswer(
 ): Promise<Answer> {
   const hangUp = new AbortController();
   outgoing.once('close', () => outgoing.writableFinished || hangUp.abort());
-  const { mediaType, body } = await queryIndex(call, request, hangUp.signal);
+  const { mediaType, body } = await queryIndex(call, request, hangUp);
   const headers = { 'X-Content-Type-Options': 'nosniff', ...(request.endpoint === 'sparql' && { Vary: 'Accept' }) };
   return answer(`${relabel(mediaType)};charset=UTF-8`, await documentBody(body), 200, headers);
 }

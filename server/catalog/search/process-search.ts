@@ -9,7 +9,7 @@ import type { DamageWatch } from '../sqlite-damage.ts';
 import type { Order, Piece, Target } from './messages.ts';
 import { ProcessPool } from './pool.ts';
 import type { QueryProcess } from './query-process.ts';
-import type { QueryResult, SearchIndex, Viewer } from './search.ts';
+import type { HangUp, QueryResult, SearchIndex, Viewer } from './search.ts';
 
 export interface QuerySettings {
   readonly timeoutSeconds: number;
@@ -89,11 +89,11 @@ export class ProcessSearch implements SearchIndex {
     this.#pool = new ProcessPool(target, settings.processes);
   }
 
-  async query(request: QueryRequest, signal?: AbortSignal, viewer?: Viewer): Promise<QueryResult> {
+  async query(request: QueryRequest, hangUp?: HangUp, viewer?: Viewer): Promise<QueryResult> {
     const loan = await this.#borrow();
     const abandon = (): void => loan.stop('The client hung up');
-    if (signal?.aborted) abandon();
-    signal?.addEventListener('abort', abandon);
+    if (hangUp?.signal.aborted) abandon();
+    hangUp?.signal.addEventListener('abort', abandon);
     const ask = async (order: Order): Promise<Piece> => {
       const piece = await loan.ask<Piece>(order).catch(this.#failed);
       if (piece.done) loan.end();

@@ -24,6 +24,9 @@ export class SearchReader extends BaseReader {
     maxSize: 200_000,
     sizeCalculation: (_, sql) => sql.length,
   });
+  /** The ids and counts that the planner has asked for since the catalog last changed. */
+  readonly #probed = new LRUCache<string, number[]>({ maxSize: 200_000, sizeCalculation: (_, key) => key.length });
+  #version: number | undefined;
 
   constructor(file: string) {
     super();
@@ -47,11 +50,20 @@ export class SearchReader extends BaseReader {
     return statement;
   }
 
-  readonly #probe: Probe = (sql, ...values) => (this.#sql(sql).get(values) as number[] | undefined)?.[0];
+  readonly #probe: Probe = (sql, ...values) => {
+    const key = JSON.stringify([sql, values]);
+    const known = this.#probed.get(key);
+    const row = known ?? (this.#sql(sql).get(values) as number[] | undefined) ?? [];
+    if (!known) this.#probed.set(key, row);
+    return row[0];
+  };
 
   protected *run<T>(compile: Compile): Generator<T> {
     this.#begin.run();
     try {
+      const [version] = this.#sql('PRAGMA data_version').get() as number[];
+      if (version !== this.#version) this.#probed.clear();
+      this.#version = version;
       const { sql, parameters } = compile(this.#probe, this.visibility.applies, SQLITE);
       yield* this.#sql(sql).iterate(parameters) as Iterable<T>;
     } catch (error) {

@@ -10,6 +10,9 @@ export interface Viewer {
   readonly policies: readonly NamedPolicy[];
 }
 
+/** A signal takes longer to make than a lookup to run, so it is asked for only when needed. */
+export type HangUp = Pick<AbortController, 'signal'>;
+
 export interface QueryResult {
   readonly mediaType: string;
   /** Must be read to its end, or returned from. */
@@ -21,7 +24,7 @@ export interface QueryResult {
  * It fails if the catalog is incomplete, if it outlasts its deadline, or once its signal is aborted.
  */
 export interface SearchIndex {
-  query(request: QueryRequest, signal?: AbortSignal, viewer?: Viewer): Promise<QueryResult>;
+  query(request: QueryRequest, hangUp?: HangUp, viewer?: Viewer): Promise<QueryResult>;
   findObjects(query: FieldQuery, viewer?: Viewer): Promise<ObjectFields[]>;
   close(): Promise<void>;
 }

@@ -2,7 +2,7 @@ import type { QueryRequest } from '../../../translators/query/request.ts';
 import { catalogFile } from '../sqlite-file.ts';
 import { Lookups } from './lookups.ts';
 import { ProcessSearch, type QuerySettings, type Searched } from './process-search.ts';
-import type { QueryResult, Viewer } from './search.ts';
+import type { HangUp, QueryResult, Viewer } from './search.ts';
 
 async function* whole(text: string): AsyncGenerator<string> {
   yield text;
@@ -19,9 +19,9 @@ export class SqliteSearch extends ProcessSearch {
     this.#lookups = new Lookups(catalogFile(folder), settings.aliases);
   }
 
-  override async query(request: QueryRequest, signal?: AbortSignal, viewer?: Viewer): Promise<QueryResult> {
+  override async query(request: QueryRequest, hangUp?: HangUp, viewer?: Viewer): Promise<QueryResult> {
     const found = !viewer && (await this.#catalog.isComplete()) && this.#lookups.answer(request);
-    return found ? { mediaType: found.mediaType, body: whole(found.text) } : super.query(request, signal, viewer);
+    return found ? { mediaType: found.mediaType, body: whole(found.text) } : super.query(request, hangUp, viewer);
   }
 
   override close(): Promise<void> {

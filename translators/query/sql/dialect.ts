@@ -39,6 +39,8 @@ export interface SqlDialect {
   test(builder: Builder, call: string, keys: readonly string[]): string;
   aggregate(builder: Builder, call: AggregateCall, key: string): string;
   sortKey(builder: Builder, cell: string): string;
+  /** Whether it follows the order of a subquery through a join, and stops at the limit. */
+  readonly sortsEarly?: true;
   mayView(pid: string): string;
   /** A subject's key is `<info:fedora/`, the PID, and perhaps a slash and a datastream's id. */
   pidInKey(key: string): string;

@@ -10,6 +10,7 @@ import {
   TRIPLE_COLUMNS,
   variablesOf,
 } from '../algebra.ts';
+import { sortedEarly, towardsOrder } from './early-sort.ts';
 import { Expressions } from './expressions.ts';
 import { cheapest } from './planner.ts';
 import {
@@ -36,13 +37,15 @@ import { scanClosure, scanNodes, scanRange, scanTriples } from './scans.ts';
 import type { Scope } from './scope.ts';
 import { compileGroup, compileSelect, countKey, isSliced } from './select.ts';
 
-function compileJoin(scope: Scope, parts: readonly Pattern[], wanted: Bindings): Relation {
+function compileJoin(scope: Scope, { parts, order }: PatternOf<'join'>, wanted: Bindings): Relation {
   const waiting = [...parts];
   let relation = UNIT;
   while (waiting.length > 0) {
     const known = merge(wanted, relation.bindings);
-    const [next] = waiting.splice(cheapest(scope.builder, waiting, known), 1) as [Pattern];
+    const index = (order && towardsOrder(waiting, relation, order)) ?? cheapest(scope.builder, waiting, known);
+    const [next] = waiting.splice(index, 1) as [Pattern];
     relation = joined(relation, compilePattern(scope, next, known));
+    if (order) relation = sortedEarly(scope.builder, relation, order);
   }
   return relation;
 }
@@ -156,7 +159,7 @@ export function compilePattern(scope: Scope, pattern: Pattern, wanted: Bindings)
     case 'values':
       return compileValues(scope, pattern);
     case 'join':
-      return compileJoin(scope, pattern.parts, wanted);
+      return compileJoin(scope, pattern, wanted);
     case 'union':
       return compileUnion(scope, pattern, wanted);
     case 'optional':

@@ -76,9 +76,10 @@ class Estimator {
   }
 
   #count(source: string, values: SqlValue[]): number {
-    return (
-      this.#builder.probe(`SELECT count(*) FROM (SELECT 1 FROM ${source} LIMIT ${this.#limit}) few`, ...values) ?? 0
-    );
+    const { probe } = this.#builder;
+    // Skipping rows is several times as fast as counting them.
+    if (probe(`SELECT 1 FROM ${source} LIMIT 1 OFFSET ${this.#limit - 1}`, ...values)) return this.#limit;
+    return probe(`SELECT count(*) FROM ${source}`, ...values) ?? 0;
   }
 }
 

@@ -2,6 +2,7 @@
 import { AGGREGATES } from '../aggregates.ts';
 import { type Aggregate, isHidden, type PatternOf, type Select, unsupported } from '../algebra.ts';
 import { keyOf, typed } from '../terms.ts';
+import { earlyOrderOf, withOrder } from './early-sort.ts';
 import { Expressions } from './expressions.ts';
 import {
   agreement,
@@ -26,30 +27,39 @@ export const countKey = (builder: Builder, count: string): string =>
 
 const ordinals = (columns: readonly string[]): string => columns.map((_, index) => index + 1).join();
 
+/** Ties go by the terms themselves, so that pages never overlap, and a rebuilt catalog gives the same order. */
+const tieBreakers = (builder: Builder, cells: readonly string[]): string[] =>
+  cells.map((cell) => builder.sql.toKey(cell));
+
 function orderBy(builder: Builder, { order = [], variables }: Select, column: (name: string) => string): string {
   const keys = order.map(({ variable, descending }) => {
     const unbound = descending === (builder.dialect === 'mulgara') ? 'FIRST' : 'LAST';
     const key = builder.sql.sortKey(builder, column(variable));
     return `${key} ${descending ? 'DESC' : 'ASC'} NULLS ${unbound}`;
   });
-  // Ties go by the terms themselves, so that pages never overlap, and a rebuilt catalog gives the same order.
-  return `ORDER BY ${[...keys, ...variables.map((name) => builder.sql.toKey(column(name)))].join(', ')}`;
+  return `ORDER BY ${[...keys, ...tieBreakers(builder, variables.map(column))].join(', ')}`;
 }
 
 /** The query's rows, of those that agree with `given`. */
 export function compileSelect(scope: Scope, query: Select, given: Bindings): Subquery {
   const { builder } = scope;
   const { variables, order = [], distinct, limit = Number.MAX_SAFE_INTEGER, offset = 0 } = query;
-  const body = scope.compile(scope, query.where, given);
-  const relation = restricted(body, ...agreement(given, body.bindings));
   const all = [...variables, ...order.map(({ variable }) => variable).filter((name) => !variables.includes(name))];
+  const isRanked = order.length > 0 && distinct && all.length > variables.length;
+  const isPage = order.length > 0 && query.limit !== undefined && !isRanked && given.size === 0;
+  const where = isPage && builder.sql.sortsEarly ? withOrder(query.where, order) : query.where;
+  const body = scope.compile(scope, where, given);
+  const relation = restricted(body, ...agreement(given, body.bindings));
+  const early = earlyOrderOf(relation, order);
   const rows = builder.name('r');
   const column = (name: string): string => `${rows}.c${all.indexOf(name)}`;
   const projected = asColumns(variables.map(column)).join(', ') || '1';
 
-  let sql = selectFrom(asColumns(cellsOf(relation, all)), relation);
+  let sql = selectFrom(asColumns(cellsOf(relation, early ? variables : all)), relation);
   if (distinct) sql = sql.replace('SELECT', 'SELECT DISTINCT');
-  if (order.length > 0 && distinct && all.length > variables.length) {
+  if (early) {
+    sql += ` ORDER BY ${[...early, ...tieBreakers(builder, cellsOf(relation, variables))].join(', ')}`;
+  } else if (isRanked) {
     // Rows that differ only in what they are sorted by take the place of the first of them.
     const ranked = `SELECT *, row_number() OVER (${orderBy(builder, query, column)}) AS place FROM (${sql}) ${rows}`;
     sql = `SELECT ${projected} FROM (${ranked}) ${rows} GROUP BY ${ordinals(variables) || 1} ORDER BY min(place)`;

@@ -57,6 +57,7 @@ export const SQLITE: SqlDialect = {
   aggregate: (builder, { name, separator, distinct }, key) =>
     invoke('term_aggregate', builder, name, [builder.bind(separator), builder.bind(Number(distinct)), key]),
   sortKey,
+  sortsEarly: true,
   mayView: (pid) => `may_view(${pid})`,
   pidInKey: (key) => `substr(${key}, 14, instr(substr(${key}, 14) || '/', '/') - 1)`,
 
