@@ -57,5 +57,7 @@ export function openDatabase(folder: string, source: string, log: Logger): Datab
   }
   database.pragma('journal_mode = WAL');
   database.pragma('synchronous = NORMAL');
+  // Each object touches a hundred pages, most of them the same as the last did, so rarer checkpoints write far less.
+  database.pragma('wal_autocheckpoint = 8000');
   return database;
 }

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { pino } from 'pino';
 import { startProxy } from '../proxy.ts';
@@ -9,6 +10,8 @@ import { stopRequested } from './signals.ts';
 export const serveCommand: Command = addOptions(new Command('serve'))
   .description('answer as Fedora 3.8.1, from a Fedora 4')
   .action(async (flags: Record<string, unknown>) => {
+    // On a machine with much memory, V8 would let garbage grow to three times what is alive.
+    setFlagsFromString('--heap-growing-percent=25');
     const settings = loadSettings(flags, process.env);
     const log = pino({
       level: settings.logLevel,

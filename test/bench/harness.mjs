@@ -80,11 +80,14 @@ export async function startProxy({ root, data, events, config }) {
   return { url, pid: child.pid, stop };
 }
 
-/** The peaks of a proxy and its query processes, added up. Pages that they share count once for each. Needs Linux. */
+/** The peaks of a proxy and its query processes, added up. Node's own code, which they share, counts once. Needs Linux. */
 export function peakMegabytes({ pid }) {
   const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? [];
-  const peak = (id) => Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, 'utf8'))[1]) / 1024;
-  return Math.round([pid, ...children].reduce((total, id) => total + peak(id), 0));
+  const read = (id, name) =>
+    new RegExp(`${name}:\\s*(\\d+)`).exec(readFileSync(`/proc/${id}/status`, 'utf8'))[1] / 1024;
+  return Math.round(
+    children.reduce((total, id) => total + read(id, 'VmHWM') - read(id, 'RssFile'), read(pid, 'VmHWM')),
+  );
 }
 
 export const textOption = (fallback) => ({ type: 'string', ...(fallback && { default: fallback }) });
