@@ -59,7 +59,7 @@ export async function makeLeaves(restRoot, path) {
   return (n) => `${path}/${n % LEAVES}`;
 }
 
-async function transact(restRoot, work) {
+export async function transact(restRoot, work) {
   const { location } = (await must('POST', `${restRoot}/fcr:tx`)).headers;
   await work(location);
   await must('POST', `${location}/fcr:tx/fcr:commit`);

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { PREFER } from '../../dist/server/fedora4/client.js';
-import { makeLeaves, putContainer } from './bare.mjs';
+import { makeLeaves, putContainer, transact } from './bare.mjs';
 import {
   figure,
   median,
@@ -73,12 +73,22 @@ async function describingRate(url, depth) {
 }
 
 /** Bare containers, as a migration leaves them. Whole objects would take too long to store. */
-async function storeContainers(root) {
+async function storeContainers(restRoot, root) {
   const [first, others] = [await makeLeaves(root, '/first'), await makeLeaves(root, '/others')];
-  await rate({ clients: WRITERS, count: objects }, (n) => {
-    const parent = n < SMALL ? 'bench:collection' : n < SMALL + members ? 'bench:large' : `bench:set${n % 50}`;
-    return putContainer(`${root}${(n < SMALL ? first : others)(n)}/${n}`, `bench:${n}`, parent, n);
-  });
+  const leaves = new Map();
+  for (let n = 0; n < objects; n++) {
+    const leaf = root.slice(restRoot.length) + (n < SMALL ? first : others)(n);
+    leaves.set(leaf, [...(leaves.get(leaf) ?? []), n]);
+  }
+  // Thousands of commits side by side make Fedora 4's file store close itself.
+  for (const [leaf, numbers] of leaves) {
+    await transact(restRoot, async (transaction) => {
+      for (const n of numbers) {
+        const parent = n < SMALL ? 'bench:collection' : n < SMALL + members ? 'bench:large' : `bench:set${n % 50}`;
+        await putContainer(`${transaction}${leaf}/${n}`, `bench:${n}`, parent, n);
+      }
+    });
+  }
 }
 
 /** The caches start empty, since a crawl does not fill them. */
@@ -145,7 +155,7 @@ await withServers(async (folder, keep) => {
   );
 
   progress(`Storing ${objects} containers`);
-  await storeContainers(root);
+  await storeContainers(restRoot, root);
   progress('Crawling them');
   const small = await crawled('small', { root: `${root}/first`, events });
   const large = await crawled('large', { events });
