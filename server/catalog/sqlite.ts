@@ -103,7 +103,7 @@ export class SqliteCatalog implements Catalog {
     }
   }
 
-  /** Puts many saves in one transaction, for a caller that has the catalog to itself. */
+  /** Puts many saves in one transaction, for a benchmark that fills a catalog of its own. */
   async inBulk(work: () => Promise<void>): Promise<void> {
     this.#database.exec('PRAGMA cache_size = -500000; PRAGMA temp_store = MEMORY; BEGIN');
     await work();

@@ -99,3 +99,21 @@ test('findObjects finds what a plain reading of its rules finds, page by page', 
   });
   fc.assert(property, { seed: 5, numRuns: 300 });
 });
+
+test('a page that is sorted early is that part of the whole result', async () => {
+  for (let n = 0; n < 30; n++) {
+    const relations = [['e:in', { uri: 'info:fedora/set:1' }], ...(n % 4 ? [] : [['e:role', { text: `r${n % 3}` }]])];
+    await save(recordOf(`page:${n}`, { label: ['b', 'é', '10', '9', 'A'][n % 5], ownerId: `o${n % 2}`, relations }));
+  }
+  const where = `{ ?x <e:in> <fedora:set:1> ; <fedora-model:ownerId> ?owner ; <fedora-model:label> ?label
+    OPTIONAL { ?x <e:role> ?role } FILTER(!bound(?role) || ?role = 'r0') }`;
+  for (const columns of ['?x ?label', 'DISTINCT ?label ?owner', '?x', 'DISTINCT ?role']) {
+    for (const order of ['?label', 'DESC(?label) ?owner', '?role DESC(?x)']) {
+      const query = `SELECT ${columns} ${where} ORDER BY ${order}`;
+      const whole = rows(query);
+      expect(whole.length).toBeGreaterThan(1);
+      for (const offset of [0, 1, 7])
+        expect(rows(`${query} LIMIT 5 OFFSET ${offset}`)).toEqual(whole.slice(offset, offset + 5));
+    }
+  }
+});
