@@ -48,7 +48,7 @@ export const gistOf = (text: string): string =>
     .replace(/<style.*?<\/style>|<[^>]*>|\n\s+at .*/gs, ' ')
     .replace(/\s+/g, ' ')
     .trim()
-    .slice(0, 300);
+    .slice(0, 300) || 'its log has the cause';
 
 export class Fedora3Connection {
   /** Its `/fedora` URL without the login, so it may be logged. */

@@ -57,8 +57,8 @@ function moveSection({ progress, jobs, newObjects }: CutoverStatus, now: number)
   return section(
     'move',
     'The move',
-    xml`<p><strong>${count(gone)} of ${count(total)} objects moved</strong> (${Math.floor((100 * gone) / Math.max(total, 1))}%)${asides}.
-New objects go to Fedora ${newObjects.slice(-1)}.</p>`,
+    xml`<p><strong>${count(gone)} of ${count(total)} objects moved</strong> (${Math.floor((100 * gone) / Math.max(total, 1))}%)${asides}.</p>
+<p>New objects go to Fedora ${newObjects.slice(-1)}.</p>`,
     progressChart([...(samples.length > 0 ? samples : [[now - 60_000, gone] as const]), [now, gone]], total),
     ...jobs.map(jobLine),
   );
