@@ -36,7 +36,7 @@ async function relayed(download) {
   const outcome = {};
   const server = http.createServer((_, outgoing) => {
     const answer = { status: 200, headers: { 'Content-Length': BYTES.length }, body: download };
-    outcome.sent = send(outgoing, answer).catch(() => outgoing.destroy());
+    outcome.sent = send(outgoing, answer, 'id').catch(() => outgoing.destroy());
   });
   [outcome.response] = await once(http.get(await urlOf(server), { agent: false }), 'response');
   return outcome;
