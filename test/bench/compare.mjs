@@ -27,7 +27,7 @@ const { values: flags } = parseArgs({
   options: {
     objects: textOption('2000'),
     seconds: textOption('2'),
-    'warm-up': textOption('8'),
+    'warm-up': textOption('10'),
     only: textOption(Object.keys(WORKLOADS).join()),
     fedora3: textOption(),
     fedora4: textOption(),
@@ -60,13 +60,13 @@ async function proxyAndFedora4(folder, keep) {
   return { proxy: url, restRoot };
 }
 
-/** Each side's first rate, and its median once warm. Fedora 3 comes first, and gets the long warm-up that a JVM needs. */
+/** Each side's first rate, and its median once warm. The warm-up lets a JVM compile, and the proxy fill its caches. */
 async function measure(sides) {
-  const round = async (firstSeconds = seconds) => {
+  const round = async (length = seconds) => {
     const rates = [];
     for (const side of sides) {
       dropConnections();
-      rates.push(await side(side === sides[0] ? firstSeconds : seconds));
+      rates.push(await side(length));
     }
     return rates;
   };
