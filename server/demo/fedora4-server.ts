@@ -1,6 +1,7 @@
 // Gets and runs a real Fedora 4.7.5 on loopback, for the demo and the tests.
-import { mkdir } from 'node:fs/promises';
-import { join } from 'node:path';
+import { copyFile, mkdir } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { addLibraries, artifact, cached } from './artifacts.ts';
 import { checkJava, opens, startJava } from './java-server.ts';
 import { edit, freePorts, run } from './system.ts';
@@ -15,6 +16,7 @@ export interface Fedora4Server {
 
 const WEBAPP = 'org.fcrepo:fcrepo-webapp:4.7.5:war';
 const JETTY = 'org.eclipse.jetty:jetty-runner:9.4.57.v20241219:jar';
+const STOCK_SETTINGS = 'config/file-simple/repository.json';
 // Fedora 4.7 takes these from a JDK that still had them.
 const DROPPED_FROM_JAVA = ['javax.xml.bind:jaxb-api:2.3.1:jar', 'javax.activation:javax.activation-api:1.2.0:jar'];
 // Each proxy that a test throws away leaves a subscription, for which the broker would keep every later event.
@@ -39,17 +41,30 @@ export async function installedFedora4(): Promise<[webapp: string, jetty: string
   return [await cached('fedora-4.7.5-2', unpackWebapp), await artifact(JETTY)];
 }
 
-/** `folder` takes its data and its log. */
-export async function startFedora4(folder: string, signal?: AbortSignal): Promise<Fedora4Server> {
+/** The stock settings, with objects kept in memory. The file store now and then closes itself under rival commits. */
+async function inMemory(webapp: string, folder: string): Promise<string> {
+  const file = resolve(folder, 'repository.json');
+  await copyFile(join(webapp, 'WEB-INF/classes', STOCK_SETTINGS), file);
+  await edit(file, (text) => text.replace(/("persistence"\s*:\s*)\{.*?"\s*\}/s, '$1{ "type": "mem" }'));
+  return pathToFileURL(file).href;
+}
+
+/** `folder` takes its data and its log. Objects that are kept in `memory` do not outlast a restart. */
+export async function startFedora4(
+  folder: string,
+  signal?: AbortSignal,
+  store: 'file' | 'memory' = 'file',
+): Promise<Fedora4Server> {
   await checkJava();
   const [webapp, jetty] = await installedFedora4();
   const [port, openWire, stomp] = await freePorts(3);
   await mkdir(folder, { recursive: true });
+  const settings = store === 'memory' ? await inMemory(webapp, folder) : `classpath:/${STOCK_SETTINGS}`;
   const args = [
     ...opens('java.base', ['java.lang', 'java.util']),
     `-Djava.io.tmpdir=${folder}`,
     `-Dfcrepo.home=${join(folder, 'data')}`,
-    '-Dfcrepo.modeshape.configuration=classpath:/config/file-simple/repository.json',
+    `-Dfcrepo.modeshape.configuration=${settings}`,
     `-Dfcrepo.dynamic.jms.port=${openWire}`,
     `-Dfcrepo.dynamic.stomp.port=${stomp}`,
     ...['-jar', jetty, '--host', '127.0.0.1', '--port', String(port), '--path', '/fcrepo', webapp],
