@@ -2,6 +2,7 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { LargeDownload } from '../fedora4/large-download.ts';
 
 export interface Answer {
@@ -44,6 +45,16 @@ export async function documentBody(parts: AsyncIterable<string | Buffer>): Promi
   return Readable.from(batches(), { objectMode: false }).once('close', () => iterator.return?.().catch(() => {}));
 }
 
+let turn: Promise<void> | undefined;
+
+/** Requests that came together are all worked out before any is answered: a send in between slows the next by half. */
+function endOfTurn(): Promise<void> {
+  turn ??= nextTurn().then(() => {
+    turn = undefined;
+  });
+  return turn;
+}
+
 /** If a stream fails, the connection is cut, so that the client cannot take the part for the whole. */
 export async function send(outgoing: ServerResponse, given: Answer, requestId: string): Promise<void> {
   const { status, body } = given;
@@ -51,6 +62,7 @@ export async function send(outgoing: ServerResponse, given: Answer, requestId: s
   if (!(body instanceof Readable)) {
     // The length goes last: after it, Node refuses a Content-Disposition that holds Latin-1.
     if (status !== 304) headers['Content-Length'] ??= Buffer.byteLength(body ?? '');
+    await endOfTurn();
     outgoing.writeHead(status, headers).end(body);
     return;
   }
