@@ -70,6 +70,7 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
     layouts: settings.layouts,
     sweepHours: settings.sweepHours,
     snapshotEachWrite: settings.snapshot === 'written',
+    parallelCommits: settings.parallelCommits,
     readOnly: settings.readOnly,
     events: settings.events === undefined ? undefined : { url: settings.events, name },
     maxAgeSeconds: settings.maxAge,

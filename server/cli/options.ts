@@ -75,6 +75,11 @@ export const optionsSchema = z.strictObject({
     'when bytes get a Fedora 4 version: once replaced, or as soon as written',
     z.enum(['replaced', 'written']).default('replaced'),
   ),
+  parallelCommits: option(
+    '',
+    'let commits overlap, for a Fedora 4 with a database and many cores; a rare one then fails',
+    yesOrNo.default(false),
+  ),
   config: option('file', 'a JSON file with layouts, and any of these options', text.optional()),
   layouts: siteLayoutsSchema.default([]),
   fedoraHome: option('dir', 'the old FEDORA_HOME, which is only read', text.optional()),

@@ -31,6 +31,7 @@ export interface Settings
     | 'messages'
     | 'sweepHours'
     | 'snapshot'
+    | 'parallelCommits'
     | 'layouts'
     | 'uploadMinutes'
     | 'logLevel'

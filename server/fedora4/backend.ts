@@ -8,6 +8,7 @@ import { FedoraError } from '../../translators/model/errors.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import { repeat } from '../repeat.ts';
 import { Fedora4Client, PREFER, WrongRepository } from './client.ts';
+import { atOnce, oneByOne } from './commit-queue.ts';
 import { Connection, type ConnectionOptions } from './connection.ts';
 import { Contents } from './contents.ts';
 import { Crawler } from './crawler.ts';
@@ -29,6 +30,7 @@ export interface BackendOptions extends ConnectionOptions {
   readonly maxAgeSeconds: number;
   readonly sweepHours: number;
   readonly snapshotEachWrite: boolean;
+  readonly parallelCommits: boolean;
   readonly readOnly: boolean;
   /** The broker's URL, and the name to subscribe under if the catalog has none yet. */
   readonly events?: { readonly url: string; readonly name: string };
@@ -150,12 +152,12 @@ export class Backend {
   }
 
   async #connect(): Promise<void> {
-    const { catalog, sweepHours, snapshotEachWrite, readOnly, log } = this.#options;
+    const { catalog, sweepHours, snapshotEachWrite, parallelCommits, readOnly, log } = this.#options;
     const client = await Fedora4Client.connect(this.#connection);
     const layouts = layoutsBelow(client.root, this.#options.layouts);
     const [contents, steps, links] = [
       new Contents(client),
-      new StepRunner(client, catalog.locks),
+      new StepRunner(client, catalog.locks, parallelCommits ? atOnce : oneByOne()),
       new Links(client, catalog, layouts),
     ];
     const reader = new ObjectReader(client, contents, links, layouts);

@@ -12,6 +12,7 @@ import { RDF_TYPE } from '../../translators/model/vocabulary.ts';
 import { SMALL_BYTES } from '../bytes.ts';
 import type { Locks } from '../lock.ts';
 import { type Fedora4Client, PREFER } from './client.ts';
+import { type CommitQueue, oneByOne } from './commit-queue.ts';
 import { Fedora4Error, type Request, type Response } from './connection.ts';
 
 /** Is told a transaction's name before anything is done in it. */
@@ -35,12 +36,14 @@ function vocabularyOf(statements: readonly Statement[]): string[] {
 export class StepRunner {
   readonly #client: Fedora4Client;
   readonly #locks: Locks;
+  readonly #commits: CommitQueue;
   readonly #vocabulary = new Set<string>();
   readonly #containers = new Set<string>();
 
-  constructor(client: Fedora4Client, locks: Locks) {
+  constructor(client: Fedora4Client, locks: Locks, commits: CommitQueue = oneByOne()) {
     this.#client = client;
     this.#locks = locks;
+    this.#commits = commits;
   }
 
   async run(steps: readonly Step[], transaction = ''): Promise<void> {
@@ -132,10 +135,14 @@ export class StepRunner {
   }
 
   async #send(method: string, path: string, expect: number[], headers?: Request['headers'], body?: Request['body']) {
-    // Nothing may take effect for a task that has lost a lock. Within a transaction, only the commit does.
-    const isProvisional = /^\/(fcr:tx$|tx:)/.test(path) && !path.endsWith('/fcr:commit');
-    if (!isProvisional) await this.#locks.confirm();
-    return this.#client.connection.send({ method, path: this.#client.urlPath(path), headers, body, expect });
+    const request = { method, path: this.#client.urlPath(path), headers, body, expect };
+    // Within a transaction, only the commit takes effect.
+    if (/^\/(fcr:tx$|tx:)/.test(path) && !path.endsWith('/fcr:commit')) return this.#client.connection.send(request);
+    return this.#commits(async () => {
+      // Nothing may take effect for a task that has lost a lock.
+      await this.#locks.confirm();
+      return this.#client.connection.send(request);
+    });
   }
 
   /** Requests that register namespaces at the same time mix them up for good, so those go one by one. */

@@ -1,6 +1,7 @@
 // The requests that Fedora 4 needs to store an ingest and an edit as the proxy stores them, sent with no proxy between.
 // They check nothing beforehand, so they are the most that any proxy could reach with this way of storing.
 import { createHash } from 'node:crypto';
+import { oneByOne } from '../../dist/server/fedora4/commit-queue.js';
 import { must, rate } from './load.mjs';
 import { datastreamsOf, relsExt, titleOf, unique } from './objects.mjs';
 import { EDITED, WRITERS } from './workloads.mjs';
@@ -12,6 +13,8 @@ const TERMS = 'http://purl.org/dc/terms/';
 const PREMIS = 'http://www.loc.gov/premis/rdf/v1#';
 const STATE = '<http://fedora.info/definitions/1/0/access/objState> "Active"';
 const SEQUENCE = '<http://islandora.ca/ontology/relsext#isSequenceNumber>';
+
+const inTurn = oneByOne();
 
 const dateOf = (n) => `"${new Date(n).toISOString()}"^^<http://www.w3.org/2001/XMLSchema#dateTime>`;
 const created = (n) => `<${PREMIS}hasDateCreatedByApplication> ${dateOf(n)}`;
@@ -62,7 +65,7 @@ export async function makeLeaves(restRoot, path) {
 export async function transact(restRoot, work) {
   const { location } = (await must('POST', `${restRoot}/fcr:tx`)).headers;
   await work(location);
-  await must('POST', `${location}/fcr:tx/fcr:commit`);
+  await inTurn(() => must('POST', `${location}/fcr:tx/fcr:commit`));
 }
 
 function ingest(restRoot, path, n) {
@@ -82,7 +85,7 @@ function ingest(restRoot, path, n) {
 
 /** Takes an object from number `n` to the next. */
 async function edit(restRoot, path, n) {
-  await must('POST', `${restRoot}${path}/RELS-EXT/fcr:versions`, undefined, { slug: `RELS-EXT.${n}` });
+  await inTurn(() => must('POST', `${restRoot}${path}/RELS-EXT/fcr:versions`, undefined, { slug: `RELS-EXT.${n}` }));
   await transact(restRoot, async (root) => {
     await putBinary(
       `${root}${path}/RELS-EXT`,
