@@ -1,6 +1,6 @@
 // What the recordings of SOAP do not show.
 import { randomBytes } from 'node:crypto';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { ENDPOINTS } from '../../translators/fedora3/soap/contract.ts';
 import { faultEnvelope } from '../../translators/fedora3/soap/response.ts';
 import { FedoraError } from '../../translators/model/errors.ts';
@@ -90,6 +90,50 @@ test('an attachment is stored whole, or not at all', async () => {
   expect((await post(body)).status).toBe(200);
   const { text } = await call(access, 'getDatastreamDissemination', { pid: 'soap:1', dsID: 'TEXT' });
   expect(Buffer.from(valuesOf(text, 'stream')[0], 'base64').equals(bytes)).toBe(true);
+});
+
+describe.each([
+  ['plain', management, (charset, bytes) => ({ type: `text/xml${charset}`, body: bytes })],
+  [
+    'MTOM',
+    mtom,
+    (charset, bytes) => ({
+      type: 'multipart/related; boundary=edge',
+      body: Buffer.concat(
+        [`--edge\r\nContent-Type: application/xop+xml${charset}\r\n\r\n`, bytes, '\r\n--edge--\r\n'].map((piece) =>
+          Buffer.from(piece),
+        ),
+      ),
+    }),
+  ],
+])('a %s envelope', (_, endpoint, wrap) => {
+  async function relabel(charset, declared, encoding) {
+    await proxy.must('PUT', '/objects/soap:1?label=before');
+    const args = { pid: 'soap:1', state: 'A', label: 'é', ownerId: '', logMessage: '' };
+    const text =
+      (declared && `<?xml version="1.0" encoding="${declared}"?>`) + envelope(endpoint, 'modifyObject', args);
+    const answer = await call(
+      endpoint,
+      'modifyObject',
+      args,
+      wrap(charset && `; charset=${charset}`, Buffer.from(text, encoding)),
+    );
+    return [await proxy.labelOf('soap:1'), answer.text];
+  }
+
+  test.each([
+    ['ISO-8859-1', '', 'latin1'],
+    ['"windows-1252"', 'UTF-8', 'latin1'],
+    ['utf-8', 'ISO-8859-1', 'utf8'],
+  ])('is read in its charset %s, whatever it declares', async (...sent) => {
+    expect((await relabel(...sent))[0]).toBe('é');
+  });
+
+  test('D65: without a charset is read as any XML is', async () => {
+    expect((await relabel('', '', 'utf8'))[0]).toBe('é');
+    expect((await relabel('', 'ISO-8859-1', 'latin1'))[0]).toBe('é');
+    expect(await relabel('', '', 'latin1')).toEqual(['before', expect.stringContaining('not valid UTF-8')]);
+  });
 });
 
 test('D57: /wsdl links to the two SOAP APIs, and LITE has no WSDL', async () => {

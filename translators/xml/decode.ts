@@ -4,18 +4,17 @@ import { isAscii } from 'node:buffer';
 export class XmlError extends Error {}
 
 const ENOUGH_TO_DETECT = 1024;
+const DECLARATION = /^\s*<\?xml[^>]*?\sencoding\s*=\s*["']([^"']+)/;
 const NOTHING = Buffer.alloc(0);
 
-function detectEncoding(head: Buffer): string {
+function detectEncoding(head: Buffer, charset?: string): string {
   const start = head.toString('hex', 0, 3);
   if (start === 'efbbbf') return 'UTF-8';
   if (/^(fffe0000|0000feff|3c000000|0000003c)/.test(head.toString('hex', 0, 4)))
     throw new XmlError('the document is in UTF-32; save it as UTF-8');
   if (/^(fffe|[^0].00|0[9ad]00)/.test(start)) return 'UTF-16LE';
   if (/^(feff|00)/.test(start)) return 'UTF-16BE';
-  const declared = /^\s*<\?xml[^>]*?\sencoding\s*=\s*["']([^"']+)/.exec(
-    head.toString('latin1', 0, ENOUGH_TO_DETECT),
-  )?.[1];
+  const declared = charset || DECLARATION.exec(head.toString('latin1', 0, ENOUGH_TO_DETECT))?.[1];
   // The declaration was just read as single bytes, so an editor has saved it anew without changing it.
   return declared && !/^utf-?16/i.test(declared) ? declared : 'UTF-8';
 }
@@ -55,12 +54,15 @@ function textBeforeFault(encoding: string, bytes: Buffer): string {
 /** Turns a document's bytes into text by its byte-order mark or declaration, and never guesses at a character. */
 export class XmlDecoder {
   readonly #advice: string;
+  readonly #charset: string | undefined;
   #head = NOTHING;
   #encoding = '';
   #decode: Decode | undefined;
   #line = 1;
 
-  constructor(advice = 'save it as UTF-8 or declare its encoding') {
+  /** `charset` is what the document came labelled as, which counts for more than its declaration. */
+  constructor(advice = 'save it as UTF-8 or declare its encoding', charset?: string) {
+    this.#charset = charset;
     this.#advice = advice;
   }
 
@@ -76,7 +78,7 @@ export class XmlDecoder {
     if (this.#decode) return this.#text(this.#decode, chunk, last);
     this.#head = Buffer.concat([this.#head, chunk]);
     if (this.#head.length < ENOUGH_TO_DETECT && !last) return '';
-    this.#encoding = detectEncoding(this.#head);
+    this.#encoding = detectEncoding(this.#head, this.#charset);
     this.#decode = decoderFor(this.#encoding);
     // Blank lines before the declaration are not XML, but hand-edited files have them and they mean nothing.
     // They move behind it, so that errors name the line that an editor shows.

@@ -216,8 +216,9 @@ export async function parseStream(
   source: ByteSource,
   grammar: Grammar,
   newSink: () => ByteSink,
+  decoder = new XmlDecoder(),
 ): Promise<StreamedDocument> {
-  const [decoder, parser] = [new XmlDecoder(), new StreamParser(grammar)];
+  const parser = new StreamParser(grammar);
   const binaries = new Map<Element, Bytes>();
   let sink: ByteSink | undefined;
   const feed = async (text: string): Promise<void> => {

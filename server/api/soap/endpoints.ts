@@ -27,8 +27,8 @@ const fault = (failure: FedoraError): Answer => answer(XML, faultEnvelope(failur
 
 async function perform(endpoint: Endpoint, exchange: Exchange): Promise<Answer> {
   const { call } = exchange;
-  const { envelope, attachments } = await readMessage(exchange);
-  const { operation, args } = await readSoapRequest(endpoint, envelope, attachments, () => call.spool.sink());
+  const { envelope, charset, attachments } = await readMessage(exchange);
+  const { operation, args } = await readSoapRequest(endpoint, envelope, attachments, () => call.spool.sink(), charset);
   exchange.trace.operation = `soap:${operation}`;
   const own = async (call: Call): Promise<Answer> =>
     answerOf(endpoint, responseEnvelope(endpoint, operation, await HANDLERS[operation]?.(call, args)));

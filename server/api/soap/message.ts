@@ -12,10 +12,15 @@ import type { Exchange } from '../route.ts';
 
 export interface SoapMessage {
   readonly envelope: ByteSource;
+  readonly charset?: string;
   readonly attachments: ReadonlyMap<string, Bytes>;
 }
 
-type Part = readonly [id: string, bytes: Bytes];
+interface Part {
+  readonly id: string;
+  readonly type: string;
+  readonly bytes: Bytes;
+}
 
 const MAX_PARTS = 16;
 
@@ -34,7 +39,7 @@ async function keep(part: Readable, spool: Spool): Promise<Part> {
   const bytes = await spool.receive(part);
   const encoding = headers['content-transfer-encoding']?.[0]?.trim() ?? 'binary';
   if (!/^(binary|[78]bit)$/i.test(encoding)) throw new Error(`a part is sent as ${encoding}, and must be binary`);
-  return [bareId(headers['content-id']?.[0]), bytes];
+  return { id: bareId(headers['content-id']?.[0]), type: headers['content-type']?.[0] ?? '', bytes };
 }
 
 async function readParts(content: AsyncIterable<Buffer>, boundary: string, spool: Spool): Promise<Part[]> {
@@ -64,12 +69,17 @@ async function readParts(content: AsyncIterable<Buffer>, boundary: string, spool
 export async function readMessage(exchange: Exchange): Promise<SoapMessage> {
   const type = exchange.incoming.headers['content-type'] ?? '';
   const { content } = await readPayload(exchange);
-  if (!content || !/^\s*multipart\/related/i.test(type)) return { envelope: content ?? [], attachments: new Map() };
+  if (!content || !/^\s*multipart\/related/i.test(type))
+    return { envelope: content ?? [], charset: parameterOf(type, 'charset'), attachments: new Map() };
   const boundary = parameterOf(type, 'boundary');
   if (!boundary) throw badArgument('The MTOM message names no boundary');
   const parts = await readParts(content, boundary, exchange.call.spool);
   const start = bareId(parameterOf(type, 'start'));
-  const [, root] = parts.find(([id]) => !start || id === start) ?? [];
-  if (!root?.file) throw badArgument('The MTOM message has no envelope');
-  return { envelope: createReadStream(root.file), attachments: new Map(parts) };
+  const root = parts.find(({ id }) => !start || id === start);
+  if (!root?.bytes.file) throw badArgument('The MTOM message has no envelope');
+  return {
+    envelope: createReadStream(root.bytes.file),
+    charset: parameterOf(root.type, 'charset'),
+    attachments: new Map(parts.map(({ id, bytes }) => [id, bytes])),
+  };
 }

@@ -3,6 +3,7 @@ import type { Bytes } from '../../model/content.ts';
 import { type Instant, parseDateArgument } from '../../model/dates.ts';
 import { badArgument, type FedoraError } from '../../model/errors.ts';
 import { NS } from '../../model/vocabulary.ts';
+import { XmlDecoder } from '../../xml/decode.ts';
 import { attributeOf } from '../../xml/parser.ts';
 import { type ByteSink, type ByteSource, type Grammar, parseStream } from '../../xml/stream.ts';
 import { childElements, childrenNamed, type Element, textContent } from '../../xml/tree.ts';
@@ -105,14 +106,16 @@ export interface SoapRequest {
   readonly args: SoapArguments;
 }
 
-/** `attachments` are by Content-ID. */
+/** `attachments` are by Content-ID. `charset` is that of the envelope's Content-Type. */
 export async function readSoapRequest(
   endpoint: Endpoint,
   source: ByteSource,
   attachments: ReadonlyMap<string, Bytes>,
   newSink: () => ByteSink,
+  charset?: string,
 ): Promise<SoapRequest> {
-  const { root, binaries } = await parseStream(source, grammarOf(endpoint), newSink);
+  const decoder = new XmlDecoder("name its encoding as the Content-Type's charset", charset);
+  const { root, binaries } = await parseStream(source, grammarOf(endpoint), newSink, decoder);
   const [call] = childrenNamed(root, 'Body').flatMap(childElements);
   if (!call) throw invalid('it names no operation');
   const bytesOf = (element: Element): Bytes | undefined => {
