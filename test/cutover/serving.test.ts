@@ -8,7 +8,7 @@ import { datastream, foxml, history, rels, version, xmlContent } from '../suppor
 import { valuesOf } from '../support/http.ts';
 import { useProxy } from '../support/proxy.ts';
 import { soap } from '../support/soap.ts';
-import { islandoraPolicy } from '../support/xacml.ts';
+import { islandoraPolicy, match } from '../support/xacml.ts';
 
 const inline = (id, text) => datastream(id, 'X', version(`${id}.0`, xmlContent(text)));
 const member = (pid, ...more) =>
@@ -66,6 +66,19 @@ describe('beside Fedora 3', () => {
     expect(climbing.status).toBe(404);
     expect(old.relay.requests.filter((request) => /TEXT|export/.test(request))).toEqual([]);
     expect((await proxy.must('GET', '/get/both:thesis/TEXT', { user: 'editor:editor' })).text).toBe('embargoed');
+  });
+
+  test('Fedora 3 is not asked to validate for a caller from whom a datastream is hidden', async () => {
+    const streams = { matches: [match('Resource', 'resource:datastream:id', 'TEXT')] };
+    const policy = inline('POLICY', islandoraPolicy({ streams }));
+    await fedora3.ingest('both:partly', foxml('both:partly', policy, history('TEXT', 'embargoed')));
+    const isPassed = async (options) => {
+      old.relay.requests.length = 0;
+      await proxy.must('GET', '/objects/both:partly/validate', options);
+      return old.relay.requests.some((request) => request.includes('/validate'));
+    };
+    expect([await isPassed(), await isPassed({ user: 'editor:editor' })]).toEqual([true, false]);
+    await proxy.must('DELETE', '/objects/both:partly');
   });
 
   test('a read cannot be turned into anything else by its parameters', async () => {

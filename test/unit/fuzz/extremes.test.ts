@@ -1,6 +1,7 @@
 // Input that chance would not find. A pattern that backtracks would take hours over these.
 import { expect, test } from 'vitest';
 import { parseRange } from '../../../server/api/rest/content.ts';
+import { rulesFor } from '../../../translators/contract/rules.ts';
 import { literalProblem } from '../../../translators/fedora3/rels.ts';
 import { parseXsdDate } from '../../../translators/model/dates.ts';
 import { splitName } from '../../../translators/model/identifiers.ts';
@@ -21,6 +22,13 @@ test('long values are judged in one pass', () => {
   expect(parseNumber('double', `${many('1')}x`)).toBeUndefined();
   expect(readValue('double', `${many('1')}x`)).toBeUndefined();
   expect(readValue('x500Name', `O = a${many(' ')}b`)?.slice(0, 4)).toBe('o=a ');
+});
+
+test('long inline XML in an export is masked in one pass', () => {
+  const [mask] = rulesFor({ path: '/objects/a:1/export' }, 200, 'text/xml').mask;
+  const reference = '<d CONTROL_GROUP="E"><v SIZE="0"><contentLocation/>';
+  const document = `<d CONTROL_GROUP="X">${many('<a SIZE="1"/>')}${reference}`;
+  expect(document.match(new RegExp(mask, 'g'))).toEqual([' SIZE="0"']);
 });
 
 test('what only looks like a date or a duration is none', () => {
