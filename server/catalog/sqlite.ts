@@ -1,10 +1,10 @@
 import type Database from 'better-sqlite3';
-import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import type { Uses } from '../../translators/fedora4/uses.ts';
 import { serialOf } from '../../translators/model/identifiers.ts';
 import { KeyedLock } from '../lock.ts';
 import type { Catalog, CrawlProgress, Entry, ObjectRecord } from './catalog.ts';
+import { EntryCache } from './entry-cache.ts';
 import { type EntryRow as Row, toEntry } from './entry-row.ts';
 import { lockFolder } from './folder-lock.ts';
 import { SearchTables } from './search/tables.ts';
@@ -13,8 +13,6 @@ import { openDatabase } from './sqlite-file.ts';
 import { SqliteOriginals } from './sqlite-originals.ts';
 import { SqliteOutbox } from './sqlite-outbox.ts';
 
-/** Of records as JSON. In memory they take about twice as much. */
-const CACHE_BYTES = 16 * 1024 * 1024;
 const CLAIMANTS = "FROM entries WHERE pid = ? AND status IN ('object', 'damaged') ORDER BY migrated, path";
 
 const parseEntry = (row: Row, damage: DamageWatch): Entry =>
@@ -29,7 +27,7 @@ export class SqliteCatalog implements Catalog {
   readonly #lock: Database.Database;
   readonly #database: Database.Database;
   readonly #statements = new Map<string, Database.Statement>();
-  readonly #byPid = new LRUCache<string, Entry>({ maxSize: CACHE_BYTES });
+  readonly #byPid = new EntryCache();
   readonly #search = new SearchTables((text) => this.#sql(text));
   #builtIn: ReadonlyMap<string, ObjectRecord> = new Map();
   #complete: boolean;
@@ -120,7 +118,7 @@ export class SqliteCatalog implements Catalog {
     const row = this.#sql(`SELECT * ${CLAIMANTS} LIMIT 1`).get(pid) as Row | undefined;
     if (!row) return undefined;
     const entry = parseEntry(row, this.damage);
-    this.#byPid.set(pid, entry, { size: 200 + (row.record?.length ?? 0) });
+    this.#byPid.offer(pid, entry, 200 + (row.record?.length ?? 0));
     return entry;
   }
 
