@@ -12,7 +12,7 @@ import { createApp } from './api/app.ts';
 import { drain } from './api/drain.ts';
 import { lockFolder } from './catalog/folder-lock.ts';
 import { openCatalog } from './catalog/open.ts';
-import type { Settings } from './cli/settings.ts';
+import type { Settings } from './settings/settings.ts';
 import { Cutover, endCutover } from './cutover/cutover.ts';
 import { Backend, refuseWrongRepository } from './fedora4/backend.ts';
 import { Publisher } from './messaging/publisher.ts';

@@ -3,7 +3,7 @@ import { hostname } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Logger } from 'pino';
 import { sha1 } from '../../translators/model/content.ts';
-import type { Settings } from '../cli/settings.ts';
+import type { Settings } from '../settings/settings.ts';
 import type { UploadStore } from '../repository/uploads.ts';
 import type { Catalog, ObjectRecord } from './catalog.ts';
 import { lockFolder } from './folder-lock.ts';

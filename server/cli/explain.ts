@@ -6,7 +6,7 @@ import { allAccounts, openGate } from '../access/gate.ts';
 import { type User, userWith } from '../access/users.ts';
 import type { Survey } from '../fedora4/survey.ts';
 import { loadSystemObjects } from '../repository/system-objects.ts';
-import type { Settings } from './settings.ts';
+import type { Settings } from '../settings/settings.ts';
 
 export interface Explain {
   readonly explain: string;

@@ -4,15 +4,15 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { packagePath } from '../package.ts';
 import { explainFailure } from './advice.ts';
-import { announceCommand } from './announce.ts';
-import { checkCommand } from './check.ts';
-import { contractCommand } from './contract.ts';
-import { demoCommand } from './demo.ts';
-import { hashPasswordCommand } from './hash-password.ts';
-import { migrateCommand } from './migrate.ts';
-import { reindexCommand } from './reindex.ts';
-import { serveCommand } from './serve.ts';
-import { verifyCommand } from './verify.ts';
+import { announceCommand } from './commands/announce.ts';
+import { checkCommand } from './commands/check.ts';
+import { contractCommand } from './commands/contract.ts';
+import { demoCommand } from './commands/demo.ts';
+import { hashPasswordCommand } from './commands/hash-password.ts';
+import { migrateCommand } from './commands/migrate.ts';
+import { reindexCommand } from './commands/reindex.ts';
+import { serveCommand } from './commands/serve.ts';
+import { verifyCommand } from './commands/verify.ts';
 
 const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
 const FIRST_STEPS = `

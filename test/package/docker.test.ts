@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { loadSettings } from '../../server/cli/settings.ts';
+import { loadSettings } from '../../server/settings/settings.ts';
 import { freePorts } from '../../server/demo/system.ts';
 import { packagePath } from '../../server/package.ts';
 import { build } from './dockerfile.ts';

@@ -5,7 +5,7 @@ import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { afterAll, beforeAll } from 'vitest';
-import { flagOf } from '../../server/cli/options.ts';
+import { flagOf } from '../../server/settings/options.ts';
 import { newContainer } from './fedora4.ts';
 import { FEDORA_HOME, TestProxy } from './proxy.ts';
 

@@ -1,7 +1,7 @@
 // The mistakes that a newcomer makes before the proxy has started.
 import { expect, test } from 'vitest';
 import { explainFailure } from '../../server/cli/advice.ts';
-import { loadSettings } from '../../server/cli/settings.ts';
+import { loadSettings } from '../../server/settings/settings.ts';
 import { WrongRepository } from '../../server/fedora4/client.ts';
 import { Fedora4Error } from '../../server/fedora4/connection.ts';
 

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { allAccounts } from '../../server/access/gate.ts';
 import { loadPolicies } from '../../server/access/policy-files.ts';
-import { loadSettings } from '../../server/cli/settings.ts';
+import { loadSettings } from '../../server/settings/settings.ts';
 import { readJsonFile, readPidFile } from '../../server/files.ts';
 import { decodeXml } from '../../translators/xml/decode.ts';
 import { parseXml } from '../../translators/xml/tree.ts';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { settingsPage } from '../../server/cli/settings-page.ts';
+import { settingsPage } from '../../server/settings/settings-page.ts';
 import { packagePath } from '../../server/package.ts';
 
 test('docs/settings.md is current', () => {

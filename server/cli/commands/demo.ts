@@ -5,14 +5,14 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Command } from 'commander';
 import { pino } from 'pino';
-import { objectPath } from '../../translators/fedora4/paths.ts';
-import { fillFedora3, playCutover, withLogin } from '../demo/cutover.ts';
-import { startFedora3 } from '../demo/fedora3-server.ts';
-import { startFedora4 } from '../demo/fedora4-server.ts';
-import { ingestSample, loadMigratedSample } from '../demo/sample.ts';
-import { startProxy } from '../proxy.ts';
-import { loadSettings } from './settings.ts';
-import { stopRequested } from './signals.ts';
+import { objectPath } from '../../../translators/fedora4/paths.ts';
+import { fillFedora3, playCutover, withLogin } from '../../demo/cutover.ts';
+import { startFedora3 } from '../../demo/fedora3-server.ts';
+import { startFedora4 } from '../../demo/fedora4-server.ts';
+import { ingestSample, loadMigratedSample } from '../../demo/sample.ts';
+import { startProxy } from '../../proxy.ts';
+import { loadSettings } from '../../settings/settings.ts';
+import { stopRequested } from '../signals.ts';
 
 function tour(proxy: string, fedora4: string, login: string): string {
   const object = `${proxy}/objects`;

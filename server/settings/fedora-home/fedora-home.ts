@@ -2,11 +2,11 @@
 
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { attributeOf } from '../../translators/xml/parser.ts';
-import { childElements, descendants, type Element, textContent } from '../../translators/xml/tree.ts';
-import type { PolicySource } from '../access/policy-files.ts';
-import { readXmlFile } from '../files.ts';
-import type { OptionName } from './options.ts';
+import { attributeOf } from '../../../translators/xml/parser.ts';
+import { childElements, descendants, type Element, textContent } from '../../../translators/xml/tree.ts';
+import type { PolicySource } from '../../access/policy-files.ts';
+import { readXmlFile } from '../../files.ts';
+import type { OptionName } from '../options.ts';
 
 export interface FedoraHome {
   readonly options: Partial<Record<OptionName, string>>;

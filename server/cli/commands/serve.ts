@@ -1,11 +1,11 @@
 import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { pino } from 'pino';
-import { startProxy } from '../proxy.ts';
-import { ROOT_HINT } from './advice.ts';
-import { addOptions } from './options.ts';
-import { loadSettings } from './settings.ts';
-import { stopRequested } from './signals.ts';
+import { startProxy } from '../../proxy.ts';
+import { ROOT_HINT } from '../advice.ts';
+import { addOptions } from '../../settings/options.ts';
+import { loadSettings } from '../../settings/settings.ts';
+import { stopRequested } from '../signals.ts';
 
 export const serveCommand: Command = addOptions(new Command('serve'))
   .description('answer as Fedora 3.8.1, from a Fedora 4')

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Command } from 'commander';
-import type { CrawlStatus } from '../fedora4/crawler.ts';
-import { progressBar } from './progress.ts';
-import { askProxy, proxyOption } from './remote.ts';
+import type { CrawlStatus } from '../../fedora4/crawler.ts';
+import { progressBar } from '../progress.ts';
+import { askProxy, proxyOption } from '../remote.ts';
 
 const POLL_MS = 500;
 

@@ -1,18 +1,18 @@
 import { Command } from 'commander';
-import { messageOf } from '../../translators/model/errors.ts';
-import { loadPolicies } from '../access/policy-files.ts';
-import { sourceOf } from '../catalog/open.ts';
-import { Fedora3Connection } from '../fedora3/connection.ts';
-import { Fedora3Reader } from '../fedora3/reader.ts';
-import { Fedora4Client } from '../fedora4/client.ts';
-import { Connection } from '../fedora4/connection.ts';
-import { Survey } from '../fedora4/survey.ts';
-import { brokerName, stompClient } from '../messaging/stomp.ts';
-import { reportLines } from './check-report.ts';
-import { type Explain, explainLines } from './explain.ts';
-import { addOptions } from './options.ts';
-import { print } from './print.ts';
-import { loadSettings, type Settings } from './settings.ts';
+import { messageOf } from '../../../translators/model/errors.ts';
+import { loadPolicies } from '../../access/policy-files.ts';
+import { sourceOf } from '../../catalog/open.ts';
+import { Fedora3Connection } from '../../fedora3/connection.ts';
+import { Fedora3Reader } from '../../fedora3/reader.ts';
+import { Fedora4Client } from '../../fedora4/client.ts';
+import { Connection } from '../../fedora4/connection.ts';
+import { Survey } from '../../fedora4/survey.ts';
+import { brokerName, stompClient } from '../../messaging/stomp.ts';
+import { reportLines } from '../check-report.ts';
+import { type Explain, explainLines } from '../explain.ts';
+import { addOptions } from '../../settings/options.ts';
+import { print } from '../print.ts';
+import { loadSettings, type Settings } from '../../settings/settings.ts';
 
 const BROKER_PATIENCE_MS = 6000;
 
@@ -33,7 +33,7 @@ function brokerProblem(url: string): Promise<string | undefined> {
 
 async function databaseState(settings: Settings): Promise<{ sound: boolean; line: string } | undefined> {
   if (!settings.database) return undefined;
-  const { inspectDatabase } = await import('../catalog/postgres/inspect.ts');
+  const { inspectDatabase } = await import('../../catalog/postgres/inspect.ts');
   return inspectDatabase(settings.database, sourceOf(settings));
 }
 

@@ -1,6 +1,6 @@
 import { type FileHandle, open, rename, rm } from 'node:fs/promises';
 import { Command } from 'commander';
-import { describeFinding, isFault } from '../../translators/cutover/compare.ts';
+import { describeFinding, isFault } from '../../../translators/cutover/compare.ts';
 import {
   CSV_HEADER,
   csvRows,
@@ -8,10 +8,10 @@ import {
   type ObjectReport,
   OUTCOMES,
   type Outcome,
-} from '../../translators/cutover/report.ts';
-import { messageOf } from '../../translators/model/errors.ts';
-import { addJobOptions, followJob, type JobFlags } from './job.ts';
-import { print } from './print.ts';
+} from '../../../translators/cutover/report.ts';
+import { messageOf } from '../../../translators/model/errors.ts';
+import { addJobOptions, followJob, type JobFlags } from '../job.ts';
+import { print } from '../print.ts';
 
 type Counts = Partial<Record<Outcome, number>>;
 

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import type { MoveReport } from '../cutover/jobs.ts';
-import { addJobOptions, followJob, type JobFlags } from './job.ts';
-import { print } from './print.ts';
-import { requireSelection } from './selection.ts';
+import type { MoveReport } from '../../cutover/jobs.ts';
+import { addJobOptions, followJob, type JobFlags } from '../job.ts';
+import { print } from '../print.ts';
+import { requireSelection } from '../selection.ts';
 
 export const migrateCommand: Command = addJobOptions(new Command('migrate'))
   .description(

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
-import { askProxy, proxyOption } from './remote.ts';
-import { addSelection, batchesOf, requireSelection, type Selection } from './selection.ts';
+import { askProxy, proxyOption } from '../remote.ts';
+import { addSelection, batchesOf, requireSelection, type Selection } from '../selection.ts';
 
 export const announceCommand: Command = addSelection(new Command('announce').addOption(proxyOption()))
   .description(

@@ -15,8 +15,8 @@ import type { ConnectionOptions } from '../fedora4/connection.ts';
 import { readFileAs, readJsonFile } from '../files.ts';
 import type { RepositorySettings } from '../repository/call.ts';
 import { fedoraBase } from '../urls.ts';
-import { accessSettings, wordsOf } from './access-settings.ts';
-import { readFedoraHome } from './fedora-home.ts';
+import { accessSettings, wordsOf } from './access.ts';
+import { readFedoraHome } from './fedora-home/fedora-home.ts';
 import { flagOf, OPTION_NAMES, type Options, optionsSchema, variableOf } from './options.ts';
 
 export interface Settings
