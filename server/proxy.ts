@@ -12,7 +12,6 @@ import { createApp } from './api/app.ts';
 import { drain } from './api/drain.ts';
 import { lockFolder } from './catalog/folder-lock.ts';
 import { openCatalog } from './catalog/open.ts';
-import type { Settings } from './settings/settings.ts';
 import { Cutover, endCutover } from './cutover/cutover.ts';
 import { Backend, refuseWrongRepository } from './fedora4/backend.ts';
 import { Publisher } from './messaging/publisher.ts';
@@ -21,6 +20,7 @@ import type { Monitor } from './monitoring/monitor.ts';
 import { Traffic } from './monitoring/traffic.ts';
 import { loadSystemObjects } from './repository/system-objects.ts';
 import { Uploads } from './repository/uploads.ts';
+import type { Settings } from './settings/settings.ts';
 import { type Supervised, supervise } from './supervisor.ts';
 
 export interface Proxy {

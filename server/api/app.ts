@@ -5,12 +5,12 @@ import type { Logger } from 'pino';
 import { notFound } from '../../translators/model/errors.ts';
 import { toPid } from '../../translators/model/identifiers.ts';
 import type { Origin } from '../../translators/xacml/request.ts';
-import { loginRequired } from '../access/access.ts';
 import { HOPS_HEADER, originOf } from '../access/addresses.ts';
 import type { Logins } from '../access/logins.ts';
 import type { Monitor } from '../monitoring/monitor.ts';
 import type { Repository } from '../repository/call.ts';
 import { Spool } from '../repository/spool.ts';
+import { admit } from './admission.ts';
 import { type Answer, plainText, send } from './answer.ts';
 import { discardBody, type Message } from './body.ts';
 import { failureAnswer, toFedoraError } from './failures.ts';
@@ -59,9 +59,7 @@ function baseUrlOf(
 
 async function handle(route: Route, arrival: Arrival, options: AppOptions): Promise<Answer> {
   const { incoming, outgoing, destination, origin, spool, trace } = arrival;
-  const user = await options.logins.authenticate(incoming.headers, origin.address);
-  trace.user = user?.name ?? '';
-  if (route.login && !user) throw loginRequired();
+  const user = await admit(route, arrival, options.logins);
   const { query, parameters } = destination;
   // Decoded here and once only, since a PID may itself hold an escape.
   const parameter = (name: string): string => decodeText(name, parameters[name] ?? '');

@@ -6,6 +6,7 @@ import type { AccessSettings } from '../access/gate.ts';
 import type { PolicySource } from '../access/policy-files.ts';
 import { type Account, userWith } from '../access/users.ts';
 import { readXmlFile } from '../files.ts';
+import type { FedoraHome } from './fedora-home/fedora-home.ts';
 import type { Options } from './options.ts';
 
 export const wordsOf = (list: string): string[] => list.split(/[\s,]+/).filter(Boolean);
@@ -31,7 +32,7 @@ function policySource({ policies: folder, manageFrom }: Options, ofHome: PolicyS
   return { ...source, managers: manageFrom === 'any' ? 'any' : wordsOf(manageFrom).map(plainAddress) };
 }
 
-export function accessSettings(options: Options, homePolicies: PolicySource | undefined): AccessSettings {
+export function accessSettings(options: Options, home: FedoraHome | undefined): AccessSettings {
   const { policies: folder, drupalFilter, fetchHosts } = options;
   if (folder && !existsSync(folder)) throw new Error(`${folder}: there is no such folder`);
   const drupalSites = drupalFilter ? readXmlFile(drupalFilter, readDrupalSites) : [];
@@ -43,7 +44,7 @@ export function accessSettings(options: Options, homePolicies: PolicySource | un
     accounts: ownAccounts(options),
     usersFile: options.users,
     drupalSites,
-    policies: policySource(options, homePolicies),
+    policies: policySource(options, home?.policies),
     fetching: {
       allowedHosts: fetchHosts === undefined ? undefined : wordsOf(fetchHosts),
       backends: backends.flatMap((url) => (url && URL.canParse(url) ? url : [])),

@@ -1,49 +1,11 @@
 // One schema gives the flags, the FCREPO3_PROXY_* variables, the keys of the config file and the help.
 
-import { isIP } from 'node:net';
 import { type Command, Option } from 'commander';
 import { z } from 'zod';
 import { siteLayoutsSchema } from '../../translators/fedora4/layouts/index.ts';
-import { CHECKSUM_TYPES } from '../../translators/model/checksum.ts';
-import { isRange } from '../access/addresses.ts';
-import { PASSWORD_HASH } from '../access/passwords.ts';
-import { isPidNamespace } from '../repository/pids.ts';
-
-const httpUrl = z.url({
-  protocol: /^https?$/,
-  error: (issue) =>
-    issue.input === undefined ? 'is required' : 'must be an http or https URL, with http:// or https:// in front',
-});
-const postgresUrl = z.url({
-  protocol: /^postgres(ql)?$/,
-  error: 'must be postgres://NAME:PASSWORD@HOST:PORT/DATABASE',
-});
-const stompUrl = z.url({
-  protocol: /^stomp(\+ssl|s)?$/,
-  hostname: /./,
-  error: 'must be stomp://HOST:PORT or stomp+ssl://HOST:PORT',
-});
-const text = z.string().min(1);
-const number = (schema: z.ZodNumber) =>
-  z.preprocess((value) => (typeof value === 'string' && value.trim() ? Number(value) : value), schema);
-const ranges = z.string().refine(
-  (list) =>
-    list
-      .split(/[\s,]+/)
-      .filter(Boolean)
-      .every(isRange),
-  'must be IP addresses or CIDR ranges',
-);
-const yesOrNo = z.preprocess(
-  (value) => (typeof value === 'boolean' ? String(value) : value),
-  z.stringbool({ error: 'must be true or false' }),
-);
-const controlGroup = z.enum(['X', 'M']);
-
-/** `value` names what the flag takes, and is empty for a switch. */
-function option<T extends z.ZodType>(value: string, description: string, schema: T): T {
-  return schema.meta({ value, description });
-}
+import { accessOptions } from './access-options.ts';
+import { httpUrl, number, option, postgresUrl, ranges, stompUrl, text, yesOrNo } from './option.ts';
+import { repositoryOptions } from './repository-options.ts';
 
 export const optionsSchema = z.strictObject({
   fedora4: option('url', "Fedora 4's REST root, or a container below it; a login may be in the URL", httpUrl),
@@ -83,47 +45,7 @@ export const optionsSchema = z.strictObject({
   config: option('file', 'a JSON file with layouts, and any of these options', text.optional()),
   layouts: siteLayoutsSchema.default([]),
   fedoraHome: option('dir', 'the old FEDORA_HOME, which is only read', text.optional()),
-  users: option('file', 'a fedora-users.xml', text.optional()),
-  admin: option(
-    'name:password',
-    'an administrator',
-    z
-      .string()
-      .regex(/^[^:]+:.+$/s, 'must be NAME:PASSWORD')
-      .optional(),
-  ),
-  accounts: z
-    .array(
-      z.strictObject({
-        name: text.regex(/^[^:]+$/, 'must hold no colon'),
-        passwordHash: z.string().regex(PASSWORD_HASH, 'must be what hash-password prints'),
-        roles: z.array(text).default([]),
-      }),
-    )
-    .default([]),
-  drupalFilter: option('file', "Islandora's filter-drupal.xml", text.optional()),
-  policies: option('dir', "the repository's XACML policies, in place of the built-in ones", text.optional()),
-  manageFrom: option(
-    'list',
-    'the IP addresses from which the built-in policies allow API-M besides loopback, or any',
-    z
-      .string()
-      .refine(
-        (list) =>
-          list === 'any' ||
-          list
-            .split(/[\s,]+/)
-            .filter(Boolean)
-            .every(isIP),
-        'must be IP addresses, or any',
-      )
-      .optional(),
-  ),
-  searchResults: option(
-    'which',
-    'whether searches show all objects, or only those that the caller may view',
-    z.enum(['all', 'viewable']).default('all'),
-  ),
+  ...accessOptions,
   services: option(
     'url',
     'the server of the web applications that ran beside Fedora 3, such as /saxon (default: that of --fedora3)',
@@ -138,48 +60,7 @@ export const optionsSchema = z.strictObject({
   ),
   tlsCert: option('file', 'a certificate chain (PEM), to serve HTTPS', text.optional()),
   tlsKey: option('file', 'its private key (PEM)', text.optional()),
-  repositoryName: option('text', 'the name that describe gives', text.default('Fedora Repository')),
-  adminEmails: option(
-    'list',
-    'the addresses that describe gives, separated by spaces',
-    z.string().default('admin@example.org'),
-  ),
-  oaiDomain: option('name', 'the OAI namespace that describe gives', text.default('example.org')),
-  oaiName: option('text', "the name that OAI-PMH gives, if not the repository's", text.optional()),
-  oaiAdminEmails: option('list', "the addresses that OAI-PMH gives, if not the repository's", text.optional()),
-  searchMaxResults: option('number', 'the largest page of findObjects', number(z.int().positive()).default(100)),
-  searchSessionSeconds: option(
-    'seconds',
-    'how long a token of findObjects or OAI-PMH lasts',
-    number(z.number().positive()).default(500),
-  ),
-  queryTimeout: option('seconds', 'how long a search may run', number(z.number().positive().max(86_400)).default(30)),
-  queryProcesses: option('number', 'how many searches may run at once', number(z.int().positive()).default(6)),
-  queryAliases: option(
-    'list',
-    'more aliases for the resource index, as NAME=URI, separated by spaces',
-    z
-      .string()
-      .regex(/^\s*([\w.-]+=\S+(\s+|$))*$/, 'must be NAME=URI, separated by spaces')
-      .optional(),
-  ),
-  pidNamespace: option(
-    'name',
-    'the namespace of new PIDs',
-    text.refine(isPidNamespace, 'must be letters, digits, dots and dashes').default('changeme'),
-  ),
-  checksum: option(
-    'type',
-    'the checksum for content that comes without a type',
-    z.enum([...CHECKSUM_TYPES, 'DISABLED']).default('DISABLED'),
-  ),
-  dcControlGroup: option('X|M', 'the control group of a DC that the proxy makes', controlGroup.default('X')),
-  relsControlGroup: option(
-    'X|M',
-    'the control group of a RELS-EXT or RELS-INT that the proxy makes',
-    controlGroup.default('X'),
-  ),
-  uploadMinutes: option('minutes', 'how long an upload is kept', number(z.number().positive()).default(5)),
+  ...repositoryOptions,
   logLevel: option(
     'level',
     'how much to log, from debug, which has every request, to silent',

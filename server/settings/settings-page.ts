@@ -20,7 +20,7 @@ function row(name: OptionName): string {
   return `| ${cells.map(cell).join(' | ')} |`;
 }
 
-export const settingsPage = (): string => `<!-- Made from server/cli/options.ts by \`npm run docs:settings\`. -->
+export const settingsPage = (): string => `<!-- Made from server/settings/options.ts by \`npm run docs:settings\`. -->
 # Settings
 
 \`serve\` and \`check\` take each setting as a flag, as an environment variable, or as a key in the JSON file that \`--config\`

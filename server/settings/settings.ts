@@ -2,7 +2,6 @@
 import { dirname, resolve } from 'node:path';
 import { createSecureContext } from 'node:tls';
 import type { z } from 'zod';
-import { STOCK_EXTENSIONS } from '../../translators/fedora3/file-name.ts';
 import { messageOf } from '../../translators/model/errors.ts';
 import { STOCK_ALIASES } from '../../translators/query/languages/aliases.ts';
 import { isRange } from '../access/addresses.ts';
@@ -16,8 +15,10 @@ import { readFileAs, readJsonFile } from '../files.ts';
 import type { RepositorySettings } from '../repository/call.ts';
 import { fedoraBase } from '../urls.ts';
 import { accessSettings, wordsOf } from './access.ts';
+import { ACCESS_PATH_OPTIONS } from './access-options.ts';
 import { readFedoraHome } from './fedora-home/fedora-home.ts';
 import { flagOf, OPTION_NAMES, type Options, optionsSchema, variableOf } from './options.ts';
+import { repositorySettings } from './repository.ts';
 
 export interface Settings
   extends Pick<
@@ -60,7 +61,7 @@ interface Source {
   readonly place: (name: string) => string;
 }
 
-const PATH_OPTIONS = ['data', 'fedoraHome', 'users', 'fedora4Ca', 'drupalFilter', 'policies', 'tlsCert', 'tlsKey'];
+const PATH_OPTIONS = ['data', 'fedoraHome', 'fedora4Ca', 'tlsCert', 'tlsKey', ...ACCESS_PATH_OPTIONS];
 
 function configSource(file: string): Source {
   const entries = Object.entries(readJsonFile(file)).map(([key, value]) => {
@@ -163,7 +164,7 @@ export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {})
   if (home) sources.push({ values: home.options, place: (name) => `the setting in fedora.fcfg for ${flagOf(name)}` });
   const options = parseOptions(sources);
   const publicUrl = options.publicUrl && fedoraBase(new URL(options.publicUrl));
-  const access = accessSettings({ ...options, publicUrl }, home?.policies);
+  const access = accessSettings({ ...options, publicUrl }, home);
   const whyReadOnly = whyReadOnlyOf(options, access);
   return {
     ...options,
@@ -173,21 +174,7 @@ export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {})
       timeoutSeconds: options.fedora4Timeout,
       certificateAuthority: options.fedora4Ca && readFileAs(options.fedora4Ca, String),
     },
-    repository: {
-      name: options.repositoryName,
-      pidNamespace: options.pidNamespace,
-      oaiDomain: options.oaiDomain,
-      adminEmails: options.adminEmails.split(/\s+/).filter(Boolean),
-      oaiName: options.oaiName ?? options.repositoryName,
-      oaiAdminEmails: (options.oaiAdminEmails ?? options.adminEmails).split(/\s+/).filter(Boolean),
-      searchResults: options.searchResults,
-      searchMaxResults: options.searchMaxResults,
-      searchSessionSeconds: options.searchSessionSeconds,
-      defaultChecksumType: options.checksum === 'DISABLED' ? undefined : options.checksum,
-      dcControlGroup: options.dcControlGroup,
-      relsControlGroup: options.relsControlGroup,
-      extensions: home?.extensions ?? new Map(Object.entries(STOCK_EXTENSIONS)),
-    },
+    repository: repositorySettings(options, home?.extensions),
     database: options.database ? { url: options.database, timeoutSeconds: options.databaseTimeout } : undefined,
     cutover: cutoverOf(options),
     queries: querySettingsOf(options),

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { Parser } from 'n3';
 import { pino } from 'pino';
 import { afterAll, beforeAll, inject, vi } from 'vitest';
-import { loadSettings } from '../../server/settings/settings.ts';
 import { startProxy } from '../../server/proxy.ts';
+import { loadSettings } from '../../server/settings/settings.ts';
 import { expand, newContainer } from './fedora4.ts';
 import { ADMIN, must, send, valuesOf } from './http.ts';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { settingsPage } from '../../server/settings/settings-page.ts';
 import { packagePath } from '../../server/package.ts';
+import { settingsPage } from '../../server/settings/settings-page.ts';
 
 test('docs/settings.md is current', () => {
   const page = readFileSync(packagePath('docs/settings.md'), 'utf8');

@@ -8,11 +8,11 @@ import { Fedora4Client } from '../../fedora4/client.ts';
 import { Connection } from '../../fedora4/connection.ts';
 import { Survey } from '../../fedora4/survey.ts';
 import { brokerName, stompClient } from '../../messaging/stomp.ts';
+import { addOptions } from '../../settings/options.ts';
+import { loadSettings, type Settings } from '../../settings/settings.ts';
 import { reportLines } from '../check-report.ts';
 import { type Explain, explainLines } from '../explain.ts';
-import { addOptions } from '../../settings/options.ts';
 import { print } from '../print.ts';
-import { loadSettings, type Settings } from '../../settings/settings.ts';
 
 const BROKER_PATIENCE_MS = 6000;
 

@@ -4,8 +4,8 @@ import { JUNIT_END, JUNIT_START, junitSuite } from '../../../translators/contrac
 import { checkScenario } from '../../contract/check.ts';
 import { runStart } from '../../contract/replay.ts';
 import { playableFiles, readScenario, type TargetFlags, targetOf, withTarget } from '../contract-options.ts';
-import { recordCommand } from './contract-record.ts';
 import { printLines } from '../print.ts';
+import { recordCommand } from './contract-record.ts';
 
 async function check(url: string, paths: string[], flags: TargetFlags & { junit?: string }): Promise<void> {
   const target = targetOf(url, flags);

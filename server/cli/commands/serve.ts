@@ -2,9 +2,9 @@ import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { pino } from 'pino';
 import { startProxy } from '../../proxy.ts';
-import { ROOT_HINT } from '../advice.ts';
 import { addOptions } from '../../settings/options.ts';
 import { loadSettings } from '../../settings/settings.ts';
+import { ROOT_HINT } from '../advice.ts';
 import { stopRequested } from '../signals.ts';
 
 export const serveCommand: Command = addOptions(new Command('serve'))

@@ -1,0 +1,25 @@
+// Finds out who calls, and challenges a visitor where Fedora 3 would.
+import type { IncomingMessage } from 'node:http';
+import type { Origin } from '../../translators/xacml/request.ts';
+import { loginRequired } from '../access/access.ts';
+import type { Logins } from '../access/logins.ts';
+import type { User } from '../access/users.ts';
+import type { Route } from './route.ts';
+import type { Trace } from './trace.ts';
+
+interface Arrival {
+  readonly incoming: IncomingMessage;
+  readonly origin: Origin;
+  readonly trace: Trace;
+}
+
+export async function admit(
+  route: Route,
+  { incoming, origin, trace }: Arrival,
+  logins: Logins,
+): Promise<User | undefined> {
+  const user = await logins.authenticate(incoming.headers, origin.address);
+  trace.user = user?.name ?? '';
+  if (route.login && !user) throw loginRequired();
+  return user;
+}

@@ -1,0 +1,52 @@
+// The options that decide who may do what.
+import { isIP } from 'node:net';
+import { z } from 'zod';
+import { PASSWORD_HASH } from '../access/passwords.ts';
+import { option, text } from './option.ts';
+
+export const accessOptions = {
+  users: option('file', 'a fedora-users.xml', text.optional()),
+  admin: option(
+    'name:password',
+    'an administrator',
+    z
+      .string()
+      .regex(/^[^:]+:.+$/s, 'must be NAME:PASSWORD')
+      .optional(),
+  ),
+  accounts: z
+    .array(
+      z.strictObject({
+        name: text.regex(/^[^:]+$/, 'must hold no colon'),
+        passwordHash: z.string().regex(PASSWORD_HASH, 'must be what hash-password prints'),
+        roles: z.array(text).default([]),
+      }),
+    )
+    .default([]),
+  drupalFilter: option('file', "Islandora's filter-drupal.xml", text.optional()),
+  policies: option('dir', "the repository's XACML policies, in place of the built-in ones", text.optional()),
+  manageFrom: option(
+    'list',
+    'the IP addresses from which the built-in policies allow API-M besides loopback, or any',
+    z
+      .string()
+      .refine(
+        (list) =>
+          list === 'any' ||
+          list
+            .split(/[\s,]+/)
+            .filter(Boolean)
+            .every(isIP),
+        'must be IP addresses, or any',
+      )
+      .optional(),
+  ),
+  searchResults: option(
+    'which',
+    'whether searches show all objects, or only those that the caller may view',
+    z.enum(['all', 'viewable']).default('all'),
+  ),
+};
+
+/** In a config file, these are relative to it. */
+export const ACCESS_PATH_OPTIONS: readonly string[] = ['users', 'drupalFilter', 'policies'];

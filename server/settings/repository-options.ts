@@ -1,0 +1,52 @@
+// The options that fedora.fcfg had, and that shape the answers.
+import { z } from 'zod';
+import { CHECKSUM_TYPES } from '../../translators/model/checksum.ts';
+import { isPidNamespace } from '../repository/pids.ts';
+import { number, option, text } from './option.ts';
+
+const controlGroup = z.enum(['X', 'M']);
+
+export const repositoryOptions = {
+  repositoryName: option('text', 'the name that describe gives', text.default('Fedora Repository')),
+  adminEmails: option(
+    'list',
+    'the addresses that describe gives, separated by spaces',
+    z.string().default('admin@example.org'),
+  ),
+  oaiDomain: option('name', 'the OAI namespace that describe gives', text.default('example.org')),
+  oaiName: option('text', "the name that OAI-PMH gives, if not the repository's", text.optional()),
+  oaiAdminEmails: option('list', "the addresses that OAI-PMH gives, if not the repository's", text.optional()),
+  searchMaxResults: option('number', 'the largest page of findObjects', number(z.int().positive()).default(100)),
+  searchSessionSeconds: option(
+    'seconds',
+    'how long a token of findObjects or OAI-PMH lasts',
+    number(z.number().positive()).default(500),
+  ),
+  queryTimeout: option('seconds', 'how long a search may run', number(z.number().positive().max(86_400)).default(30)),
+  queryProcesses: option('number', 'how many searches may run at once', number(z.int().positive()).default(6)),
+  queryAliases: option(
+    'list',
+    'more aliases for the resource index, as NAME=URI, separated by spaces',
+    z
+      .string()
+      .regex(/^\s*([\w.-]+=\S+(\s+|$))*$/, 'must be NAME=URI, separated by spaces')
+      .optional(),
+  ),
+  pidNamespace: option(
+    'name',
+    'the namespace of new PIDs',
+    text.refine(isPidNamespace, 'must be letters, digits, dots and dashes').default('changeme'),
+  ),
+  checksum: option(
+    'type',
+    'the checksum for content that comes without a type',
+    z.enum([...CHECKSUM_TYPES, 'DISABLED']).default('DISABLED'),
+  ),
+  dcControlGroup: option('X|M', 'the control group of a DC that the proxy makes', controlGroup.default('X')),
+  relsControlGroup: option(
+    'X|M',
+    'the control group of a RELS-EXT or RELS-INT that the proxy makes',
+    controlGroup.default('X'),
+  ),
+  uploadMinutes: option('minutes', 'how long an upload is kept', number(z.number().positive()).default(5)),
+};
