@@ -1,9 +1,9 @@
 // Finds out who calls, and challenges a visitor where Fedora 3 would.
 import type { IncomingMessage } from 'node:http';
 import type { Origin } from '../../translators/xacml/request.ts';
-import { loginRequired } from '../access/access.ts';
-import type { Logins } from '../access/logins.ts';
-import type { User } from '../access/users.ts';
+import type { Logins } from '../access/logins/logins.ts';
+import type { User } from '../access/logins/users.ts';
+import { loginRequired } from '../access/policies/enforcement.ts';
 import type { Route } from './route.ts';
 import type { Trace } from './trace.ts';
 

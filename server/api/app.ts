@@ -6,7 +6,7 @@ import { notFound } from '../../translators/model/errors.ts';
 import { toPid } from '../../translators/model/identifiers.ts';
 import type { Origin } from '../../translators/xacml/request.ts';
 import { HOPS_HEADER, originOf } from '../access/addresses.ts';
-import type { Logins } from '../access/logins.ts';
+import type { Logins } from '../access/logins/logins.ts';
 import type { Monitor } from '../monitoring/monitor.ts';
 import type { Repository } from '../repository/call.ts';
 import { Spool } from '../repository/spool.ts';

@@ -1,9 +1,9 @@
 // For `check --explain`: which policy and rule decide a call.
 import { pino } from 'pino';
-import { type Action, APIS } from '../access/actions.ts';
+import { allAccounts, openGate } from '../access/access-control.ts';
 import { plainAddress } from '../access/addresses.ts';
-import { allAccounts, openGate } from '../access/gate.ts';
-import { type User, userWith } from '../access/users.ts';
+import { type User, userWith } from '../access/logins/users.ts';
+import { type Action, APIS } from '../access/policies/actions.ts';
 import type { Survey } from '../fedora4/survey.ts';
 import { loadSystemObjects } from '../repository/system-objects.ts';
 import type { Settings } from '../settings/settings.ts';

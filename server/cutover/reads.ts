@@ -3,7 +3,7 @@ import { holdsServiceUrls } from '../../translators/fedora3/local-urls.ts';
 import { isBytes } from '../../translators/model/content.ts';
 import { pidOfUri } from '../../translators/model/identifiers.ts';
 import { findDatastream } from '../../translators/model/object.ts';
-import type { Action } from '../access/access.ts';
+import type { Action } from '../access/policies/enforcement.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import { isInFedora3 } from '../fedora3/reader.ts';
 import { viewable } from '../repository/authorize.ts';

@@ -1,6 +1,6 @@
 import { FedoraError } from '../../translators/model/errors.ts';
 import { isAdministrator } from '../../translators/xacml/request.ts';
-import type { Action } from '../access/access.ts';
+import type { Action } from '../access/policies/enforcement.ts';
 import type { CrawlStatus } from '../fedora4/crawler.ts';
 import { authorize, type Call } from './call.ts';
 

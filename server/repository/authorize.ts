@@ -1,8 +1,8 @@
 // Puts the access check to a call, together with the object that it names.
 import { FedoraError } from '../../translators/model/errors.ts';
 import { type Arguments, isAdministrator } from '../../translators/xacml/request.ts';
-import type { Action } from '../access/access.ts';
-import { WRITES } from '../access/actions.ts';
+import { WRITES } from '../access/policies/actions.ts';
+import type { Action } from '../access/policies/enforcement.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import { readOnlyRefusal } from '../fedora4/connection.ts';
 import type { Call } from './call.ts';

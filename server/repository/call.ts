@@ -5,8 +5,8 @@ import { formatShortDate, type Instant } from '../../translators/model/dates.ts'
 import { FedoraError, refused } from '../../translators/model/errors.ts';
 import { type DigitalObject, findVersion, MAX_LABEL_LENGTH, withAuditRecord } from '../../translators/model/object.ts';
 import { type Arguments, isAdministrator, type Origin } from '../../translators/xacml/request.ts';
-import type { Access, Action } from '../access/access.ts';
-import type { User } from '../access/users.ts';
+import type { User } from '../access/logins/users.ts';
+import type { Access, Action } from '../access/policies/enforcement.ts';
 import type { Web } from '../access/web.ts';
 import type { ObjectRecord, Outbox } from '../catalog/catalog.ts';
 import type { SearchIndex } from '../catalog/search/search.ts';

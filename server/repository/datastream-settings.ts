@@ -3,7 +3,7 @@ import { formatShortDate, type Instant } from '../../translators/model/dates.ts'
 import { refused } from '../../translators/model/errors.ts';
 import { nextId } from '../../translators/model/identifiers.ts';
 import { type Datastream, findDatastream, isState, withDatastream } from '../../translators/model/object.ts';
-import type { Action } from '../access/access.ts';
+import type { Action } from '../access/policies/enforcement.ts';
 import { audited, authorize, type Call, type Change, changeObject, loadObject } from './call.ts';
 import { unlessAbsent } from './documents.ts';
 import { telling } from './messages.ts';

@@ -23,7 +23,7 @@ import {
   withVersion,
 } from '../../translators/model/object.ts';
 import type { Arguments } from '../../translators/xacml/request.ts';
-import type { Action } from '../access/access.ts';
+import type { Action } from '../access/policies/enforcement.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import { putInFedora3 } from '../fedora3/datastreams.ts';
 import {

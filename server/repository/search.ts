@@ -7,7 +7,7 @@ import { parseConditions, termsConditions } from '../../translators/query/langua
 import type { QueryRequest } from '../../translators/query/request.ts';
 import { fromToken, type Search, type Session, toToken } from '../../translators/query/session.ts';
 import { isAdministrator } from '../../translators/xacml/request.ts';
-import { questionOf } from '../access/access.ts';
+import { questionOf } from '../access/policies/enforcement.ts';
 import type { HangUp, QueryResult, Viewer } from '../catalog/search/search.ts';
 import { authorize, type Call } from './call.ts';
 

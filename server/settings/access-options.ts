@@ -1,7 +1,7 @@
 // The options that decide who may do what.
 import { isIP } from 'node:net';
 import { z } from 'zod';
-import { PASSWORD_HASH } from '../access/passwords.ts';
+import { PASSWORD_HASH } from '../access/logins/passwords.ts';
 import { option, text } from './option.ts';
 
 export const accessOptions = {

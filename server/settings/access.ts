@@ -1,10 +1,10 @@
 // The settings for logins, policies and outgoing requests.
 import { existsSync } from 'node:fs';
+import type { AccessSettings } from '../access/access-control.ts';
 import { plainAddress } from '../access/addresses.ts';
-import { readDrupalSites } from '../access/drupal.ts';
-import type { AccessSettings } from '../access/gate.ts';
-import type { PolicySource } from '../access/policy-files.ts';
-import { type Account, userWith } from '../access/users.ts';
+import { readDrupalSites } from '../access/logins/drupal.ts';
+import { type Account, userWith } from '../access/logins/users.ts';
+import type { PolicySource } from '../access/policies/policy-files.ts';
 import { readXmlFile } from '../files.ts';
 import type { FedoraHome } from './fedora-home/fedora-home.ts';
 import type { Options } from './options.ts';

@@ -3,7 +3,7 @@ import http from 'node:http';
 import { join } from 'node:path';
 import { Agent, request } from 'undici';
 import { expect, inject, onTestFinished, test } from 'vitest';
-import { hashPassword } from '../../server/access/passwords.ts';
+import { hashPassword } from '../../server/access/logins/passwords.ts';
 import { listen } from '../support/http.ts';
 import { TestProxy, useProxy } from '../support/proxy.ts';
 import { selfSigned } from '../support/tls.ts';

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { inRanges, originOf } from '../../server/access/addresses.ts';
 import { isListed, mayReach, refusal } from '../../server/access/guard.ts';
-import { delayAfter } from '../../server/access/logins.ts';
+import { delayAfter } from '../../server/access/logins/logins.ts';
 
 const surroundings = {
   backends: [

@@ -1,8 +1,8 @@
 // What the proxy says of itself.
 import { readFile } from 'node:fs/promises';
 import { parse } from 'yaml';
-import { loginRequired } from '../../access/access.ts';
 import { plainAddress } from '../../access/addresses.ts';
+import { loginRequired } from '../../access/policies/enforcement.ts';
 import { METRICS_TYPE, writeMetrics } from '../../monitoring/metrics.ts';
 import { packagePath } from '../../package.ts';
 import { authorizeAdministrator } from '../../repository/administration.ts';

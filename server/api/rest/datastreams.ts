@@ -12,7 +12,7 @@ import {
 } from '../../../translators/fedora3/profiles.ts';
 import { NO_CHECKSUM } from '../../../translators/model/checksum.ts';
 import { formatShortDate } from '../../../translators/model/dates.ts';
-import { loginRequired } from '../../access/access.ts';
+import { loginRequired } from '../../access/policies/enforcement.ts';
 import {
   type DatastreamArguments,
   type Payload,

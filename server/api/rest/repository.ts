@@ -1,7 +1,7 @@
 import { pidListPage, repositoryPage } from '../../../translators/fedora3/pages.ts';
 import { pidList, repositoryDescription, userDescription } from '../../../translators/fedora3/repository-documents.ts';
 import { FedoraError } from '../../../translators/model/errors.ts';
-import { loginRequired } from '../../access/access.ts';
+import { loginRequired } from '../../access/policies/enforcement.ts';
 import { getNextPID } from '../../repository/pids.ts';
 import { describeRepository, upload as keepUpload } from '../../repository/service.ts';
 import { type Answer, answer, plainText } from '../answer.ts';

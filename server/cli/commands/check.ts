@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { messageOf } from '../../../translators/model/errors.ts';
-import { loadPolicies } from '../../access/policy-files.ts';
+import { loadPolicies } from '../../access/policies/policy-files.ts';
 import { sourceOf } from '../../catalog/open.ts';
 import { Fedora3Connection } from '../../fedora3/connection.ts';
 import { Fedora3Reader } from '../../fedora3/reader.ts';

@@ -1,6 +1,6 @@
 import { text } from 'node:stream/consumers';
 import { Command } from 'commander';
-import { hashPassword } from '../../access/passwords.ts';
+import { hashPassword } from '../../access/logins/passwords.ts';
 
 export const hashPasswordCommand: Command = new Command('hash-password')
   .description('read a password from standard input, and print its hash for the config file')

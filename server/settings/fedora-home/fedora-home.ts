@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { attributeOf } from '../../../translators/xml/parser.ts';
 import { descendants, type Element } from '../../../translators/xml/tree.ts';
-import type { PolicySource } from '../../access/policy-files.ts';
+import type { PolicySource } from '../../access/policies/policy-files.ts';
 import { readXmlFile } from '../../files.ts';
 import type { OptionName } from '../options.ts';
 import { readExtensions, readFcfg } from './repository.ts';

@@ -1,6 +1,6 @@
 // Islandora's logins: a Drupal user's name, with the hash that Drupal stores as the password.
-import { attributeOf } from '../../translators/xml/parser.ts';
-import { childElements, type Element, textContent } from '../../translators/xml/tree.ts';
+import { attributeOf } from '../../../translators/xml/parser.ts';
+import { childElements, type Element, textContent } from '../../../translators/xml/tree.ts';
 import { isSameSecret } from './passwords.ts';
 import { type User, userWith } from './users.ts';
 

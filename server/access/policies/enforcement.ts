@@ -1,17 +1,17 @@
 // The one check that every operation passes, whichever interface it came by.
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
-import { sha1 } from '../../translators/model/content.ts';
-import { FedoraError, messageOf } from '../../translators/model/errors.ts';
-import { decide, type Verdict } from '../../translators/xacml/decide.ts';
-import { objectPolicies, type StoredPolicy } from '../../translators/xacml/object-policies.ts';
-import type { NamedPolicy } from '../../translators/xacml/policy.ts';
-import { MAX_POLICY_BYTES } from '../../translators/xacml/read.ts';
-import type { Question } from '../../translators/xacml/request.ts';
-import { decodeXml } from '../../translators/xml/decode.ts';
-import type { ObjectRecord } from '../catalog/catalog.ts';
+import { sha1 } from '../../../translators/model/content.ts';
+import { FedoraError, messageOf } from '../../../translators/model/errors.ts';
+import { decide, type Verdict } from '../../../translators/xacml/decide.ts';
+import { objectPolicies, type StoredPolicy } from '../../../translators/xacml/object-policies.ts';
+import type { NamedPolicy } from '../../../translators/xacml/policy.ts';
+import { MAX_POLICY_BYTES } from '../../../translators/xacml/read.ts';
+import type { Question } from '../../../translators/xacml/request.ts';
+import { decodeXml } from '../../../translators/xml/decode.ts';
+import type { ObjectRecord } from '../../catalog/catalog.ts';
+import type { Web } from '../web.ts';
 import { type Action, APIS } from './actions.ts';
-import type { Web } from './web.ts';
 
 export type { Action };
 

@@ -1,11 +1,11 @@
 // The repository's own policies.
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { messageOf } from '../../translators/model/errors.ts';
-import type { NamedPolicy } from '../../translators/xacml/policy.ts';
-import { namedPolicy } from '../../translators/xacml/read.ts';
-import { type Managers, stockPolicies } from '../../translators/xacml/stock.ts';
-import { decodeXml } from '../../translators/xml/decode.ts';
+import { messageOf } from '../../../translators/model/errors.ts';
+import type { NamedPolicy } from '../../../translators/xacml/policy.ts';
+import { namedPolicy } from '../../../translators/xacml/read.ts';
+import { type Managers, stockPolicies } from '../../../translators/xacml/stock.ts';
+import { decodeXml } from '../../../translators/xml/decode.ts';
 
 export interface PolicySource {
   readonly folder?: string;

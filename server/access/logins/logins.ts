@@ -4,7 +4,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
-import { FedoraError, messageOf } from '../../translators/model/errors.ts';
+import { FedoraError, messageOf } from '../../../translators/model/errors.ts';
 import type { Drupal } from './drupal.ts';
 import { fitsHash, isSameSecret } from './passwords.ts';
 import type { Account, User } from './users.ts';

@@ -1,6 +1,6 @@
-import type { User } from '../../translators/xacml/request.ts';
-import { attributeOf } from '../../translators/xml/parser.ts';
-import { childElements, type Element, textContent } from '../../translators/xml/tree.ts';
+import type { User } from '../../../translators/xacml/request.ts';
+import { attributeOf } from '../../../translators/xml/parser.ts';
+import { childElements, type Element, textContent } from '../../../translators/xml/tree.ts';
 
 export type { User };
 

@@ -2,13 +2,13 @@
 import type { Logger } from 'pino';
 import { messageOf } from '../../translators/model/errors.ts';
 import { readXmlFile } from '../files.ts';
-import { Access } from './access.ts';
 import type { FetchRules } from './connector.ts';
-import { Drupal, type DrupalSite } from './drupal.ts';
-import { Logins } from './logins.ts';
-import { loadPolicies, type PolicySource, policyFiles } from './policy-files.ts';
-import { type Account, readAccounts } from './users.ts';
-import { watchFiles } from './watch.ts';
+import { watchFiles } from './file-changes.ts';
+import { Drupal, type DrupalSite } from './logins/drupal.ts';
+import { Logins } from './logins/logins.ts';
+import { type Account, readAccounts } from './logins/users.ts';
+import { Access } from './policies/enforcement.ts';
+import { loadPolicies, type PolicySource, policyFiles } from './policies/policy-files.ts';
 import { Web } from './web.ts';
 
 export interface AccessSettings {
