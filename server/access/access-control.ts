@@ -1,6 +1,7 @@
 // Sets up logins, policies and outgoing requests from the settings, and keeps them in step with their files.
 import type { Logger } from 'pino';
 import { messageOf } from '../../translators/model/errors.ts';
+import { STOCK_ENFORCEMENT } from '../../translators/xacml/request.ts';
 import { readXmlFile } from '../files.ts';
 import type { FetchRules } from './connector.ts';
 import { watchFiles } from './file-changes.ts';
@@ -32,10 +33,16 @@ export function allAccounts({ accounts, usersFile }: AccessSettings): Account[] 
   return [...(usersFile ? readXmlFile(usersFile, readAccounts) : []), ...accounts];
 }
 
+export const canLogIn = (settings: AccessSettings): boolean =>
+  allAccounts(settings).length + settings.drupalSites.length > 0;
+
 export function openGate(settings: AccessSettings, ownBaseUrl: () => string, log: Logger): Gate {
   const { usersFile, policies } = settings;
   const [drupal, web] = [new Drupal(settings.drupalSites), new Web(ownBaseUrl, settings.fetching)];
-  const [logins, access] = [new Logins(drupal, log), new Access(web, log)];
+  const [logins, access] = [
+    new Logins(drupal, log),
+    new Access({ enforcement: STOCK_ENFORCEMENT, clientLookups: true, resourceIndex: true }, web, ownBaseUrl, log),
+  ];
   const loadUsers = (): void => {
     try {
       logins.accounts = allAccounts(settings);

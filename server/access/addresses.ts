@@ -39,11 +39,22 @@ export function inRanges(ranges: readonly string[]): (address: string) => boolea
 export const isLoopback = inRanges(['127.0.0.0/8', '0.0.0.0/8', '::1', '::']);
 
 /** No policy that trusts an address means this one. */
-const NOWHERE = '0.0.0.0';
+export const NOWHERE = '0.0.0.0';
+
+/** Under any context path. */
+const SOAP_URL = /^[^?]*\/services\/(access|management)(MTOM)?\/*(\?|$)/;
+
+/** A machine has few addresses, and every request needs one spelled. */
+const serverAddresses = new Map<string, string>();
+
+function serverAddressOf(local: string): string {
+  if (!serverAddresses.has(local)) serverAddresses.set(local, plainAddress(local));
+  return serverAddresses.get(local) ?? local;
+}
 
 /** Forwarding headers count only as far back as they were written by proxies that the site has named. */
 export function originOf(
-  { socket, headers, method = 'GET', url = '' }: IncomingMessage,
+  { socket, headers, httpVersion, method = 'GET', url = '' }: IncomingMessage,
   isTrusted: (address: string) => boolean,
 ): Origin {
   const peer = plainAddress(socket.remoteAddress ?? NOWHERE);
@@ -65,6 +76,12 @@ export function originOf(
     address: isOwn || !isIP(address) ? NOWHERE : address,
     method,
     scheme: claimed ?? ('encrypted' in socket ? 'https' : 'http'),
-    protocol: /^(https?:\/\/[^/]*)?\/fedora\/services\//.test(url) ? 'soap' : 'rest',
+    protocol: method === 'POST' && SOAP_URL.test(url) ? 'soap' : 'rest',
+    httpVersion,
+    serverAddress: serverAddressOf(socket.localAddress ?? NOWHERE),
+    serverPort: socket.localPort,
+    contentLength: headers['content-length'],
+    contentType: headers['content-type'],
+    hasSessionCookie: headers.cookie !== undefined && /(^|;) *JSESSIONID=/.test(headers.cookie),
   };
 }

@@ -1,6 +1,9 @@
 // Puts the access check to a call, together with the object that it names.
+
+import type { Instant } from '../../translators/model/dates.ts';
 import { FedoraError } from '../../translators/model/errors.ts';
-import { type Arguments, isAdministrator } from '../../translators/xacml/request.ts';
+import { currentVersion, type Datastream } from '../../translators/model/object.ts';
+import { type Arguments, asOfArguments, isAdministrator } from '../../translators/xacml/request.ts';
 import { WRITES } from '../access/policies/actions.ts';
 import type { Action } from '../access/policies/enforcement.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
@@ -51,14 +54,25 @@ export async function authorize(
   judged.set(call, found);
 }
 
-/** The object without the datastreams whose content is denied to the caller. An administrator's copy is always whole. */
+/**
+ * The object without the datastreams and old versions whose content the caller has no permit for, or the very
+ * same record if nothing is hidden. An administrator's copy is always whole.
+ */
 export async function viewable({ repository, user, origin, hops }: Call, record: ObjectRecord): Promise<ObjectRecord> {
   if (isAdministrator(user)) return record;
   const { object } = record;
   const request = { user, origin, action: 'getDatastreamDissemination', pid: object.pid } as const;
-  const verdicts = await Promise.all(
-    object.datastreams.map(({ id }) => repository.access.decide({ ...request, datastreamId: id }, record, hops)),
-  );
-  const datastreams = object.datastreams.filter((_, index) => verdicts[index]?.answer !== 'deny');
-  return datastreams.length === object.datastreams.length ? record : { ...record, object: { ...object, datastreams } };
+  const mayRead = async (datastreamId: string, asOf?: Instant): Promise<boolean> =>
+    (await repository.access.decide({ datastreamId, arguments: asOfArguments(asOf), ...request }, record, hops))
+      .answer === 'permit';
+  const shown = async (datastream: Datastream): Promise<Datastream[]> => {
+    const { id, versions } = datastream;
+    if (!(await mayRead(id))) return [];
+    const current = currentVersion(datastream);
+    const permits = await Promise.all(versions.map((version) => version === current || mayRead(id, version.created)));
+    return [permits.every(Boolean) ? datastream : { ...datastream, versions: versions.filter((_, n) => permits[n]) }];
+  };
+  const datastreams = (await Promise.all(object.datastreams.map(shown))).flat();
+  const isWhole = object.datastreams.every((datastream, n) => datastream === datastreams[n]);
+  return isWhole ? record : { ...record, object: { ...object, datastreams } };
 }

@@ -11,8 +11,10 @@ import { tell } from './messages.ts';
 import { withServiceUrls } from './service-urls.ts';
 import { remembering } from './stored-xml.ts';
 
+const STORED_XML = { 'object:encoding': 'UTF-8' };
+
 export async function getObjectXML(call: Call, pid: string): Promise<AsyncIterable<string>> {
-  await authorize(call, 'getObjectXML', pid);
+  await authorize(call, 'getObjectXML', pid, undefined, STORED_XML);
   const record = await withServiceUrls(call, await viewable(call, await loadObject(call, pid)), 'size only');
   await tell(call, { method: 'getObjectXML', pid, args: { pid }, result: OMITTED });
   return remembering(record.object, () => foxmlOf(call, record, 'storage'));
@@ -20,7 +22,7 @@ export async function getObjectXML(call: Call, pid: string): Promise<AsyncIterab
 
 /** The audit trail, which Fedora 3 shows only in FOXML, as PREMIS events. */
 export async function getEvents(call: Call, pid: string): Promise<Triple[]> {
-  await authorize(call, 'getObjectXML', pid);
+  await authorize(call, 'getObjectXML', pid, undefined, STORED_XML);
   return premisTriples((await loadObject(call, pid)).object);
 }
 

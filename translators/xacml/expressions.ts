@@ -44,7 +44,11 @@ function dataType(element: Element): DataType {
   return dataTypeOf(uri) ?? invalid(element, `the data type ${uri} is not known`);
 }
 
+/** A leftover of Fedora 2. Its value depends on whether the object happens to be in Fedora 3's cache. */
+const INFO_TYPE = 'urn:fedora:names:fedora:2.1:resource:datastream:infoType';
+
 function readDesignator(element: Element): Designator {
+  if (required(element, 'AttributeId') === INFO_TYPE) invalid(element, `the attribute ${INFO_TYPE} cannot be supplied`);
   const kind = attributeOf(element, 'SubjectCategory') ?? `${XACML}subject-category:access-subject`;
   return {
     kind: 'designator',

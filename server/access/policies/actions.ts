@@ -59,3 +59,13 @@ export const WRITES: ReadonlySet<Action> = new Set<Action>([
   'purgeRelationship',
   'migrate',
 ]);
+
+/** The proxy's own, which are for administrators alone. */
+export const ADMINISTRATION: ReadonlySet<Action> = new Set<Action>([
+  'announce',
+  'reindex',
+  'metrics',
+  'migrate',
+  'verify',
+  'status',
+]);

@@ -2,20 +2,22 @@
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import { sha1 } from '../../../translators/model/content.ts';
-import { FedoraError, messageOf } from '../../../translators/model/errors.ts';
+import { FedoraError, messageOf, refused } from '../../../translators/model/errors.ts';
 import { decide, type Verdict } from '../../../translators/xacml/decide.ts';
+import { asksForHostNames } from '../../../translators/xacml/designators.ts';
 import { objectPolicies, type StoredPolicy } from '../../../translators/xacml/object-policies.ts';
 import type { NamedPolicy } from '../../../translators/xacml/policy.ts';
 import { MAX_POLICY_BYTES } from '../../../translators/xacml/read.ts';
-import type { Question } from '../../../translators/xacml/request.ts';
+import { type Enforcement, isAdministrator, type Question } from '../../../translators/xacml/request.ts';
 import { decodeXml } from '../../../translators/xml/decode.ts';
 import type { ObjectRecord } from '../../catalog/catalog.ts';
 import type { Web } from '../web.ts';
-import { type Action, APIS } from './actions.ts';
+import { type Action, ADMINISTRATION, APIS } from './actions.ts';
+import { HostNameCache } from './host-names.ts';
 
 export type { Action };
 
-export interface AccessRequest extends Omit<Question, 'now' | 'api'> {
+export interface AccessRequest extends Pick<Question, 'user' | 'origin' | 'pid' | 'datastreamId' | 'arguments'> {
   readonly action: Action;
 }
 
@@ -23,7 +25,17 @@ const EXTERNAL_POLICY_MS = 10_000;
 
 export const loginRequired = (): FedoraError => new FedoraError('loginRequired', 'This call needs a login');
 
-export const questionOf = (request: AccessRequest): Question => ({
+export interface EnforcementSettings {
+  readonly enforcement: Enforcement;
+  /** Whether policies get the client's host name. */
+  readonly clientLookups: boolean;
+  readonly resourceIndex: boolean;
+}
+
+export const questionOf = (
+  request: AccessRequest,
+  site?: Pick<Question, 'enforcement' | 'hostNames' | 'baseUrl'>,
+): Question => ({
   user: request.user,
   origin: request.origin,
   now: Date.now(),
@@ -32,17 +44,27 @@ export const questionOf = (request: AccessRequest): Question => ({
   pid: request.pid,
   datastreamId: request.datastreamId,
   arguments: request.arguments,
+  enforcement: site?.enforcement,
+  hostNames: site?.hostNames,
+  baseUrl: site?.baseUrl,
 });
 
 export class Access {
+  readonly #settings: EnforcementSettings;
   readonly #web: Web;
+  readonly #ownBaseUrl: () => string;
   readonly #log: Logger;
+  readonly #hostNames: HostNameCache;
   readonly #external = new LRUCache<string, Promise<StoredPolicy>>({ max: 200, ttl: EXTERNAL_POLICY_MS });
   #policies: readonly NamedPolicy[] = [];
+  #asksForHostNames = false;
 
-  constructor(web: Web, log: Logger) {
+  constructor(settings: EnforcementSettings, web: Web, ownBaseUrl: () => string, log: Logger) {
+    this.#settings = settings;
     this.#web = web;
+    this.#ownBaseUrl = ownBaseUrl;
     this.#log = log;
+    this.#hostNames = new HostNameCache(settings.clientLookups);
   }
 
   /** The repository's own. */
@@ -52,6 +74,7 @@ export class Access {
 
   set policies(policies: readonly NamedPolicy[]) {
     this.#policies = policies;
+    this.#asksForHostNames = policies.some(asksForHostNames);
     for (const named of policies) {
       if ('problem' in named)
         this.#log.error(
@@ -61,11 +84,28 @@ export class Access {
     }
   }
 
+  /** For a decision that is made elsewhere. It has the host names only if an earlier decision needed them. */
+  question(request: AccessRequest, withHostNames = true): Question {
+    const hostNames = withHostNames ? this.#hostNames.known(request.origin) : undefined;
+    return questionOf(request, { enforcement: this.#settings.enforcement, hostNames, baseUrl: this.#ownBaseUrl() });
+  }
+
   /** `record` is the object that the request names, if it exists. */
   async decide(request: AccessRequest, record: ObjectRecord | undefined, hops = 0): Promise<Verdict> {
+    const { enforcement, resourceIndex } = this.#settings;
+    if (!resourceIndex && request.action === 'riFindObjects')
+      throw refused('The Resource Index Module is not enabled.');
+    // A repository that is closed must still be watched and moved.
+    if (enforcement.mode === 'deny-all-requests' && ADMINISTRATION.has(request.action) && isAdministrator(request.user))
+      return { answer: 'permit', why: 'ENFORCE-MODE does not bind the administration of the proxy' };
     const stored = record?.policy;
-    const own = stored && 'url' in stored ? await this.#externalPolicy(stored.url, record.object.pid, hops) : stored;
-    return decide(questionOf(request), record, own ? [...this.#policies, ...objectPolicies(own)] : this.#policies);
+    const own = objectPolicies(
+      stored && 'url' in stored ? await this.#externalPolicy(stored.url, record.object.pid, hops) : stored,
+    );
+    const withHostNames = this.#asksForHostNames || own.some(asksForHostNames);
+    if (withHostNames) await this.#hostNames.lookUp(request.origin);
+    const policies = own.length > 0 ? [...this.#policies, ...own] : this.#policies;
+    return decide(this.question(request, withHostNames), record, policies);
   }
 
   async #externalPolicy(url: string, pid: string, hops: number): Promise<StoredPolicy> {

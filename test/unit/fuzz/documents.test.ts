@@ -15,9 +15,9 @@ import { ENDPOINTS, ENVELOPE, XOP } from '../../../translators/fedora3/soap/cont
 import { readSoapRequest } from '../../../translators/fedora3/soap/request.ts';
 import { ManifestError, readManifest, writeManifest } from '../../../translators/fedora4/manifest.ts';
 import { fromText } from '../../../translators/model/content.ts';
+import { attributesOf } from '../../../translators/xacml/attributes.ts';
 import { evaluate } from '../../../translators/xacml/evaluate.ts';
 import { namedPolicy } from '../../../translators/xacml/read.ts';
-import { attributesOf } from '../../../translators/xacml/request.ts';
 import { decodeXml, XmlError } from '../../../translators/xml/decode.ts';
 import { parseStream } from '../../../translators/xml/stream.ts';
 import { parseXml, textContent } from '../../../translators/xml/tree.ts';
