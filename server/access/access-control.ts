@@ -21,7 +21,7 @@ export interface AccessSettings {
   readonly fetching: FetchRules;
 }
 
-export interface Gate {
+export interface AccessControl {
   readonly logins: Logins;
   readonly access: Access;
   readonly web: Web;
@@ -36,7 +36,7 @@ export function allAccounts({ accounts, usersFile }: AccessSettings): Account[] 
 export const canLogIn = (settings: AccessSettings): boolean =>
   allAccounts(settings).length + settings.drupalSites.length > 0;
 
-export function openGate(settings: AccessSettings, ownBaseUrl: () => string, log: Logger): Gate {
+export function openAccessControl(settings: AccessSettings, ownBaseUrl: () => string, log: Logger): AccessControl {
   const { usersFile, policies } = settings;
   const [drupal, web] = [new Drupal(settings.drupalSites), new Web(ownBaseUrl, settings.fetching)];
   const [logins, access] = [
@@ -66,3 +66,5 @@ export function openGate(settings: AccessSettings, ownBaseUrl: () => string, log
   };
   return { logins, access, web, close };
 }
+
+export const openGate = openAccessControl;

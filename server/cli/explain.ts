@@ -1,6 +1,6 @@
 // For `check --explain`: which policy and rule decide a call.
 import { pino } from 'pino';
-import { allAccounts, openGate } from '../access/access-control.ts';
+import { allAccounts, openAccessControl } from '../access/access-control.ts';
 import { plainAddress } from '../access/addresses.ts';
 import { type User, userWith } from '../access/logins/users.ts';
 import { type Action, APIS } from '../access/policies/actions.ts';
@@ -31,11 +31,15 @@ export async function explainLines(asked: Explain, settings: Settings, survey: S
   if (!Object.hasOwn(APIS, action)) throw new Error(`--action must be one of ${Object.keys(APIS).join(', ')}`);
   const user = userOf(asked, settings);
   const record = (await loadSystemObjects()).get(pid) ?? (await survey.find(pid));
-  const gate = openGate(settings.access, () => `http://127.0.0.1:${settings.port}/fedora`, pino({ level: 'silent' }));
+  const control = openAccessControl(
+    settings.access,
+    () => `http://127.0.0.1:${settings.port}/fedora`,
+    pino({ level: 'silent' }),
+  );
   const origin = { address: plainAddress(asked.address), method: 'GET', scheme: 'http', protocol: 'rest' } as const;
-  const { answer, why } = await gate.access
+  const { answer, why } = await control.access
     .decide({ user, origin, action: action as Action, pid, datastreamId }, record)
-    .finally(gate.close);
+    .finally(control.close);
   return [
     ...(record ? [] : [`${pid} was not found, so only the repository's policies count.`]),
     `${action} on ${[pid, datastreamId ?? []].flat().join('/')} by ${user?.name ?? 'a visitor'} is ${answer === 'permit' ? 'permitted' : 'denied'}: ${why}`,
