@@ -31,10 +31,10 @@ export interface Proxy {
   stop(): Promise<void>;
 }
 
-function listeningUrl(server: Server, scheme: string): string {
+function listeningOrigin(server: Server, scheme: string): string {
   const { address, port, family } = server.address() as AddressInfo;
   const host = ['0.0.0.0', '::'].includes(address) ? '127.0.0.1' : family === 'IPv6' ? `[${address}]` : address;
-  return `${scheme}://${host}:${port}/fedora`;
+  return `${scheme}://${host}:${port}`;
 }
 
 /** Comes first, since what a killed proxy left there may have filled the disk. */
@@ -141,7 +141,7 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
       cause: error,
     });
   }
-  url = listeningUrl(server, settings.tls ? 'https' : 'http');
+  url = listeningOrigin(server, settings.tls ? 'https' : 'http') + settings.repository.contextPath;
   if (settings.messages && catalog.outbox) {
     // A damaged object is still there, and must not hold up the messages behind it.
     const exists = async (pid: string): Promise<boolean> =>

@@ -16,7 +16,7 @@ const RETRY_MS = 2000;
 export async function supervise(start: (port?: number) => Promise<Supervised>, log: Logger): Promise<RunningProxy> {
   const first = await start();
   const { url } = first;
-  const port = Number(/:(\d+)\/fedora$/.exec(url)?.[1]);
+  const port = Number(/:(\d+)\//.exec(url)?.[1]);
   const stopping = new AbortController();
   const stopRequested = new Promise<void>((resolve) => stopping.signal.addEventListener('abort', () => resolve()));
   let { monitor } = first;

@@ -41,9 +41,6 @@ export const isLoopback = inRanges(['127.0.0.0/8', '0.0.0.0/8', '::1', '::']);
 /** No policy that trusts an address means this one. */
 export const NOWHERE = '0.0.0.0';
 
-/** Under any context path. */
-const SOAP_URL = /^[^?]*\/services\/(access|management)(MTOM)?\/*(\?|$)/;
-
 /** A machine has few addresses, and every request needs one spelled. */
 const serverAddresses = new Map<string, string>();
 
@@ -54,7 +51,7 @@ function serverAddressOf(local: string): string {
 
 /** Forwarding headers count only as far back as they were written by proxies that the site has named. */
 export function originOf(
-  { socket, headers, httpVersion, method = 'GET', url = '' }: IncomingMessage,
+  { socket, headers, httpVersion, method = 'GET' }: IncomingMessage,
   isTrusted: (address: string) => boolean,
 ): Origin {
   const peer = plainAddress(socket.remoteAddress ?? NOWHERE);
@@ -76,7 +73,8 @@ export function originOf(
     address: isOwn || !isIP(address) ? NOWHERE : address,
     method,
     scheme: claimed ?? ('encrypted' in socket ? 'https' : 'http'),
-    protocol: method === 'POST' && SOAP_URL.test(url) ? 'soap' : 'rest',
+    // A SOAP route says otherwise.
+    protocol: 'rest',
     httpVersion,
     serverAddress: serverAddressOf(socket.localAddress ?? NOWHERE),
     serverPort: socket.localPort,

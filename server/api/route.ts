@@ -25,7 +25,10 @@ export interface Route {
   /** Its operationId in the OpenAPI description. */
   readonly operation: string;
   readonly method: 'GET' | 'POST' | 'PUT' | 'DELETE';
+  /** As in the OpenAPI description. The context path takes the place of `/fedora`. */
   readonly path: string;
+  /** What policies are told of the call, if it is not `rest`. */
+  readonly protocol?: 'soap';
   /** Whether a visitor is asked to log in before anything else is looked at. */
   readonly login: boolean;
   readonly handle: (exchange: Exchange) => Promise<Answer>;

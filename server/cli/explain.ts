@@ -33,7 +33,7 @@ export async function explainLines(asked: Explain, settings: Settings, survey: S
   const record = (await loadSystemObjects()).get(pid) ?? (await survey.find(pid));
   const control = openAccessControl(
     settings.access,
-    () => `http://127.0.0.1:${settings.port}/fedora`,
+    () => `http://127.0.0.1:${settings.port}${settings.repository.contextPath}`,
     pino({ level: 'silent' }),
   );
   const origin = { address: plainAddress(asked.address), method: 'GET', scheme: 'http', protocol: 'rest' } as const;

@@ -49,7 +49,7 @@ export class Target {
     this.base = fedoraBase(url);
     this.user = own[0] ? nameOf(own[0]) : null;
     this.allowWrites = allowWrites;
-    this.bases = [this.base, ...aliases.map(fedoraUrl).map(fedoraBase)];
+    this.bases = [this.base, ...aliases.map((alias) => fedoraBase(fedoraUrl(alias)))];
     this.#logins = new Map([...logins, ...own].map((login) => [nameOf(login), login]));
   }
 

@@ -1,6 +1,5 @@
 // What every operation is given, and the steps that they share.
 import { API_M_PROCESS } from '../../translators/fedora3/audit.ts';
-import type { ChecksumType } from '../../translators/model/checksum.ts';
 import { formatShortDate, type Instant } from '../../translators/model/dates.ts';
 import { FedoraError, refused } from '../../translators/model/errors.ts';
 import { type DigitalObject, findVersion, MAX_LABEL_LENGTH, withAuditRecord } from '../../translators/model/object.ts';
@@ -14,27 +13,10 @@ import type { Cutover } from '../cutover/cutover.ts';
 import type { Caller } from '../fedora3/connection.ts';
 import { objectNotFound } from '../fedora4/object-store.ts';
 import { authorize, findObject, forgetJudged } from './authorize.ts';
+import type { RepositorySettings } from './settings.ts';
 import type { Spool } from './spool.ts';
 import type { Fedora3Write, Storage } from './store.ts';
 import type { Uploads } from './uploads.ts';
-
-export interface RepositorySettings {
-  readonly name: string;
-  readonly pidNamespace: string;
-  readonly oaiDomain: string;
-  readonly adminEmails: readonly string[];
-  readonly oaiName: string;
-  readonly oaiAdminEmails: readonly string[];
-  readonly searchResults: 'all' | 'viewable';
-  readonly searchMaxResults: number;
-  readonly searchSessionSeconds: number;
-  /** For content that comes with no checksum type. */
-  readonly defaultChecksumType?: ChecksumType;
-  readonly dcControlGroup: 'X' | 'M';
-  readonly relsControlGroup: 'X' | 'M';
-  /** File name extensions by media type. */
-  readonly extensions: ReadonlyMap<string, string>;
-}
 
 export interface Repository {
   readonly settings: RepositorySettings;

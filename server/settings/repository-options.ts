@@ -2,11 +2,20 @@
 import { z } from 'zod';
 import { CHECKSUM_TYPES } from '../../translators/model/checksum.ts';
 import { isPidNamespace } from '../repository/pids.ts';
+import { STOCK_CONTEXT_PATH } from '../urls.ts';
 import { number, option, text } from './option.ts';
 
 const controlGroup = z.enum(['X', 'M']);
 
+/** fedora.fcfg gives it without slashes. */
+const contextPath = z
+  .string()
+  .overwrite((path) => `/${path.replace(/^\/|\/$/g, '')}`)
+  .regex(/^(\/[\w~-][\w.~-]*)+$/, 'must be a path of letters, digits and -._~, such as /fedora')
+  .refine((path) => !/^\/(healthz|readyz|metrics|openapi\.json)$/.test(path), 'is a path that the proxy has itself');
+
 export const repositoryOptions = {
+  contextPath: option('path', 'the path under which the API is served', contextPath.default(STOCK_CONTEXT_PATH)),
   repositoryName: option('text', 'the name that describe gives', text.default('Fedora Repository')),
   adminEmails: option(
     'list',

@@ -1,10 +1,11 @@
 // The settings that the operations read.
 import { STOCK_EXTENSIONS } from '../../translators/fedora3/file-name.ts';
-import type { RepositorySettings } from '../repository/call.ts';
+import type { RepositorySettings } from '../repository/settings.ts';
 import type { Options } from './options.ts';
 
 export function repositorySettings(options: Options, extensions?: ReadonlyMap<string, string>): RepositorySettings {
   return {
+    contextPath: options.contextPath,
     name: options.repositoryName,
     pidNamespace: options.pidNamespace,
     oaiDomain: options.oaiDomain,

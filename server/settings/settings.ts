@@ -12,7 +12,7 @@ import type { QuerySettings } from '../catalog/search/process-search.ts';
 import type { CutoverSettings } from '../cutover/cutover.ts';
 import type { ConnectionOptions } from '../fedora4/connection.ts';
 import { readFileAs, readJsonFile } from '../files.ts';
-import type { RepositorySettings } from '../repository/call.ts';
+import type { RepositorySettings } from '../repository/settings.ts';
 import { fedoraBase } from '../urls.ts';
 import { accessSettings, wordsOf } from './access.ts';
 import { ACCESS_PATH_OPTIONS } from './access-options.ts';
@@ -163,7 +163,7 @@ export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {})
   const home = typeof fedoraHome === 'string' ? readFedoraHome(fedoraHome) : undefined;
   if (home) sources.push({ values: home.options, place: (name) => `the setting in fedora.fcfg for ${flagOf(name)}` });
   const options = parseOptions(sources);
-  const publicUrl = options.publicUrl && fedoraBase(new URL(options.publicUrl));
+  const publicUrl = options.publicUrl && fedoraBase(new URL(options.publicUrl), options.contextPath);
   const access = accessSettings({ ...options, publicUrl }, home);
   const whyReadOnly = whyReadOnlyOf(options, access);
   return {

@@ -1,6 +1,6 @@
 import http from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
-import { cutOffIfSilent } from '../../server/api/silence.ts';
+import { cutOffIfSilent } from '../../server/api/middleware/limits.ts';
 import { listen, send } from '../support/http.ts';
 
 test('a client that falls silent is cut off, and one that waits for its answer is not', async () => {

@@ -1,12 +1,13 @@
 // What the proxy says of itself.
-import { readFile } from 'node:fs/promises';
-import { parse } from 'yaml';
+
 import { plainAddress } from '../../access/addresses.ts';
 import { loginRequired } from '../../access/policies/enforcement.ts';
 import { METRICS_TYPE, writeMetrics } from '../../monitoring/metrics.ts';
-import { packagePath } from '../../package.ts';
 import { authorizeAdministrator } from '../../repository/administration.ts';
+import { STOCK_CONTEXT_PATH } from '../../urls.ts';
 import { type Answer, answer, plainText } from '../answer.ts';
+import { readOpenApi } from '../openapi.ts';
+import { underContext } from '../request-target.ts';
 import type { Exchange } from '../route.ts';
 
 /** It asks nothing of Fedora 4, since restarting the proxy would not bring that back. */
@@ -28,9 +29,9 @@ export async function getMetrics({ call, monitor, incoming: { headers, socket } 
   return answer(METRICS_TYPE, await writeMetrics(monitor.traffic, await monitor.health()));
 }
 
-let description: string | undefined;
-
-export async function getOpenApi(): Promise<Answer> {
-  description ??= JSON.stringify(parse(await readFile(packagePath('openapi/fedora3.yaml'), 'utf8')));
-  return answer('application/json', description);
+export async function getOpenApi(exchange?: Exchange): Promise<Answer> {
+  const contextPath = exchange?.call.repository.settings.contextPath ?? STOCK_CONTEXT_PATH;
+  const description = await readOpenApi();
+  const paths = Object.entries(description.paths).map(([path, item]) => [underContext(path, contextPath), item]);
+  return answer('application/json', JSON.stringify({ ...description, paths: Object.fromEntries(paths) }));
 }

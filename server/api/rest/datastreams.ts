@@ -22,6 +22,7 @@ import {
 import { getDatastream, getDatastreamHistory, getDatastreams, listDatastreams } from '../../repository/datastreams.ts';
 import { type Answer, answer } from '../answer.ts';
 import { isMultipart, readPayload, requestType } from '../body.ts';
+import { pathOf } from '../request-target.ts';
 import type { Exchange } from '../route.ts';
 import { pageOrXml, viewpointOf } from './formats.ts';
 
@@ -111,7 +112,7 @@ export async function add(exchange: Exchange): Promise<Answer> {
   };
   const document = await put(exchange, { ...given, ...defaults, payload });
   // Fedora 3 leaves the PID spelled as the request had it.
-  const spelled = /\/objects\/([^/]+)/.exec(incoming.url ?? '')?.[1];
+  const spelled = pathOf(incoming.url).split('/').at(-3);
   return answer('text/xml', document, 201, {
     Location: `${call.baseUrl}/objects/${spelled}/datastreams/${encodeURIComponent(exchange.dsID)}`,
   });

@@ -50,6 +50,7 @@ export const SOAP_ROUTES: readonly Route[] = ENDPOINTS.flatMap((endpoint): Route
       method: 'POST',
       path,
       operation: `${name}Soap`,
+      protocol: 'soap',
       login: true,
       handle: (exchange) => perform(endpoint, exchange),
       fault,

@@ -22,6 +22,7 @@ export function readFcfg(server: Element): Partial<Record<OptionName, string>> {
     parametersOf(childElements(server).find((child) => attributeOf(child, 'role')?.endsWith(`.${role}`)));
   const [own, storage, management] = [parametersOf(server), module('DOManager'), module('Management')];
   return {
+    contextPath: own('fedoraAppServerContext'),
     repositoryName: own('repositoryName'),
     adminEmails: own('adminEmailList'),
     oaiDomain: module('OAIProvider')('repositoryDomainName'),

@@ -1,0 +1,51 @@
+// The last step on a route: makes the call from the request, and has the route's handler answer it.
+import type { IncomingMessage } from 'node:http';
+import { toPid } from '../../translators/model/identifiers.ts';
+import { HOPS_HEADER } from '../access/addresses.ts';
+import type { AppOptions, Middleware } from './context.ts';
+import { decodeText, Parameters } from './parameters.ts';
+import { credentialsOf, passUrl } from './pass-through.ts';
+import { queryOf } from './request-target.ts';
+import type { Route } from './route.ts';
+
+/** The server has already dropped a Host that is malformed. */
+const baseUrlOf = ({ headers: { host } }: IncomingMessage, scheme: string, options: AppOptions): string =>
+  options.publicUrl ?? (host ? `${scheme}://${host}${options.repository.settings.contextPath}` : options.ownBaseUrl());
+
+export function dispatch(route: Route, options: AppOptions): Middleware {
+  const { repository, monitor } = options;
+  const names = new Set(route.path.match(/(?<=\{)\w+/g));
+  return async (c) => {
+    const { incoming, outgoing } = c.env;
+    const [origin, trace] = [c.get('origin'), c.get('trace')];
+    // Decoded here and once only, since a PID may itself hold an escape.
+    const parameter = (name: string): string => (names.has(name) ? decodeText(name, c.req.param(name) ?? '') : '');
+    const pid = names.has('pid') ? toPid(parameter('pid')) : '';
+    const call = {
+      repository,
+      user: c.get('user'),
+      origin,
+      baseUrl: baseUrlOf(incoming, origin.scheme, options),
+      spool: c.get('spool'),
+      hops: Number(incoming.headers[HOPS_HEADER]) || 0,
+      trace,
+      credentials: repository.cutover && credentialsOf(incoming),
+    };
+    const exchange = {
+      call,
+      trace,
+      monitor,
+      incoming,
+      outgoing,
+      query: new Parameters(queryOf(incoming.url)),
+      pid,
+      dsID: parameter('dsID'),
+      dateTime: parameter('dateTime'),
+      sDef: parameter('sDef'),
+      method: parameter('method'),
+      file: parameter('file'),
+    };
+    const mayBePassedOn = repository.cutover && pid && route.method === 'GET';
+    c.set('answer', await (mayBePassedOn ? passUrl(route, exchange) : route.handle(exchange)));
+  };
+}
