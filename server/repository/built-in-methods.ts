@@ -11,7 +11,7 @@ import { getObjectProfile } from './objects.ts';
 
 export const BUILT_IN_PAGES: Record<BuiltInMethod, (call: Call, viewpoint: Viewpoint) => Promise<string>> = {
   async viewObjectProfile(call, viewpoint) {
-    const { object, models } = await getObjectProfile(call, viewpoint.pid);
+    const { object, models } = await getObjectProfile(call, viewpoint.pid, viewpoint.asOf);
     return objectProfilePage(viewpoint, object, models);
   },
   async viewMethodIndex(call, viewpoint) {

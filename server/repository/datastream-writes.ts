@@ -22,7 +22,7 @@ import {
   withDatastream,
   withVersion,
 } from '../../translators/model/object.ts';
-import type { Arguments } from '../../translators/xacml/request.ts';
+import { type Arguments, asOfArguments } from '../../translators/xacml/request.ts';
 import type { Action } from '../access/policies/enforcement.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import { putInFedora3 } from '../fedora3/datastreams.ts';
@@ -273,7 +273,7 @@ export async function purgeDatastream(
   range: DateRange,
   logMessage?: string,
 ): Promise<Instant[]> {
-  await authorize(call, 'purgeDatastream', pid, id);
+  await authorize(call, 'purgeDatastream', pid, id, asOfArguments(range.end));
   const { start = Number.NEGATIVE_INFINITY, end = Number.POSITIVE_INFINITY } = range;
   const isPurged = ({ created }: Version): boolean => created >= start && created <= end;
   let dates: Instant[] = [];

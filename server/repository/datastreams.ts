@@ -1,4 +1,5 @@
 // Reading datastreams.
+
 import { hash } from 'node:crypto';
 import { downloadFileName } from '../../translators/fedora3/file-name.ts';
 import { toLocalUrls } from '../../translators/fedora3/local-urls.ts';
@@ -9,6 +10,7 @@ import { fromText, textOf } from '../../translators/model/content.ts';
 import { formatDate, type Instant } from '../../translators/model/dates.ts';
 import { FedoraError } from '../../translators/model/errors.ts';
 import { type DatastreamVersion, findDatastream, findVersion, newestFirst } from '../../translators/model/object.ts';
+import { asOfArguments } from '../../translators/xacml/request.ts';
 import type { Body, ByteRange } from '../bytes.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import { authorize, type Call, loadObject } from './call.ts';
@@ -46,7 +48,7 @@ async function validated(call: Call, record: ObjectRecord, entry: DatastreamVers
 }
 
 export async function listDatastreams(call: Call, pid: string, asOf?: Instant): Promise<DatastreamVersion[]> {
-  await authorize(call, 'listDatastreams', pid);
+  await authorize(call, 'listDatastreams', pid, undefined, asOfArguments(asOf));
   return versionsAt(await loadObject(call, pid), asOf);
 }
 
@@ -61,7 +63,7 @@ export async function getDatastreams(
   query: ProfileQuery,
   state?: string,
 ): Promise<DatastreamProfile[]> {
-  await authorize(call, 'getDatastreams', pid, undefined, { 'datastream:state': state });
+  await authorize(call, 'getDatastreams', pid, undefined, { 'datastream:state': state, ...asOfArguments(query.asOf) });
   const record = await loadShown(call, pid);
   const profiles: DatastreamProfile[] = [];
   for (const entry of versionsAt(record, query.asOf).filter(({ datastream }) => !state || datastream.state === state)) {
@@ -78,7 +80,7 @@ export async function getDatastream(
   id: string,
   query: ProfileQuery = {},
 ): Promise<DatastreamProfile> {
-  await authorize(call, 'getDatastream', pid, id);
+  await authorize(call, 'getDatastream', pid, id, asOfArguments(query.asOf));
   const record = await loadShown(call, pid);
   const entry = findVersion(record.object, id, query.asOf);
   const args = { pid, dsID: id, asOfDateTime: dateArgument(query.asOf) };
@@ -89,7 +91,7 @@ export async function getDatastream(
 
 /** Answers with the checksum if the content still has it. */
 export async function compareDatastreamChecksum(call: Call, pid: string, id: string, asOf?: Instant): Promise<string> {
-  await authorize(call, 'compareDatastreamChecksum', pid, id);
+  await authorize(call, 'compareDatastreamChecksum', pid, id, asOfArguments(asOf));
   const record = await loadShown(call, pid);
   const entry = findVersion(record.object, id, asOf);
   if (!entry) throw datastreamNotFound(pid, id, asOf);
@@ -123,7 +125,7 @@ export async function getDatastreamDissemination(
   id: string,
   asOf?: Instant,
 ): Promise<Dissemination> {
-  await authorize(call, 'getDatastreamDissemination', pid, id);
+  await authorize(call, 'getDatastreamDissemination', pid, id, asOfArguments(asOf));
   const { backend, settings } = call.repository;
   const record = await loadShown(call, pid).catch(async (error) => {
     const mayBeDamaged = error instanceof FedoraError && error.kind === 'backendFailed';

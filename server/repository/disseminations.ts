@@ -13,7 +13,7 @@ import { FedoraError, refused } from '../../translators/model/errors.ts';
 import { looksLikePid, objectUri } from '../../translators/model/identifiers.ts';
 import { findVersion } from '../../translators/model/object.ts';
 import { NS } from '../../translators/model/vocabulary.ts';
-import type { Arguments } from '../../translators/xacml/request.ts';
+import { type Arguments, asOfArguments } from '../../translators/xacml/request.ts';
 import type { Body } from '../bytes.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import { BUILT_IN_PAGES } from './built-in-methods.ts';
@@ -94,7 +94,7 @@ async function inputUrl(call: Call, pid: string, id: string, asOf?: Instant): Pr
   const baseUrl = ownUrl();
   if (isBytes(version.content)) return `${baseUrl}/get/${pid}/${id}/${formatDate(version.created)}`;
   // The service fetches this past the proxy, so nothing else would check it.
-  await authorize(call, 'getDatastreamDissemination', pid, id);
+  await authorize(call, 'getDatastreamDissemination', pid, id, asOfArguments(asOf));
   return web.resolve(version.content.url, baseUrl);
 }
 
@@ -135,6 +135,7 @@ export async function getDissemination(call: Call, wanted: MethodCall): Promise<
   const [deployment] = deployments;
   await authorize(call, 'getDissemination', pid, undefined, {
     'disseminator:method': wanted.method,
+    ...asOfArguments(wanted.asOf),
     ...attributesOf('sdef', definition, isBuiltIn ? undefined : await objectAt(call, objectUri(definition))),
     ...attributesOf('sdep', deployment?.object.pid, deployment),
   });

@@ -1,8 +1,10 @@
 // Which methods an object has: those of its models' service definitions, and the built-in ones.
+
 import { readMethodMap, type Service } from '../../translators/fedora3/methods/service.ts';
 import type { Instant } from '../../translators/model/dates.ts';
 import { isUri } from '../../translators/model/triple.ts';
 import { NS } from '../../translators/model/vocabulary.ts';
+import { asOfArguments } from '../../translators/xacml/request.ts';
 import { authorize, type Call, loadObject } from './call.ts';
 import { modelsOf, objectAt, readDocument } from './documents.ts';
 
@@ -16,7 +18,7 @@ export const BUILT_IN_SERVICE: Service = {
 
 /** A model or definition that is absent adds nothing. */
 export async function listMethods(call: Call, pid: string, asOf?: Instant): Promise<Service[]> {
-  await authorize(call, 'listMethods', pid);
+  await authorize(call, 'listMethods', pid, undefined, asOfArguments(asOf));
   const definitions = new Set<string>();
   for (const uri of modelsOf(await loadObject(call, pid))) {
     for (const { predicate, object } of (await objectAt(call, uri))?.metadata['RELS-EXT'] ?? [])

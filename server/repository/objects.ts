@@ -2,6 +2,7 @@ import { contentModels } from '../../translators/fedora3/rels.ts';
 import { formatShortDate, type Instant } from '../../translators/model/dates.ts';
 import { refused } from '../../translators/model/errors.ts';
 import { changeDates, type DigitalObject, isState } from '../../translators/model/object.ts';
+import { asOfArguments } from '../../translators/xacml/request.ts';
 import {
   audited,
   authorize,
@@ -16,8 +17,12 @@ import {
 import { telling } from './messages.ts';
 import type { Fedora3Write } from './store.ts';
 
-export async function getObjectProfile(call: Call, pid: string): Promise<{ object: DigitalObject; models: string[] }> {
-  await authorize(call, 'getObjectProfile', pid);
+export async function getObjectProfile(
+  call: Call,
+  pid: string,
+  asOf?: Instant,
+): Promise<{ object: DigitalObject; models: string[] }> {
+  await authorize(call, 'getObjectProfile', pid, undefined, asOfArguments(asOf));
   const { object, metadata } = await loadObject(call, pid);
   return { object, models: contentModels(pid, metadata['RELS-EXT']) };
 }

@@ -16,6 +16,9 @@ export function mintPids({ repository }: Call, count: number, namespace?: string
 }
 
 export async function getNextPID(call: Call, count: number, namespace?: string): Promise<string[]> {
-  await authorize(call, 'getNextPid', undefined, undefined, { 'object:nPids': String(count) });
+  await authorize(call, 'getNextPid', undefined, undefined, {
+    'object:nPids': String(count),
+    'object:namespace': namespace,
+  });
   return mintPids(call, count, namespace);
 }

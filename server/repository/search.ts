@@ -7,13 +7,12 @@ import { parseConditions, termsConditions } from '../../translators/query/langua
 import type { QueryRequest } from '../../translators/query/request.ts';
 import { fromToken, type Search, type Session, toToken } from '../../translators/query/session.ts';
 import { isAdministrator } from '../../translators/xacml/request.ts';
-import { questionOf } from '../access/policies/enforcement.ts';
 import type { HangUp, QueryResult, Viewer } from '../catalog/search/search.ts';
 import { authorize, type Call } from './call.ts';
 
 export function viewerOf({ repository: { settings, access }, user, origin }: Call): Viewer | undefined {
   if (settings.searchResults === 'all' || isAdministrator(user)) return undefined;
-  return { question: questionOf({ user, origin, action: 'getObjectProfile' }), policies: access.policies };
+  return { question: access.question({ user, origin, action: 'getObjectProfile' }), policies: access.policies };
 }
 
 /** The page that follows `after`. Objects come in order of PID, so none is repeated or skipped when others change. */

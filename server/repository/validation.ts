@@ -19,6 +19,7 @@ import { formatDate, type Instant } from '../../translators/model/dates.ts';
 import { FedoraError } from '../../translators/model/errors.ts';
 import { datastreamUri, objectUri, pidOfUri } from '../../translators/model/identifiers.ts';
 import { findVersion } from '../../translators/model/object.ts';
+import { asOfArguments } from '../../translators/xacml/request.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import { authorize, type Call, loadObject } from './call.ts';
 import { modelsOf, objectAt, readBytes, readDocument, triplesOf } from './documents.ts';
@@ -111,7 +112,7 @@ async function check(call: Call, record: ObjectRecord, asOf: Instant): Promise<V
 }
 
 export async function validate(call: Call, pid: string, asOf?: Instant): Promise<Validation> {
-  await authorize(call, 'validate', pid);
+  await authorize(call, 'validate', pid, undefined, asOfArguments(asOf));
   const record = await loadObject(call, pid);
   const validation = await check(call, record, asOf ?? Math.max(Date.now(), record.object.lastModifiedDate));
   await tell(call, { method: 'validate', pid, args: { pid, asOfDateTime: dateArgument(asOf) }, result: OMITTED });

@@ -49,7 +49,7 @@ export async function profile(
   choose: PageOrXml = pageOrXml,
   write: typeof objectProfile = objectProfile,
 ): Promise<Answer> {
-  const { object, models } = await getObjectProfile(exchange.call, exchange.pid);
+  const { object, models } = await getObjectProfile(exchange.call, exchange.pid, viewpoint.asOf);
   return choose(
     exchange,
     () => objectProfilePage(viewpoint, object, models),

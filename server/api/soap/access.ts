@@ -86,7 +86,7 @@ export const ACCESS_HANDLERS: Record<keyof typeof API_A, Handler> = {
 
   async getObjectProfile(call, args) {
     const pid = pidOf(args);
-    const { object, models } = await getObjectProfile(call, pid);
+    const { object, models } = await getObjectProfile(call, pid, args.date('asOfDateTime'));
     const urls = indexUrls({ pid, baseUrl: call.baseUrl, asOf: args.date('asOfDateTime') });
     return {
       pid,
