@@ -36,7 +36,7 @@ export default defineConfig({
       {
         test: {
           name: 'full',
-          include: ['test/{clients,demo,drupal,postgres,large,package}/**/*.test.ts'],
+          include: ['test/{clients,demo,drupal,ldap,postgres,large,package}/**/*.test.ts'],
           ...withFedora4,
         },
       },

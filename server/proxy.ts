@@ -6,7 +6,7 @@ import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import type { Logger } from 'pino';
 import { messageOf } from '../translators/model/errors.ts';
-import { openGate } from './access/access-control.ts';
+import { openAccessControl } from './access/access-control.ts';
 import { inRanges } from './access/addresses.ts';
 import { createApp } from './api/app.ts';
 import { drain } from './api/drain.ts';
@@ -79,15 +79,15 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
   const uploads = new Uploads(uploadStore, settings.uploadMinutes);
   const cutover =
     settings.cutover && new Cutover({ ...settings, ...settings.cutover, catalog, backend, spoolFolder, log });
-  const gate = openGate(settings.access, ownBaseUrl, log);
+  const accessControl = openAccessControl(settings.access, ownBaseUrl, log);
   const repository = {
     settings: settings.repository,
     readOnly: settings.readOnly,
     backend: cutover ?? backend,
     cutover,
     search: cutover?.spanning(search) ?? search,
-    access: gate.access,
-    web: gate.web,
+    access: accessControl.access,
+    web: accessControl.web,
     uploads,
     outbox: catalog.outbox,
     ownUrl: () => settings.publicUrl ?? url,
@@ -109,7 +109,7 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
     repository,
     monitor,
     isStopping: () => !server.listening,
-    logins: gate.logins,
+    logins: accessControl.logins,
     isTrustedProxy: inRanges(settings.trustedProxies),
     tls: settings.tls,
     spoolFolder,
@@ -126,7 +126,7 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
     await search.close();
     await cutover?.stop();
     await backend.stop();
-    await gate.close();
+    await accessControl.close();
     await close();
   };
 

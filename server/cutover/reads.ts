@@ -17,8 +17,7 @@ export type Passage = 'content' | 'description';
 type Condition = (call: Call, record: ObjectRecord, read: PermittedRead) => Promise<boolean> | boolean;
 
 /** Fedora 3 would export what its policies hide, quote it in a validation, or hand its location to a service. */
-const hidesNothing: Condition = async (call, record) =>
-  (await viewable(call, record)).object.datastreams.length === record.object.datastreams.length;
+const hidesNothing: Condition = async (call, record) => (await viewable(call, record)) === record;
 
 /** Fedora 3 knows nothing of what has become of a model in Fedora 4. */
 const hasItsModels: Condition = async (call, record) => {

@@ -5,7 +5,7 @@ import type { z } from 'zod';
 import { messageOf } from '../../translators/model/errors.ts';
 import { STOCK_ALIASES } from '../../translators/query/languages/aliases.ts';
 import type { AccessSettings } from '../access/access-control.ts';
-import { allAccounts } from '../access/access-control.ts';
+import { canLogIn } from '../access/access-control.ts';
 import { isRange } from '../access/addresses.ts';
 import type { DatabaseSettings } from '../catalog/postgres/database.ts';
 import type { QuerySettings } from '../catalog/search/process-search.ts';
@@ -144,7 +144,7 @@ function querySettingsOf({ queryTimeout, queryProcesses, queryAliases = '' }: Op
 
 function whyReadOnlyOf({ readOnly }: Options, access: AccessSettings): string | undefined {
   if (readOnly) return 'The proxy is read-only, as --read-only asks';
-  if (allAccounts(access).length + access.drupalSites.length > 0) return undefined;
+  if (canLogIn(access)) return undefined;
   return 'No users are configured, so the proxy is read-only. Use --fedora-home, --users or --admin';
 }
 
