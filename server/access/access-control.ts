@@ -51,14 +51,12 @@ export function openAccessControl(settings: AccessSettings, ownBaseUrl: () => st
       log.error(`The users stay as they were: ${messageOf(error)}`);
     }
   };
+  access.reload = () => {
+    access.policies = loadPolicies(policies);
+  };
   const watches = [
     watchFiles(() => (usersFile ? [usersFile] : []), loadUsers),
-    watchFiles(
-      () => (policies.folder ? policyFiles(policies.folder) : []),
-      () => {
-        access.policies = loadPolicies(policies);
-      },
-    ),
+    watchFiles(() => (policies.folder ? policyFiles(policies.folder) : []), access.reload),
   ];
   const close = async (): Promise<void> => {
     for (const stop of watches) stop();

@@ -76,7 +76,8 @@ export class Web {
 
   /** The proxy has none of the web applications that shared Fedora 3's address. */
   resolve(location: string, base = this.#ownBaseUrl()): string {
-    const { services } = this.#rules;
+    // Without --services, they can only be behind the web server that is in front of the proxy.
+    const services = this.#rules.services ?? this.#rules.publicUrl;
     const [url, { origin }] = [toAbsoluteUrls(location, base), new URL(base)];
     const isService = url.startsWith(`${origin}/`) && !url.startsWith(`${base}/`);
     return services && isService ? new URL(services).origin + url.slice(origin.length) : url;

@@ -44,11 +44,16 @@ function policy(id: string, effect: Effect, target: Target, condition?: Expressi
 
 export const stockPolicies = (managers: Managers = []): NamedPolicy[] => [
   policy('administrators-may-do-all', 'Permit', [isAny(role, 'administrator')]),
-  policy('anyone-may-read', 'Permit', [[...api('api-a'), ...action('oai')]]),
+  policy('anyone-may-read', 'Permit', [[...api('api-a'), ...action('oai'), ...action('serverStatus')]]),
   ...(managers === 'any'
     ? []
     : [
-        policy('management-only-from-loopback', 'Deny', [api('api-m')], lacks(clientAddress, ...LOOPBACK, ...managers)),
+        policy(
+          'management-only-from-loopback',
+          'Deny',
+          [[...api('api-m'), ...action('reloadPolicies')]],
+          lacks(clientAddress, ...LOOPBACK, ...managers),
+        ),
       ]),
   policy(
     'inactive-and-deleted-are-closed',

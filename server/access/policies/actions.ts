@@ -12,6 +12,8 @@ export const APIS = {
   getDissemination: 'api-a',
   getNextPid: 'api-m',
   upload: undefined,
+  serverStatus: undefined,
+  reloadPolicies: undefined,
   ingest: 'api-m',
   modifyObject: 'api-m',
   purgeObject: 'api-m',

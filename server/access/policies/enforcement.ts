@@ -58,6 +58,8 @@ export class Access {
   readonly #external = new LRUCache<string, Promise<StoredPolicy>>({ max: 200, ttl: EXTERNAL_POLICY_MS });
   #policies: readonly NamedPolicy[] = [];
   #asksForHostNames = false;
+  /** Reads the repository's policies again at once. Whoever loads them sets it. */
+  reload = (): void => {};
 
   constructor(settings: EnforcementSettings, web: Web, ownBaseUrl: () => string, log: Logger) {
     this.#settings = settings;
