@@ -5,8 +5,8 @@ import { checksumForm, indentedForm, MAX_XML_BYTES } from '../../translators/fed
 import {
   holdsServiceUrls,
   SERVICE_DEPLOYMENT,
-  toLocalUrls,
   toStoredLocation,
+  toStoredUrls,
 } from '../../translators/fedora3/local-urls.ts';
 import { isMetadataId, type Metadata, readMetadata } from '../../translators/fedora3/metadata.ts';
 import { contentModels } from '../../translators/fedora3/rels.ts';
@@ -36,12 +36,12 @@ const UNREADABLE = 'ExceptionReadingStream';
 /** An error goes to the log, and a query may hold a token. */
 const printable = (location: string): string => withoutLogin(location).replace(/\?.*/s, '?…');
 
-export function toReference({ baseUrl }: Call, location: string, controlGroup: ControlGroup): Reference {
+export function toReference({ baseUrl, repository }: Call, location: string, controlGroup: ControlGroup): Reference {
   if (!/^(https?|ftp|file|jar|mailto):/i.test(location) || !URL.canParse(location))
     throw refused(`Malformed URL: ${printable(location)}`);
   if (controlGroup === 'R' && /^file:/i.test(location))
     throw refused('A redirect datastream may not have a file: location');
-  return { url: toStoredLocation(location, baseUrl) };
+  return { url: toStoredLocation(location, baseUrl, repository.ownUrl()) };
 }
 
 export async function fetchContent(call: Call, location: string): Promise<Bytes> {
@@ -94,8 +94,10 @@ export function hasServiceUrls(pid: string, metadata: Metadata, id: string, cont
   );
 }
 
-export function withLocalUrls({ baseUrl }: Call, content: Content): Content {
-  return isBytes(content) && content.text !== undefined ? fromText(toLocalUrls(content.text, baseUrl)) : content;
+export function withLocalUrls({ baseUrl, repository }: Call, content: Content): Content {
+  return isBytes(content) && content.text !== undefined
+    ? fromText(toStoredUrls(content.text, baseUrl, repository.ownUrl()))
+    : content;
 }
 
 export interface Summed {

@@ -146,7 +146,7 @@ export async function addRelationship(call: Call, args: RelationshipArguments): 
     const problem = isSubjectOf(home, pid, uri)
       ? relationshipProblem(home, predicate, object)
       : `${uri} is not a datastream`;
-    if (problem) throw refused(`${home} would not be valid: ${problem}`);
+    if (problem) throw refused(`${home} validation failed: ${problem}`);
     return triples.some(matcher(uri, predicate, object))
       ? undefined
       : [...triples, { subject: uri, predicate, object }];

@@ -38,20 +38,23 @@ export function literalProblem({ text, datatype }: Literal): string | undefined 
   if (datatype === undefined || datatype === XML_LITERAL) return undefined;
   const accepts = DATATYPES.get(datatype);
   if (!accepts) return `has the datatype ${datatype}; only int, long, float, double and dateTime are allowed`;
-  return accepts(text) ? undefined : `is not a valid ${datatype.slice(NS.xsd.length)}: "${text}"`;
+  return accepts(text) ? undefined : `is not a valid '${datatype.slice(NS.xsd.length)}' value: "${text}"`;
 }
 
-/** Why that datastream may not hold this property, if it may not. */
+/** Why that datastream may not hold this property, if it may not. SOAP clients match on the opening words. */
 export function relationshipProblem(id: RelsId, predicate: string, object: Term): string | undefined {
   const name = isAbsoluteUri(predicate) ? splitName(predicate) : undefined;
   if (!name) return `the predicate "${predicate}" is not a URI that ends in an XML name`;
   const { namespace, local } = name;
   if (namespace === NS.rdf && RDF_SYNTAX.test(local)) return `rdf:${local} is not a predicate`;
-  if (namespace === NS.view) return `${predicate} is in the fedora-view namespace, which is reserved`;
-  if (id === 'RELS-EXT' && (namespace === NS.dc || namespace === NS.oai_dc)) return `${predicate} belongs in DC`;
+  if (namespace === NS.view)
+    return `Disallowed predicate: ${predicate} is in the fedora-view namespace, which is reserved`;
+  if (id === 'RELS-EXT' && (namespace === NS.dc || namespace === NS.oai_dc))
+    return `it has an improper relationship assertion: ${predicate} belongs in DC`;
   if (namespace === NS.model) {
     const allowed = MODEL_PREDICATES[id];
-    if (!allowed.includes(local)) return `of the fedora-model namespace it may hold only ${allowed.join(', ')}`;
+    if (!allowed.includes(local))
+      return `Disallowed predicate: of the fedora-model namespace it may hold only ${allowed.join(', ')}`;
     if (id === 'RELS-EXT' && !isUri(object)) return `the value of ${local} must be an rdf:resource`;
   }
   const problem = isUri(object)
@@ -78,7 +81,7 @@ const languageOf = (...elements: Element[]): string | undefined =>
 /** Checks the datastream by Fedora 3's rules and gives its triples, in document order. */
 export function readRels(pid: string, id: RelsId, root: Element): Triple[] {
   const fail = (element: Element, problem: string): Error =>
-    refused(`${id} is not valid: ${problem} (line ${element.line})`);
+    refused(`${id} validation failed: ${problem} (line ${element.line})`);
   const isRdf = (element: Element, local: string): boolean => element.uri === NS.rdf && element.local === local;
 
   function readValue(property: Element, language: string | undefined): Term {

@@ -18,8 +18,12 @@ export function parseChecksumType(text: string, byDefault: ChecksumType | undefi
   if (name === 'DEFAULT') return byDefault;
   if (name === NO_CHECKSUM.type) return undefined;
   const type = CHECKSUM_TYPES.find((known) => known === name);
-  if (!type) throw refused(`Unknown checksum algorithm "${text}": use ${CHECKSUM_TYPES.join(', ')} or DISABLED`);
-  return type;
+  if (type) return type;
+  // SOAP clients tell the two cases apart by these words.
+  const problem = /^(HAVAL|TIGER|WHIRLPOOL)$/.test(name)
+    ? 'Checksum algorithm not yet implemented'
+    : 'Unknown checksum algorithm specified';
+  throw refused(`${problem}: ${text}. Use ${CHECKSUM_TYPES.join(', ')} or DISABLED`);
 }
 
 export const startChecksum = (type: ChecksumType): Hash => createHash(type.replace('-', ''));
