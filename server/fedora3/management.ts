@@ -123,6 +123,18 @@ export class Management {
     });
   }
 
+  /** Makes inline XML managed. Only the server's control URL does that. */
+  async modifyControlGroup(pid: string, { id, versions }: Datastream, flags: Record<string, boolean>): Promise<void> {
+    // Fedora 3 would keep checksums that the managed bytes do not have, and the object would count as damaged.
+    if (!flags.addXMLHeader && versions.some(({ checksum }) => checksum))
+      throw refused(
+        `Fedora 3 would spoil the checksums of ${pid}/${id}. Move the object first, or give addXMLHeader=true`,
+      );
+    const query = new URLSearchParams({ action: 'modifyDatastreamControlGroup', pid, dsID: id, controlGroup: 'M' });
+    for (const [name, value] of Object.entries(flags)) query.set(name, String(value));
+    await this.#write({ method: 'GET', path: `/management/control?${query}` });
+  }
+
   async #sendAhead(object: DigitalObject, open: Opener): Promise<Map<Version, string>> {
     const contents = new Map<Version, string>();
     for (const datastream of object.datastreams) {

@@ -62,8 +62,10 @@ export class Contents {
   }
 
   /** For a fixity check: the bytes as Fedora 4 holds them this moment, past the cache and even if they have rotted. */
-  rereadVersion(objectPath: string, entry: DatastreamVersion): Promise<Body> {
-    return this.#stream(pathOf(objectPath, entry), entry.version.content as Bytes);
+  async rereadVersion(objectPath: string, entry: DatastreamVersion): Promise<Body> {
+    const bytes = entry.version.content as Bytes;
+    // No binary has what only the manifest holds.
+    return bytes.text === undefined ? this.#stream(pathOf(objectPath, entry), bytes) : Buffer.from(bytes.text);
   }
 
   async open(path: string, bytes: Bytes, range?: ByteRange, name = path): Promise<Body> {

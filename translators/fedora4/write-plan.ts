@@ -249,6 +249,10 @@ class Planner {
       if (this.#write.snapshots?.includes(unnamed)) this.#discard.add(unnamed);
       if (version.snapshot && isWithin(version.snapshot, live.name)) this.#discard.add(version.snapshot);
     }
+    // A version whose bytes are rewritten, as a change of control group may do, gives up its snapshot.
+    for (const { snapshot } of old.versions)
+      if (snapshot && isWithin(snapshot, live.name) && datastream.controlGroup !== old.controlGroup)
+        this.#discard.add(snapshot);
     const isOnlyLive = (version: Version): boolean =>
       version !== current &&
       !version.snapshot &&
