@@ -72,8 +72,12 @@ export function manifestStep(path: string, manifest: Manifest): Step {
   };
 }
 
+/** Those that are purged, and those whose bytes a change of control group rewrites. */
 export function lostVersions(old: Datastream, now: Datastream): Version[] {
-  return old.versions.filter((version) => !now.versions.some((kept) => isSameVersion(kept, version)));
+  const keeps = (kept: Version, version: Version): boolean =>
+    isSameVersion(kept, version) &&
+    (old.controlGroup === now.controlGroup || isSameContent(kept.content, version.content));
+  return old.versions.filter((version) => !now.versions.some((kept) => keeps(kept, version)));
 }
 
 /** The version once a binary has its bytes. */
@@ -249,10 +253,6 @@ class Planner {
       if (this.#write.snapshots?.includes(unnamed)) this.#discard.add(unnamed);
       if (version.snapshot && isWithin(version.snapshot, live.name)) this.#discard.add(version.snapshot);
     }
-    // A version whose bytes are rewritten, as a change of control group may do, gives up its snapshot.
-    for (const { snapshot } of old.versions)
-      if (snapshot && isWithin(snapshot, live.name) && datastream.controlGroup !== old.controlGroup)
-        this.#discard.add(snapshot);
     const isOnlyLive = (version: Version): boolean =>
       version !== current &&
       !version.snapshot &&
