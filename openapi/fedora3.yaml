@@ -4,8 +4,9 @@ info:
   version: 0.1.0
   summary: The REST API of Fedora Commons 3.8.1, stored in Fedora 4.
   description: >-
-    Parameters go in the query string, and only searches take a form body;
-    unknown parameters are ignored.
+    Parameters go in the query string, and only searches and the LITE URLs take a form body;
+    unknown parameters are ignored. Below `/objects`, a POST may name the method that it stands for in
+    `X-HTTP-Method-Override` or `_method`.
     Booleans may be in any letter case. A refused write changes nothing. The statuses 502, 503 and
     504 are the proxy's own: they report trouble with Fedora 4, not with the request.
   license:
@@ -25,6 +26,30 @@ tags:
   - { name: Proxy, description: "Calls that Fedora 3 does not have." }
 
 paths:
+  /fedora/index.html:
+    get:
+      operationId: startPage
+      tags: [Repository]
+      summary: Show the start page
+      security: [{}, { basic: [] }]
+      responses:
+        "200":
+          description: A page that describes the repository. `/fedora/` gives it too.
+          content: { "text/html": {} }
+        "403": { $ref: "#/components/responses/Forbidden" }
+
+  /fedora/objects/application.wadl:
+    get:
+      operationId: wadl
+      tags: [Repository]
+      summary: Describe the REST API in WADL
+      security: [{}, { basic: [] }]
+      responses:
+        "200":
+          description: The calls below `/objects`. The parameter `_wadl` on any of them gives this too.
+          content: { "application/xml": {} }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+
   /fedora/describe:
     get:
       operationId: describeRepository
@@ -45,6 +70,14 @@ paths:
             text/xml: {}
             text/html: {}
         "500": { $ref: "#/components/responses/Failed" }
+    post:
+      operationId: describeRepositoryByForm
+      tags: [Repository]
+      summary: The same as GET, with the parameters in a form
+      security: [{ basic: [] }]
+      requestBody: { $ref: "#/components/requestBodies/LiteForm" }
+      responses:
+        default: { $ref: "#/components/responses/AsForGet" }
 
   /fedora/user:
     get:
@@ -61,6 +94,14 @@ paths:
             text/xml: {}
         "401": { $ref: "#/components/responses/Unauthorized" }
         "500": { $ref: "#/components/responses/Failed" }
+    post:
+      operationId: getUserByForm
+      tags: [Repository]
+      summary: The same as GET, with the parameters in a form
+      security: [{ basic: [] }]
+      requestBody: { $ref: "#/components/requestBodies/LiteForm" }
+      responses:
+        default: { $ref: "#/components/responses/AsForGet" }
 
   /fedora/upload:
     post:
@@ -681,6 +722,17 @@ paths:
         "502": { $ref: "#/components/responses/BadGateway" }
         "503": { $ref: "#/components/responses/Unavailable" }
         "504": { $ref: "#/components/responses/GatewayTimeout" }
+    post:
+      operationId: getContentByForm
+      tags: [Datastreams]
+      summary: The same as GET, with the parameters in a form
+      security: [{ basic: [] }]
+      parameters:
+        - { name: pid, in: path, required: true, schema: { type: string } }
+        - { name: dsID, in: path, required: true, schema: { type: string } }
+      requestBody: { $ref: "#/components/requestBodies/LiteForm" }
+      responses:
+        default: { $ref: "#/components/responses/AsForGet" }
 
   /fedora/get/{pid}/{dsID}/{dateTime}:
     parameters:
@@ -715,6 +767,18 @@ paths:
         "502": { $ref: "#/components/responses/BadGateway" }
         "503": { $ref: "#/components/responses/Unavailable" }
         "504": { $ref: "#/components/responses/GatewayTimeout" }
+    post:
+      operationId: getDatedContentByForm
+      tags: [Datastreams]
+      summary: The same as GET, with the parameters in a form
+      security: [{ basic: [] }]
+      parameters:
+        - { name: pid, in: path, required: true, schema: { type: string } }
+        - { name: dsID, in: path, required: true, schema: { type: string } }
+        - { name: dateTime, in: path, required: true, schema: { type: string } }
+      requestBody: { $ref: "#/components/requestBodies/LiteForm" }
+      responses:
+        default: { $ref: "#/components/responses/AsForGet" }
 
   /fedora/objects:
     get:
@@ -1139,6 +1203,16 @@ paths:
         "502": { $ref: "#/components/responses/BadGateway" }
         "503": { $ref: "#/components/responses/Unavailable" }
         "504": { $ref: "#/components/responses/GatewayTimeout" }
+    post:
+      operationId: liteProfileByForm
+      tags: [LITE]
+      summary: The same as GET, with the parameters in a form
+      security: [{ basic: [] }]
+      parameters:
+        - { name: pid, in: path, required: true, schema: { type: string } }
+      requestBody: { $ref: "#/components/requestBodies/LiteForm" }
+      responses:
+        default: { $ref: "#/components/responses/AsForGet" }
 
   /fedora/getObjectHistory/{pid}:
     get:
@@ -1159,6 +1233,16 @@ paths:
         "502": { $ref: "#/components/responses/BadGateway" }
         "503": { $ref: "#/components/responses/Unavailable" }
         "504": { $ref: "#/components/responses/GatewayTimeout" }
+    post:
+      operationId: liteHistoryByForm
+      tags: [LITE]
+      summary: The same as GET, with the parameters in a form
+      security: [{ basic: [] }]
+      parameters:
+        - { name: pid, in: path, required: true, schema: { type: string } }
+      requestBody: { $ref: "#/components/requestBodies/LiteForm" }
+      responses:
+        default: { $ref: "#/components/responses/AsForGet" }
 
   /fedora/listDatastreams/{pid}:
     get:
@@ -1179,6 +1263,16 @@ paths:
         "502": { $ref: "#/components/responses/BadGateway" }
         "503": { $ref: "#/components/responses/Unavailable" }
         "504": { $ref: "#/components/responses/GatewayTimeout" }
+    post:
+      operationId: liteDatastreamsByForm
+      tags: [LITE]
+      summary: The same as GET, with the parameters in a form
+      security: [{ basic: [] }]
+      parameters:
+        - { name: pid, in: path, required: true, schema: { type: string } }
+      requestBody: { $ref: "#/components/requestBodies/LiteForm" }
+      responses:
+        default: { $ref: "#/components/responses/AsForGet" }
 
   /fedora/listDatastreams/{pid}/{dateTime}:
     get:
@@ -1200,6 +1294,17 @@ paths:
         "502": { $ref: "#/components/responses/BadGateway" }
         "503": { $ref: "#/components/responses/Unavailable" }
         "504": { $ref: "#/components/responses/GatewayTimeout" }
+    post:
+      operationId: liteDatedDatastreamsByForm
+      tags: [LITE]
+      summary: The same as GET, with the parameters in a form
+      security: [{ basic: [] }]
+      parameters:
+        - { name: pid, in: path, required: true, schema: { type: string } }
+        - { name: dateTime, in: path, required: true, schema: { type: string } }
+      requestBody: { $ref: "#/components/requestBodies/LiteForm" }
+      responses:
+        default: { $ref: "#/components/responses/AsForGet" }
 
   /fedora/listMethods/{pid}:
     get:
@@ -1220,6 +1325,16 @@ paths:
         "502": { $ref: "#/components/responses/BadGateway" }
         "503": { $ref: "#/components/responses/Unavailable" }
         "504": { $ref: "#/components/responses/GatewayTimeout" }
+    post:
+      operationId: liteMethodsByForm
+      tags: [LITE]
+      summary: The same as GET, with the parameters in a form
+      security: [{ basic: [] }]
+      parameters:
+        - { name: pid, in: path, required: true, schema: { type: string } }
+      requestBody: { $ref: "#/components/requestBodies/LiteForm" }
+      responses:
+        default: { $ref: "#/components/responses/AsForGet" }
 
   /fedora/listMethods/{pid}/{dateTime}:
     get:
@@ -1241,6 +1356,17 @@ paths:
         "502": { $ref: "#/components/responses/BadGateway" }
         "503": { $ref: "#/components/responses/Unavailable" }
         "504": { $ref: "#/components/responses/GatewayTimeout" }
+    post:
+      operationId: liteDatedMethodsByForm
+      tags: [LITE]
+      summary: The same as GET, with the parameters in a form
+      security: [{ basic: [] }]
+      parameters:
+        - { name: pid, in: path, required: true, schema: { type: string } }
+        - { name: dateTime, in: path, required: true, schema: { type: string } }
+      requestBody: { $ref: "#/components/requestBodies/LiteForm" }
+      responses:
+        default: { $ref: "#/components/responses/AsForGet" }
 
   /fedora/get/{pid}/{sDef}/{method}/{dateTime}:
     get:
@@ -1263,6 +1389,19 @@ paths:
         "502": { $ref: "#/components/responses/BadGateway" }
         "503": { $ref: "#/components/responses/Unavailable" }
         "504": { $ref: "#/components/responses/GatewayTimeout" }
+    post:
+      operationId: liteDatedDisseminationByForm
+      tags: [LITE]
+      summary: The same as GET, with the parameters in a form
+      security: [{ basic: [] }]
+      parameters:
+        - { name: pid, in: path, required: true, schema: { type: string } }
+        - { name: sDef, in: path, required: true, schema: { type: string } }
+        - { name: method, in: path, required: true, schema: { type: string } }
+        - { name: dateTime, in: path, required: true, schema: { type: string } }
+      requestBody: { $ref: "#/components/requestBodies/LiteForm" }
+      responses:
+        default: { $ref: "#/components/responses/AsForGet" }
 
   /fedora/management/getNextPID:
     get:
@@ -1283,8 +1422,84 @@ paths:
         "403": { $ref: "#/components/responses/Forbidden" }
         "500": { $ref: "#/components/responses/Failed" }
         "503": { $ref: "#/components/responses/Unavailable" }
+    post:
+      operationId: liteNextPIDByForm
+      tags: [LITE]
+      summary: The same as GET, with the parameters in a form
+      security: [{ basic: [] }]
+      requestBody: { $ref: "#/components/requestBodies/LiteForm" }
+      responses:
+        default: { $ref: "#/components/responses/AsForGet" }
+
+  /fedora/getAccessParmResolver:
+    get:
+      operationId: resolveMethodForm
+      tags: [LITE]
+      summary: Turn a form into the URL of a method
+      description: Any other parameter but `Submit` is passed on to the method.
+      security: [{}, { basic: [] }]
+      parameters:
+        - { name: PID, in: query, required: true, schema: { $ref: "#/components/schemas/Pid" } }
+        - { name: sDefPID, in: query, required: true, schema: { $ref: "#/components/schemas/Pid" } }
+        - { name: methodName, in: query, required: true, schema: { type: string } }
+        - $ref: "#/components/parameters/asOfDateTime"
+      responses:
+        "302": { description: The method's URL below `/get` is in `Location`. }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "500": { $ref: "#/components/responses/Failed" }
+    post:
+      operationId: resolveMethodFormByForm
+      tags: [LITE]
+      summary: The same as GET, with the parameters in a form
+      security: [{ basic: [] }]
+      requestBody: { $ref: "#/components/requestBodies/LiteForm" }
+      responses:
+        default: { $ref: "#/components/responses/AsForGet" }
+
+  /fedora/management/control:
+    get:
+      operationId: serverControl
+      tags: [LITE]
+      summary: Ask whether the server runs, reload the policies, or make inline XML managed
+      description: >-
+        `modifyDatastreamControlGroup` is a write. It changes each datastream wholly or not at all, and
+        keeps the ids and dates of its versions. The other parameters are for that action.
+      security: [{ basic: [] }]
+      parameters:
+        - name: action
+          in: query
+          required: true
+          schema: { type: string, enum: [status, reloadPolicies, modifyDatastreamControlGroup] }
+        - { name: pid, in: query, description: "PIDs, separated by commas.", schema: { type: string } }
+        - { name: dsID, in: query, description: "Datastream ids, separated by commas.", schema: { type: string } }
+        - { name: controlGroup, in: query, schema: { type: string, enum: [M] } }
+        - { name: addXMLHeader, in: query, description: Put an XML declaration in front., schema: { type: boolean } }
+        - { name: reformat, in: query, description: Indent the XML anew., schema: { type: boolean } }
+        - { name: setMIMETypeCharset, in: query, description: Add the charset to the type., schema: { type: boolean } }
+      responses:
+        "200":
+          description: A page; or the changed `versions` of one datastream; or a line for each of several.
+          content: { "text/html": {}, "text/xml": {}, "text/plain": {} }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "500": { $ref: "#/components/responses/Failed" }
+        "502": { $ref: "#/components/responses/BadGateway" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        "504": { $ref: "#/components/responses/GatewayTimeout" }
 
   /fedora/management/upload:
+    get:
+      operationId: liteUploadHint
+      tags: [LITE]
+      summary: Learn how to send content
+      security: [{ basic: [] }]
+      responses:
+        "200":
+          description: One line of advice.
+          content: { "text/plain": {} }
+        "403": { $ref: "#/components/responses/Forbidden" }
     post:
       operationId: liteUpload
       tags: [LITE]
@@ -1297,6 +1512,18 @@ paths:
           content: { "text/plain": {} }
         "400": { $ref: "#/components/responses/BadRequest" }
         "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+
+  /fedora/services:
+    get:
+      operationId: listServices
+      tags: [SOAP]
+      summary: List the endpoints
+      security: [{}, { basic: [] }]
+      responses:
+        "200":
+          description: A page with a link to each WSDL.
+          content: { "text/html": {} }
         "403": { $ref: "#/components/responses/Forbidden" }
 
   /fedora/services/access:
@@ -1724,6 +1951,9 @@ components:
       schema: { type: string }
 
   requestBodies:
+    LiteForm:
+      description: The query parameters of the GET.
+      content: { "application/x-www-form-urlencoded": {} }
     SearchForm:
       description: The parameters that GET takes.
       content:
@@ -1764,6 +1994,8 @@ components:
         "*/*": {}
 
   responses:
+    AsForGet:
+      description: What the GET answers, or 401 without a login.
     Ingested:
       description: The PID of the new object, with no line end.
       headers:

@@ -6,6 +6,7 @@ import { Hono } from 'hono';
 import { messageOf } from '../../translators/model/errors.ts';
 import type { ApiEnv, AppOptions } from './context.ts';
 import { dispatch } from './dispatch.ts';
+import { applyMethodOverride } from './method-override.ts';
 import { errors } from './middleware/errors.ts';
 import { IDLE_MS, limits, SERVER_LIMITS } from './middleware/limits.ts';
 import { logins } from './middleware/logins.ts';
@@ -19,7 +20,9 @@ export type { AppOptions };
 
 function honoApp(options: AppOptions, routes: readonly Route[]): Hono<ApiEnv> {
   const { contextPath } = options.repository.settings;
-  const app = new Hono<ApiEnv>({ getPath: (_, given) => routingPath(given?.env?.incoming.url) });
+  const app = new Hono<ApiEnv>({
+    getPath: (_, given) => routingPath(given?.env?.incoming as IncomingMessage, contextPath),
+  });
   // Hono would answer at once with a Response of its own. This hands the error up to the middleware.
   app.onError((error) => Promise.reject(error));
   app.use(tracing(options), limits(options), errors);
@@ -44,6 +47,7 @@ export function createApp(options: AppOptions, routes = ROUTES): Server {
   });
   const listener = (incoming: IncomingMessage, outgoing: ServerResponse): void => {
     if (!isUsableHost(incoming.headers.host)) incoming.headers.host = undefined;
+    applyMethodOverride(incoming, options.repository.settings.contextPath);
     void toHono(incoming, outgoing);
   };
   const server: Server = options.tls

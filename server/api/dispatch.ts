@@ -3,6 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { toPid } from '../../translators/model/identifiers.ts';
 import { HOPS_HEADER } from '../access/addresses.ts';
 import type { AppOptions, Middleware } from './context.ts';
+import { refuseOtherOverrides } from './method-override.ts';
 import { decodeText, Parameters } from './parameters.ts';
 import { credentialsOf, passUrl } from './pass-through.ts';
 import { queryOf } from './request-target.ts';
@@ -17,6 +18,7 @@ export function dispatch(route: Route, options: AppOptions): Middleware {
   const names = new Set(route.path.match(/(?<=\{)\w+/g));
   return async (c) => {
     const { incoming, outgoing } = c.env;
+    refuseOtherOverrides(incoming, repository.settings.contextPath);
     const [origin, trace] = [c.get('origin'), c.get('trace')];
     // Decoded here and once only, since a PID may itself hold an escape.
     const parameter = (name: string): string => (names.has(name) ? decodeText(name, c.req.param(name) ?? '') : '');
@@ -37,7 +39,7 @@ export function dispatch(route: Route, options: AppOptions): Middleware {
       monitor,
       incoming,
       outgoing,
-      query: new Parameters(queryOf(incoming.url)),
+      query: new Parameters(queryOf(incoming.url), route.anyCase),
       pid,
       dsID: parameter('dsID'),
       dateTime: parameter('dateTime'),

@@ -1,4 +1,5 @@
-// How each kind of failure is told over REST.
+// How each kind of failure is told over REST and at the LITE URLs.
+import { STATUS_CODES } from 'node:http';
 import { refusalReport } from '../../translators/fedora3/validation/report.ts';
 import { type FailureKind, FedoraError } from '../../translators/model/errors.ts';
 import { type Answer, answer, plainText } from './answer.ts';
@@ -34,11 +35,22 @@ export function toFedoraError(error: unknown): FedoraError {
   return new FedoraError('refused', 'An unexpected error occurred. The log of the proxy has the details');
 }
 
-export function failureAnswer({ kind, message }: FedoraError): Answer {
-  if (kind === 'invalidObject') return answer('text/xml', refusalReport(message), STATUSES[kind]);
-  // Clients show only the first line.
-  return plainText(message.replace(/[\r\n]+/g, ' '), STATUSES[kind], {
-    'X-Content-Type-Options': 'nosniff',
-    ...HEADERS[kind],
-  });
+/** Clients show only the first line. */
+const oneLine = (kind: FailureKind, text: string, status: number): Answer =>
+  plainText(text.replace(/[\r\n]+/g, ' '), status, { 'X-Content-Type-Options': 'nosniff', ...HEADERS[kind] });
+
+/** For the URLs at which Fedora 3 has an error page. Clients read the status from its title, and a denial is 403. */
+export function liteFailureAnswer({ kind, message }: FedoraError): Answer {
+  const status = kind === 'denied' ? 403 : STATUSES[kind];
+  return oneLine(kind, `Fedora: ${status} ${STATUS_CODES[status]}: ${message}`, status);
 }
+
+export function failureAnswer(failure: FedoraError): Answer {
+  const { kind, message } = failure;
+  if (kind === 'invalidObject') return answer('text/xml', refusalReport(message), STATUSES[kind]);
+  return kind === 'loginRequired' ? liteFailureAnswer(failure) : oneLine(kind, message, STATUSES[kind]);
+}
+
+/** For the search interfaces, which word their own errors but leave a denial to that page. */
+export const searchFailureAnswer = (failure: FedoraError): Answer =>
+  failure.kind === 'denied' ? liteFailureAnswer(failure) : failureAnswer(failure);

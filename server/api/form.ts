@@ -1,4 +1,4 @@
-// The searches are the only calls that take their parameters in a body.
+// Only the searches and the LITE URLs take their parameters in a body.
 import { badArgument } from '../../translators/model/errors.ts';
 import { readPayload, requestType } from './body.ts';
 import type { Parameters } from './parameters.ts';
@@ -14,7 +14,7 @@ export async function shortBody(exchange: Exchange): Promise<Buffer> {
   let size = 0;
   for await (const chunk of (await readPayload(exchange)).content ?? []) {
     size += chunk.length;
-    if (size > MAX_BYTES) throw badArgument(`A query or a list of PIDs may have at most ${MAX_BYTES} bytes`);
+    if (size > MAX_BYTES) throw badArgument(`A form, a query or a list of PIDs may have at most ${MAX_BYTES} bytes`);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);

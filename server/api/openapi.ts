@@ -1,11 +1,8 @@
 // The OpenAPI description that comes with the package.
 import { readFile } from 'node:fs/promises';
 import { parse } from 'yaml';
+import type { OpenApi } from '../../translators/fedora3/wadl.ts';
 import { packagePath } from '../package.ts';
-
-export interface OpenApi {
-  readonly paths: Readonly<Record<string, unknown>>;
-}
 
 let description: OpenApi | undefined;
 

@@ -25,27 +25,42 @@ export function decodeText(name: string, encoded: string): string {
 /** A query string. Values are decoded when asked for, so junk in unknown parameters does no harm. */
 export class Parameters {
   readonly #query: string;
+  readonly #anyCase: readonly string[] | undefined;
   readonly #pairs: [name: string, encoded: string][];
 
-  constructor(query: string) {
+  /** The names in `anyCase` are known however they are capitalised. */
+  constructor(query: string, anyCase?: readonly string[]) {
     this.#query = query;
+    this.#anyCase = anyCase;
     const pairs = query.split('&', MAX_PARAMETERS + 1);
     if (pairs.length > MAX_PARAMETERS) throw badArgument(`A request may have at most ${MAX_PARAMETERS} parameters`);
     this.#pairs = pairs.map((pair) => {
       const end = pair.indexOf('=');
-      return end < 0 ? [pair, ''] : [pair.slice(0, end), pair.slice(end + 1)];
+      const name = end < 0 ? pair : pair.slice(0, end);
+      return [
+        anyCase?.find((known) => known.toLowerCase() === name.toLowerCase()) ?? name,
+        end < 0 ? '' : pair.slice(end + 1),
+      ];
     });
   }
 
   /** These, and then those of a form. */
   with(form: string): Parameters {
-    return new Parameters(`${this.#query}&${form}`);
+    return new Parameters(`${this.#query}&${form}`, this.#anyCase);
   }
 
   entries(): [name: string, value: string][] {
     return this.#pairs
       .filter(([name]) => name !== '')
       .map(([name, encoded]) => [decodeText('A name', name), decodeText(name, encoded.replaceAll('+', ' '))]);
+  }
+
+  /** The first value of each name, but for those named. */
+  firstValues(...except: string[]): Map<string, string> {
+    const values = new Map<string, string>();
+    for (const [name, value] of this.entries())
+      if (!values.has(name) && !except.includes(name)) values.set(name, value);
+    return values;
   }
 
   all(name: string): string[] {

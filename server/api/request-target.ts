@@ -1,4 +1,5 @@
 // The host, path and query of a request, as they were sent. Hono's own reading decodes the path and resolves its dots.
+import type { IncomingMessage } from 'node:http';
 import { STOCK_CONTEXT_PATH } from '../urls.ts';
 
 /** A path of the route table, as it is served. */
@@ -31,8 +32,25 @@ export function queryOf(url = ''): string {
   return mark < 0 ? '' : url.slice(mark + 1);
 }
 
+/** The spellings that Fedora 3's servlet container and REST framework take for another path. */
+function usualPath(url: string, path: string, contextPath: string, method?: string): string {
+  if (path === contextPath) return /\/(\?|$)/.test(url) ? `${path}/index.html` : path;
+  if (!path.startsWith(`${contextPath}/`)) return path;
+  // A client whose base URL ends in a slash doubles it. Further on, an empty segment stands for a missing id.
+  const rest = path
+    .slice(contextPath.length)
+    .replace(/;jsessionid=[^/]*$/i, '')
+    .replace(/^\/+/, '/')
+    .replace(/^\/objects\/+/, '/objects/');
+  const asksForWadl = method === 'GET' && /^\/(objects|upload|schema)(\/|$)/.test(rest) && /[?&]_wadl(=|&|$)/.test(url);
+  return contextPath + (asksForWadl ? '/objects/application.wadl' : rest);
+}
+
+const MAY_BE_UNUSUAL = /\/\/|;|_wadl/;
+
 /** Hono decodes a path's parameters leniently. Escaped once more, they come out as they were sent. */
-export function routingPath(url = ''): string {
-  const path = pathOf(url);
+export function routingPath({ url = '', method }: IncomingMessage, contextPath: string): string {
+  const sent = pathOf(url);
+  const path = sent === contextPath || MAY_BE_UNUSUAL.test(url) ? usualPath(url, sent, contextPath, method) : sent;
   return path.includes('%') ? path.replaceAll('%', '%25') : path;
 }

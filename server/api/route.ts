@@ -31,6 +31,8 @@ export interface Route {
   readonly protocol?: 'soap';
   /** Whether a visitor is asked to log in before anything else is looked at. */
   readonly login: boolean;
+  /** The parameters whose names may be in any letter case. */
+  readonly anyCase?: readonly string[];
   readonly handle: (exchange: Exchange) => Promise<Answer>;
   /** How it tells a failure, if not as REST does. A challenge is the same everywhere. */
   readonly fault?: (failure: FedoraError) => Answer;

@@ -5,9 +5,12 @@ import { migrate, verify } from './admin/cutover.ts';
 import { reindex, reindexStatus } from './admin/reindex.ts';
 import { alive, getMetrics, getOpenApi, ready } from './admin/service.ts';
 import { status } from './admin/status.ts';
+import { searchFailureAnswer } from './failures.ts';
 import * as liteAccess from './lite/access.ts';
-import { lite } from './lite/conventions.ts';
+import { lite, orByForm } from './lite/conventions.ts';
 import * as liteManagement from './lite/management.ts';
+import { resolveMethodForm } from './lite/method-form.ts';
+import { serverControl } from './lite/server-control.ts';
 import { oai } from './oai/oai.ts';
 import { getDatastreamDissemination } from './rest/content.ts';
 import * as datastreams from './rest/datastreams.ts';
@@ -18,10 +21,11 @@ import * as relationships from './rest/relationships.ts';
 import * as repository from './rest/repository.ts';
 import { getSchema } from './rest/schemas.ts';
 import * as search from './rest/search.ts';
+import { wadl } from './rest/wadl.ts';
 import { risearch } from './risearch/risearch.ts';
 import { sparql } from './risearch/sparql.ts';
 import type { Route } from './route.ts';
-import { SOAP_ROUTES, wsdl } from './soap/endpoints.ts';
+import { listServices, SOAP_ROUTES, wsdl } from './soap/endpoints.ts';
 
 const OBJECT = '/fedora/objects/{pid}';
 const DATASTREAM = `${OBJECT}/datastreams/{dsID}`;
@@ -37,10 +41,13 @@ const route =
   });
 const open = route(false);
 const login = route(true);
+const searching = (given: Route): Route => ({ ...given, fault: searchFailureAnswer });
 
 export const ROUTES: readonly Route[] = [
-  open('GET', '/fedora/describe', 'describeRepository', repository.describe),
-  login('GET', '/fedora/user', 'getUser', repository.user),
+  lite(open('GET', '/fedora/index.html', 'startPage', repository.startPage)),
+  ...orByForm(lite(open('GET', '/fedora/describe', 'describeRepository', repository.describe), 'xml')),
+  ...orByForm(login('GET', '/fedora/user', 'getUser', repository.user)),
+  open('GET', '/fedora/objects/application.wadl', 'wadl', wadl),
   login('POST', '/fedora/upload', 'upload', repository.upload),
   login('POST', '/fedora/objects/nextPID', 'getNextPID', repository.nextPID),
 
@@ -66,19 +73,30 @@ export const ROUTES: readonly Route[] = [
   open('GET', `${OBJECT}/methods/{sDef}/{method}`, 'getDissemination', methods.invoke),
   login('GET', `${OBJECT}/validate`, 'validate', methods.validate),
 
-  open('GET', '/fedora/get/{pid}', 'liteProfile', lite(liteAccess.profile)),
-  open('GET', '/fedora/get/{pid}/{dsID}', 'getContent', lite(liteAccess.get)),
-  open('GET', '/fedora/get/{pid}/{dsID}/{dateTime}', 'getDatedContent', lite(liteAccess.get)),
-  open('GET', '/fedora/get/{pid}/{sDef}/{method}/{dateTime}', 'liteDatedDissemination', lite(liteAccess.invoke)),
-  open('GET', '/fedora/getObjectHistory/{pid}', 'liteHistory', lite(liteAccess.history)),
-  open('GET', '/fedora/listDatastreams/{pid}', 'liteDatastreams', lite(liteAccess.datastreams)),
-  open('GET', '/fedora/listDatastreams/{pid}/{dateTime}', 'liteDatedDatastreams', lite(liteAccess.datastreams)),
-  open('GET', '/fedora/listMethods/{pid}', 'liteMethods', lite(liteAccess.methods)),
-  open('GET', '/fedora/listMethods/{pid}/{dateTime}', 'liteDatedMethods', lite(liteAccess.methods)),
-  login('GET', '/fedora/management/getNextPID', 'liteNextPID', lite(liteManagement.nextPID)),
-  login('POST', '/fedora/management/upload', 'liteUpload', lite(liteManagement.upload)),
+  ...[
+    lite(open('GET', '/fedora/get/{pid}', 'liteProfile', liteAccess.profile), 'xml'),
+    lite(open('GET', '/fedora/get/{pid}/{dsID}', 'getContent', liteAccess.get), 'xml'),
+    lite(open('GET', '/fedora/get/{pid}/{dsID}/{dateTime}', 'getDatedContent', liteAccess.get)),
+    lite(open('GET', '/fedora/get/{pid}/{sDef}/{method}/{dateTime}', 'liteDatedDissemination', liteAccess.invoke)),
+    lite(open('GET', '/fedora/getObjectHistory/{pid}', 'liteHistory', liteAccess.history), 'xml'),
+    lite(open('GET', '/fedora/listDatastreams/{pid}', 'liteDatastreams', liteAccess.datastreams)),
+    lite(open('GET', '/fedora/listDatastreams/{pid}/{dateTime}', 'liteDatedDatastreams', liteAccess.datastreams)),
+    lite(open('GET', '/fedora/listMethods/{pid}', 'liteMethods', liteAccess.methods)),
+    lite(open('GET', '/fedora/listMethods/{pid}/{dateTime}', 'liteDatedMethods', liteAccess.methods)),
+    lite(open('GET', '/fedora/getAccessParmResolver', 'resolveMethodForm', resolveMethodForm)),
+    lite(
+      login('GET', '/fedora/management/getNextPID', 'liteNextPID', liteManagement.nextPID),
+      'xml',
+      'numPIDs',
+      'namespace',
+    ),
+  ].flatMap(orByForm),
+  lite(login('POST', '/fedora/management/upload', 'liteUpload', liteManagement.upload)),
+  lite(login('GET', '/fedora/management/upload', 'liteUploadHint', liteManagement.uploadHint)),
+  lite(login('GET', '/fedora/management/control', 'serverControl', serverControl)),
 
   ...SOAP_ROUTES,
+  lite(open('GET', '/fedora/services', 'listServices', listServices)),
   open('GET', '/fedora/wsdl', 'wsdl', wsdl),
   open('GET', '/fedora/schema/{file}', 'getSchema', getSchema),
 
@@ -87,14 +105,14 @@ export const ROUTES: readonly Route[] = [
   login('DELETE', `${OBJECT}/relationships`, 'purgeRelationship', relationships.purge),
 
   open('GET', '/fedora/objects', 'findObjects', search.find),
-  open('GET', '/fedora/search', 'search', search.findLite),
-  login('POST', '/fedora/search', 'searchByForm', search.findLite),
-  open('GET', '/fedora/risearch', 'risearch', risearch),
-  login('POST', '/fedora/risearch', 'risearchByForm', risearch),
+  lite(open('GET', '/fedora/search', 'search', search.findLite)),
+  lite(login('POST', '/fedora/search', 'searchByForm', search.findLite)),
+  searching(open('GET', '/fedora/risearch', 'risearch', risearch)),
+  searching(login('POST', '/fedora/risearch', 'risearchByForm', risearch)),
   open('GET', '/fedora/sparql', 'sparql', sparql),
   open('POST', '/fedora/sparql', 'sparqlByPost', sparql),
-  open('GET', '/fedora/oai', 'oai', oai),
-  open('POST', '/fedora/oai', 'oaiByForm', oai),
+  searching(open('GET', '/fedora/oai', 'oai', oai)),
+  searching(open('POST', '/fedora/oai', 'oaiByForm', oai)),
 
   login('GET', `${OBJECT}/events`, 'getEvents', events),
   login('GET', '/fedora/admin/status', 'getStatus', status),

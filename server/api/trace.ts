@@ -29,7 +29,7 @@ export class Trace {
   cutBy: unknown;
   readonly #incoming: IncomingMessage;
   readonly #traffic: Traffic;
-  readonly #mayWrite: boolean;
+  #mayWrite = false;
   readonly #started = performance.now();
 
   constructor(incoming: IncomingMessage, address: string, operation: string, traffic: Traffic) {
@@ -40,10 +40,15 @@ export class Trace {
     this.operation = operation;
     this.#incoming = incoming;
     this.#traffic = traffic;
-    // What a SOAP call is for is not known until all of it has arrived.
-    this.#mayWrite = incoming.method !== 'GET' && incoming.method !== 'HEAD';
     traffic.running++;
-    if (this.#mayWrite) traffic.writing++;
+    // What a SOAP call is for is not known until all of it has arrived.
+    if (incoming.method !== 'GET' && incoming.method !== 'HEAD') this.expectWrite();
+  }
+
+  /** Has a stop wait for this request as it does for a write. */
+  expectWrite(): void {
+    if (!this.#mayWrite) this.#traffic.writing++;
+    this.#mayWrite = true;
   }
 
   end(status: number, log: Logger): void {

@@ -142,7 +142,13 @@ export async function getDatastreamDissemination(
     version,
     etag: version.checksum?.value ?? hash('md5', `${pid}${id}${version.id}${version.created}${rebuilt}`),
     fileName: (mimeType) =>
-      downloadFileName(pid, entry, record.metadata['RELS-INT'], settings.extensions.get(mimeType)),
+      downloadFileName(
+        pid,
+        entry,
+        record.metadata['RELS-INT'],
+        settings.fileNaming,
+        settings.extensions.get(mimeType.trim()),
+      ),
     open: (range) => backend.store.openContent(record, entry, range),
   };
 }

@@ -9,7 +9,7 @@ import {
 } from '../../translators/fedora3/methods/service.ts';
 import { isBytes } from '../../translators/model/content.ts';
 import { formatDate, type Instant } from '../../translators/model/dates.ts';
-import { FedoraError, refused } from '../../translators/model/errors.ts';
+import { FedoraError, notFound, refused } from '../../translators/model/errors.ts';
 import { looksLikePid, objectUri } from '../../translators/model/identifiers.ts';
 import { findVersion } from '../../translators/model/object.ts';
 import { NS } from '../../translators/model/vocabulary.ts';
@@ -38,8 +38,8 @@ export interface TypedContent {
 
 /** REST tells this as 500, and LITE as 404. */
 export class UnknownMethod extends FedoraError {
-  constructor({ pid, definition, method }: MethodCall) {
-    super('refused', `No deployment of ${definition} gives ${pid} a method "${method}"`);
+  constructor({ pid, definition, method }: MethodCall, message?: string) {
+    super('refused', message ?? `No deployment of ${definition} gives ${pid} a method "${method}"`);
   }
 }
 
@@ -103,7 +103,11 @@ async function serviceUrl(call: Call, wanted: MethodCall, deployment: ObjectReco
   const [map, wsdl, inputSpec] = await Promise.all(
     ['METHODMAP', 'WSDL', 'DSINPUTSPEC'].map((id) => readDocument(call, deployment, id, asOf)),
   );
-  const method = map && readMethodMap(map).find(({ name }) => name === wanted.method);
+  if (!map) {
+    const when = asOf === undefined ? '' : ` as of ${formatDate(asOf)}`;
+    throw notFound(`The deployment ${deployment.object.pid} has no METHODMAP${when}`);
+  }
+  const method = readMethodMap(map).find(({ name }) => name === wanted.method);
   const template = wsdl && readUrlTemplate(wsdl, wanted.method);
   if (!method || template === undefined) throw new UnknownMethod(wanted);
   const values = completeArguments(method, pid, wanted.parameters);
@@ -116,6 +120,7 @@ async function serviceUrl(call: Call, wanted: MethodCall, deployment: ObjectReco
 async function callBuiltIn(call: Call, wanted: MethodCall): Promise<TypedContent> {
   const name = BUILT_IN_METHODS.find((known) => known === wanted.method);
   if (!name) throw new UnknownMethod(wanted);
+  if (wanted.parameters.size > 0) throw new UnknownMethod(wanted, `${name} takes no parameters`);
   const page = await BUILT_IN_PAGES[name](call, { pid: wanted.pid, asOf: wanted.asOf, baseUrl: call.baseUrl });
   return { mimeType: 'text/html', headers: {}, body: Buffer.from(page) };
 }
@@ -141,6 +146,7 @@ export async function getDissemination(call: Call, wanted: MethodCall): Promise<
   });
   await loadObject(call, pid);
   if (isBuiltIn) return callBuiltIn(call, wanted);
+  await loadObject(call, definition);
   if (!deployment) throw new UnknownMethod(wanted);
   if (deployments.length > 1) throw refused(`The models of ${pid} have different deployments of ${definition}`);
   return fetchTyped(call, await serviceUrl(call, wanted, deployment));

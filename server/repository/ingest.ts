@@ -39,10 +39,10 @@ import {
 } from './content.ts';
 import { readSubmission } from './formats.ts';
 import { telling } from './messages.ts';
-import { mintPids } from './pids.ts';
+import { isRetained, mintPids } from './pids.ts';
 
 export interface IngestArguments {
-  /** Without one, the document's own PID holds, or a new one is minted. */
+  /** Without one, the document's own PID holds if its namespace is retained, or a new one is minted. */
   readonly pid?: string;
   readonly format?: string;
   readonly logMessage?: string;
@@ -143,7 +143,7 @@ export async function ingest(call: Call, args: IngestArguments): Promise<string>
   if (args.pid && submission.pid && args.pid !== submission.pid) {
     throw refused(`The document has the PID ${submission.pid}, and the request has ${args.pid}`);
   }
-  const named = args.pid ?? submission.pid;
+  const named = args.pid ?? (submission.pid && isRetained(call, submission.pid) ? submission.pid : undefined);
   if (named !== args.pid) await authorize(call, 'ingest', named, undefined, asked);
   // The store would refuse it too, but only after all the content had been fetched.
   if (named && (systemObjects.has(named) || (await backend.store.findIndexed(named)))) throw objectExists(named);

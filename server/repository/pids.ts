@@ -7,6 +7,14 @@ const MOST_AT_ONCE = 100_000;
 /** The counter's number has up to ten digits. */
 export const isPidNamespace = (text: string): boolean => !text.includes(':') && isPid(`${text}:${'9'.repeat(10)}`);
 
+/** Whether a document keeps this PID, when the request to ingest it names none. */
+export function isRetained({ repository }: Call, pid: string): boolean {
+  const namespace = pid.slice(0, pid.indexOf(':'));
+  return (
+    namespace === 'fedora-system' || repository.settings.retainPids.some((kept) => kept === '*' || kept === namespace)
+  );
+}
+
 export function mintPids({ repository }: Call, count: number, namespace?: string): Promise<string[]> {
   const name = namespace || repository.settings.pidNamespace;
   if (!isPidNamespace(name))

@@ -1,4 +1,5 @@
 // The settings that the operations read.
+import type { FileNaming } from '../../translators/fedora3/file-name.ts';
 import type { ChecksumType } from '../../translators/model/checksum.ts';
 
 export interface RepositorySettings {
@@ -6,6 +7,8 @@ export interface RepositorySettings {
   readonly contextPath: string;
   readonly name: string;
   readonly pidNamespace: string;
+  /** The namespaces in which an ingested document keeps its PID, or `*` for all. */
+  readonly retainPids: readonly string[];
   readonly oaiDomain: string;
   readonly adminEmails: readonly string[];
   readonly oaiName: string;
@@ -17,6 +20,7 @@ export interface RepositorySettings {
   readonly defaultChecksumType?: ChecksumType;
   readonly dcControlGroup: 'X' | 'M';
   readonly relsControlGroup: 'X' | 'M';
+  readonly fileNaming: FileNaming;
   /** File name extensions by media type. */
   readonly extensions: ReadonlyMap<string, string>;
 }

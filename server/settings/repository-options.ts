@@ -1,11 +1,19 @@
 // The options that fedora.fcfg had, and that shape the answers.
 import { z } from 'zod';
+import { EXTENSION_RULES } from '../../translators/fedora3/file-name.ts';
 import { CHECKSUM_TYPES } from '../../translators/model/checksum.ts';
 import { isPidNamespace } from '../repository/pids.ts';
 import { STOCK_CONTEXT_PATH } from '../urls.ts';
 import { number, option, text } from './option.ts';
 
 const controlGroup = z.enum(['X', 'M']);
+
+const extensionRule = (source: string, stock: (typeof EXTENSION_RULES)[number]) =>
+  option(
+    'when',
+    `when ${source} gets its type's extension: never, always or ifmissing`,
+    z.enum(EXTENSION_RULES).default(stock),
+  );
 
 /** fedora.fcfg gives it without slashes. */
 const contextPath = z
@@ -46,6 +54,14 @@ export const repositoryOptions = {
     'the namespace of new PIDs',
     text.refine(isPidNamespace, 'must be letters, digits, dots and dashes').default('changeme'),
   ),
+  retainPids: option(
+    'list',
+    'the namespaces in which a document keeps its PID when the request names none, or * for all',
+    z
+      .string()
+      .regex(/^(\*|[\sA-Za-z\d.,-]*)$/, 'must be PID namespaces, or * alone')
+      .default('*'),
+  ),
   checksum: option(
     'type',
     'the checksum for content that comes without a type',
@@ -56,6 +72,25 @@ export const repositoryOptions = {
     'X|M',
     'the control group of a RELS-EXT or RELS-INT that the proxy makes',
     controlGroup.default('X'),
+  ),
+  downloadNames: option(
+    'list',
+    "where a download's file name comes from, in order: rels (RELS-INT), label, id",
+    z
+      .string()
+      .regex(/^[\s,]*((rels|label|id)([\s,]+|$))*$/, 'must be some of rels, label and id')
+      .default('rels label id'),
+  ),
+  downloadExtensionRels: extensionRule('a name from RELS-INT', 'never'),
+  downloadExtensionLabel: extensionRule('a name from the label', 'always'),
+  downloadExtensionId: extensionRule('a name from the id', 'ifmissing'),
+  downloadExtensionDefault: extensionRule('the default name', 'never'),
+  downloadDefaultName: option('text', 'the file name where no source gives one', z.string().default('download')),
+  downloadDefaultExtension: option('text', 'the extension for a type that has none', z.string().default('bin')),
+  downloadInline: option(
+    'named|unnamed',
+    'whether content has a file name even without download=true',
+    z.enum(['named', 'unnamed']).default('named'),
   ),
   uploadMinutes: option('minutes', 'how long an upload is kept', number(z.number().positive()).default(5)),
 };

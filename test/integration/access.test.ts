@@ -4,16 +4,17 @@ import { useProxy } from '../support/proxy.ts';
 
 const fill = (path) =>
   path.replace('/fedora', '').replace('{pid}', 'fedora-system:FedoraObject-3.0').replace('{dsID}', 'DC');
-const FOR_ANY_USER = ['getUser', 'searchByForm', 'risearchByForm'];
+const FOR_ANY_USER = /^(getUser|liteUploadHint|(?!liteNextPID).*ByForm)$/;
 // A SOAP endpoint has many operations, and soap.test.ts tries each.
-const managing = ROUTES.filter(({ login, operation, fault }) => login && !fault && !FOR_ANY_USER.includes(operation));
+const managing = ROUTES.filter(({ login, operation, protocol }) => login && !protocol && !FOR_ANY_USER.test(operation));
 
 describe('with users', () => {
   const proxy = useProxy();
 
   test.each(managing)('$operation needs an administrator', async ({ method, path }) => {
     const statusFor = async (user) =>
-      (await proxy.send(method, `${fill(path)}?subject=a:b&predicate=a:b&object=a:b`, { user })).status;
+      (await proxy.send(method, `${fill(path)}?subject=a:b&predicate=a:b&object=a:b&action=reloadPolicies`, { user }))
+        .status;
     expect(await statusFor(null)).toBe(401);
     expect(await statusFor('fedoraAdmin:wrong')).toBe(401);
     expect([401, 403]).toContain(await statusFor('editor:editor'));

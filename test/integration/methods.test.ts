@@ -95,6 +95,7 @@ describe('a deployed method', () => {
         `<w><binding><operation name="show"><operation location="${location}"/></operation></binding></w>`,
       ),
     );
+    await ingest('far:def');
     await ingest('far:1', related('far:1', 'hasModel', 'far:model'));
     await proxy.must('POST', '/objects/far:1/datastreams/FAR?controlGroup=R&dsLocation=http://127.0.0.1:1/thesis');
     const statusAs = async (user) => (await proxy.send('GET', '/objects/far:1/methods/far:def/show', { user })).status;

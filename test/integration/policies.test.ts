@@ -215,9 +215,9 @@ describe("under a site's own policies", () => {
       ),
     );
     await expect.poll(() => describes(EDITOR), { timeout: 10_000 }).toBe(200);
-    expect(await describes(READER)).toBe(401);
+    expect(await describes(READER)).toBe(403);
     write('broken.xml', '<Policy/>');
-    await expect.poll(() => describes(EDITOR), { timeout: 10_000 }).toBe(401);
+    await expect.poll(() => describes(EDITOR), { timeout: 10_000 }).toBe(403);
     expect(await describes('fedoraAdmin:fedoraAdmin')).toBe(200);
     expect(proxy.logs.some(({ file }) => file?.endsWith('broken.xml'))).toBe(true);
   });

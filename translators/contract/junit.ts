@@ -1,4 +1,4 @@
-import { type Markup, toXmlText, xml } from '../xml/escape.ts';
+import { buildFragment, type Tag, tag } from '../xml/builder.ts';
 
 export interface Outcome {
   readonly name: string;
@@ -7,19 +7,19 @@ export interface Outcome {
   readonly difference: string | null;
 }
 
+// The report is written one recording at a time, so that a long run holds none of it.
 export const JUNIT_START = '<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="contract">\n';
 export const JUNIT_END = '</testsuites>\n';
 
-function testCase(suite: string, { name, seconds, difference }: Outcome): Markup {
-  const text = toXmlText(difference ?? '');
-  const failure = difference === null ? '' : xml`<failure message="${text.replace(/\n.*/s, '')}">${text}</failure>`;
-  return xml`    <testcase classname="${suite}" name="${toXmlText(name)}" time="${seconds.toFixed(3)}">${failure}</testcase>\n`;
+function testCase(suite: string, { name, seconds, difference }: Outcome): Tag {
+  const failures =
+    difference === null ? [] : [tag('failure', { message: difference.replace(/\n.*/s, '') }, difference)];
+  return tag('testcase', { classname: suite, name, time: seconds.toFixed(3) }, failures);
 }
 
 /** The outcomes of one recording. */
 export function junitSuite(file: string, outcomes: readonly Outcome[]): string {
-  const [name, failures] = [toXmlText(file), outcomes.filter(({ difference }) => difference !== null).length];
-  const cases = outcomes.map((outcome) => testCase(name, outcome));
-  return xml`  <testsuite name="${name}" tests="${outcomes.length}" failures="${failures}">\n${cases}  </testsuite>\n`
-    .text;
+  const failures = outcomes.filter(({ difference }) => difference !== null).length;
+  const cases = outcomes.map((outcome) => testCase(file, outcome));
+  return buildFragment(tag('testsuite', { name: file, tests: outcomes.length, failures }, cases), 1);
 }

@@ -40,20 +40,45 @@ export const STOCK_EXTENSIONS: Readonly<Record<string, string>> = Object.fromEnt
   ),
 );
 
-/** The name that a download gets: from RELS-INT as it stands, else from the label, else from the id. */
+export const NAME_SOURCES = ['rels', 'label', 'id'] as const;
+export type NameSource = (typeof NAME_SOURCES)[number];
+
+/** When a name gets the extension of its type. `ifmissing` is when it has no dot. */
+export const EXTENSION_RULES = ['never', 'always', 'ifmissing'] as const;
+
+export interface FileNaming {
+  /** The first of these that gives a name holds. */
+  readonly sources: readonly NameSource[];
+  readonly extensionRules: Readonly<Record<NameSource | 'default', (typeof EXTENSION_RULES)[number]>>;
+  readonly defaultName: string;
+  /** For a type that has none. It may be empty. */
+  readonly defaultExtension: string;
+  /** Whether content is named even if no download was asked for. */
+  readonly inline: boolean;
+}
+
+function nameInRels(uri: string, relsInt: readonly Triple[]): string {
+  const given = relsInt.find(
+    ({ subject, predicate }) => subject === uri && predicate === `${NS.model}downloadFilename`,
+  );
+  return given && isLiteral(given.object) ? given.object.text : '';
+}
+
+/** `extension` is that of the content's type, if it has one. */
 export function downloadFileName(
   pid: string,
   { datastream, version }: DatastreamVersion,
   relsInt: readonly Triple[],
-  extension = 'bin',
+  naming: FileNaming,
+  extension = naming.defaultExtension,
 ): string {
-  const uri = datastreamUri(pid, datastream.id);
-  const given = relsInt.find(
-    ({ subject, predicate }) => subject === uri && predicate === `${NS.model}downloadFilename`,
-  );
-  const name =
-    (given && isLiteral(given.object) && given.object.text) ||
-    (version.label && `${version.label}.${extension}`) ||
-    (datastream.id.includes('.') ? datastream.id : `${datastream.id}.${extension}`);
-  return name.replace(/[\\/*?<>:|";,%#$]/g, '');
+  const names = {
+    rels: nameInRels(datastreamUri(pid, datastream.id), relsInt),
+    label: version.label,
+    id: datastream.id,
+  };
+  const source = naming.sources.find((each) => names[each]);
+  const [name, rule] = [source ? names[source] : naming.defaultName, naming.extensionRules[source ?? 'default']];
+  const isExtended = extension && (rule === 'always' || (rule === 'ifmissing' && !name.includes('.')));
+  return (isExtended ? `${name}.${extension}` : name).replace(/[\\/*?<>:|";,%#$]/g, '');
 }

@@ -19,11 +19,12 @@ td { overflow-wrap: anywhere }`);
 
 export const link = (url: string, text: string): Markup => xml`<a href="${url}">${text}</a>`;
 
+/** Scripts tell a page from XML by its bare `<html>` tag. */
 export function page(title: string, body: Markup | Markup[], links: Markup[] = [], windowTitle = title): string {
   return xml`<!doctype html>
-<html lang="en">
+<html>
 <head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${windowTitle}</title><style>${STYLE}</style></head>
-<body><nav>${links}</nav><main><h1>${title}</h1>\n${body}</main></body>
+<body lang="en"><nav>${links}</nav><main><h1>${title}</h1>\n${body}</main></body>
 </html>\n`.text;
 }
 
@@ -120,6 +121,10 @@ export function datastreamProfilePage(viewpoint: Viewpoint, profile: DatastreamP
 }
 
 export function datastreamHistoryPage(viewpoint: Viewpoint, id: string, history: readonly DatastreamProfile[]): string {
-  const versions = history.map((profile) => xml`<h2>${profile.version.id}</h2>${versionFacts(viewpoint, profile)}`);
-  return objectPage(viewpoint, `History of ${viewpoint.pid}/${id}`, versions);
+  const versions = history.map((profile) => xml`<h4>${profile.version.id}</h4>${versionFacts(viewpoint, profile)}`);
+  // Scripts know the page by this heading.
+  return objectPage(viewpoint, `History of ${viewpoint.pid}/${id}`, [
+    xml`<h3>Datastream History View</h3>`,
+    ...versions,
+  ]);
 }

@@ -8,17 +8,20 @@ export interface RepositoryInfo {
   readonly name: string;
   readonly baseUrl: string;
   readonly pidNamespace: string;
+  readonly retainPids: readonly string[];
   readonly oaiDomain: string;
   readonly adminEmails: readonly string[];
 }
 
-export function repositoryDescription({ name, baseUrl, pidNamespace, oaiDomain, adminEmails }: RepositoryInfo): string {
+export function repositoryDescription(info: RepositoryInfo): string {
+  const { name, baseUrl, pidNamespace, oaiDomain, adminEmails } = info;
+  const retained = info.retainPids.map((namespace) => xml`    <retainPID>${namespace}</retainPID>`);
   const parts = [
     xml`${DECLARATION}<fedoraRepository xmlns="${ACCESS}" ${schemaAttributes(ACCESS, 'fedoraRepository.xsd')}>`,
     xml`<repositoryName>${name}</repositoryName><repositoryBaseURL>${baseUrl}</repositoryBaseURL>`,
     xml`<repositoryVersion>${FEDORA_VERSION}</repositoryVersion><repositoryPID>`,
     xml`    <PID-namespaceIdentifier>${pidNamespace}</PID-namespaceIdentifier>    <PID-delimiter>:</PID-delimiter>`,
-    xml`    <PID-sample>${pidNamespace}:100</PID-sample>    <retainPID>*</retainPID></repositoryPID>`,
+    xml`    <PID-sample>${pidNamespace}:100</PID-sample>${retained}</repositoryPID>`,
     xml`<repositoryOAI-identifier>    <OAI-namespaceIdentifier>${oaiDomain}</OAI-namespaceIdentifier>`,
     xml`    <OAI-delimiter>:</OAI-delimiter>    <OAI-sample>oai:${oaiDomain}:${pidNamespace}:100</OAI-sample>`,
     xml`</repositoryOAI-identifier><sampleSearch-URL>${baseUrl}/objects</sampleSearch-URL>`,

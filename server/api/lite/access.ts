@@ -26,7 +26,7 @@ export const profile = async (exchange: Exchange): Promise<Answer> =>
 
 export async function invoke(exchange: Exchange): Promise<Answer> {
   const { call, pid, sDef, method, query } = exchange;
-  const wanted = { pid, definition: sDef, method, parameters: new Map(query.entries()) };
+  const wanted = { pid, definition: sDef, method, parameters: query.firstValues() };
   try {
     return typedAnswer(await getDissemination(call, { ...wanted, asOf: viewpointOf(exchange).asOf }));
   } catch (error) {

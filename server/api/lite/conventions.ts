@@ -1,17 +1,23 @@
 // What the LITE URLs do otherwise than REST.
-import { FedoraError } from '../../../translators/model/errors.ts';
 import { type Answer, answer } from '../answer.ts';
-import { failureAnswer } from '../failures.ts';
+import { liteFailureAnswer } from '../failures.ts';
+import { formParameters } from '../form.ts';
 import type { Exchange, Route } from '../route.ts';
 
-/** A denial is 403. */
-export const lite =
-  (handle: Route['handle']): Route['handle'] =>
-  (exchange) =>
-    handle(exchange).catch((error) => {
-      if (error instanceof FedoraError && error.kind === 'denied') return { ...failureAnswer(error), status: 403 };
-      throw error;
-    });
+/** `anyCase` are the parameters whose names that URL takes in any letter case. */
+export const lite = (route: Route, ...anyCase: string[]): Route => ({ ...route, anyCase, fault: liteFailureAnswer });
+
+/** The route, and its twin for a POST that may carry the parameters as a form. Every POST needs a login. */
+export const orByForm = (route: Route): Route[] => [
+  route,
+  {
+    ...route,
+    method: 'POST',
+    operation: `${route.operation}ByForm`,
+    login: true,
+    handle: async (exchange) => route.handle({ ...exchange, query: await formParameters(exchange) }),
+  },
+];
 
 /** A web page, unless `xml=true`. */
 export function pageOrXml({ query }: Exchange, page: () => string, document: () => string): Answer {

@@ -1,6 +1,7 @@
 // Serves a datastream's content, with HEAD, Range and conditions as Fedora 3 has them.
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
 import { toAbsoluteUrls } from '../../../translators/fedora3/local-urls.ts';
+import { servedType } from '../../../translators/fedora3/media-type.ts';
 import { isBytes } from '../../../translators/model/content.ts';
 import type { Instant } from '../../../translators/model/dates.ts';
 import { FedoraError } from '../../../translators/model/errors.ts';
@@ -47,14 +48,15 @@ function contentDisposition(kind: string, fileName: string): string {
   return `${kind}; filename="${latin1}"${latin1 === name ? '' : `; filename*=UTF-8''${encoded}`}`;
 }
 
-function describing({ query }: Exchange, found: Dissemination, mimeType: string): OutgoingHttpHeaders {
-  return {
-    'Content-Type': /^[!-~][ -~]*$/.test(mimeType) ? mimeType : 'application/octet-stream',
-    'Content-Disposition': contentDisposition(
-      query.text('download') === 'true' ? 'attachment' : 'inline',
-      found.fileName(mimeType),
-    ),
-  };
+function describing({ call, query }: Exchange, found: Dissemination, storedType: string): OutgoingHttpHeaders {
+  const headers: OutgoingHttpHeaders = { 'Content-Type': servedType(storedType) };
+  const isDownload = query.text('download') === 'true';
+  if (isDownload || call.repository.settings.fileNaming.inline)
+    headers['Content-Disposition'] = contentDisposition(
+      isDownload ? 'attachment' : 'inline',
+      found.fileName(storedType),
+    );
+  return headers;
 }
 
 async function storedContent(exchange: Exchange, found: Dissemination, size: number): Promise<Answer> {

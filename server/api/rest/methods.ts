@@ -1,5 +1,4 @@
 import { methodList, methodListPage } from '../../../translators/fedora3/methods/documents.ts';
-import type { MethodArguments } from '../../../translators/fedora3/methods/service.ts';
 import { validationReport } from '../../../translators/fedora3/validation/report.ts';
 import { getDissemination, type TypedContent } from '../../repository/disseminations.ts';
 import { listMethods } from '../../repository/methods.ts';
@@ -22,7 +21,7 @@ export async function list(exchange: Exchange): Promise<Answer> {
 }
 
 export async function invoke({ call, pid, sDef, method, query }: Exchange): Promise<Answer> {
-  const parameters: MethodArguments = new Map(query.entries().filter(([name]) => name !== 'asOfDateTime'));
+  const parameters = query.firstValues('asOfDateTime');
   const asOf = query.date('asOfDateTime');
   return typedAnswer(await getDissemination(call, { pid, definition: sDef, method, parameters, asOf }));
 }

@@ -15,6 +15,10 @@ export async function describe({ call, query }: Exchange): Promise<Answer> {
   return answer('text/html;charset=UTF-8', repositoryPage(info));
 }
 
+export async function startPage({ call }: Exchange): Promise<Answer> {
+  return answer('text/html', repositoryPage(await describeRepository(call)));
+}
+
 export async function user({ call }: Exchange): Promise<Answer> {
   if (!call.user) throw loginRequired();
   return answer('text/xml', userDescription(call.user.name, call.user.attributes));

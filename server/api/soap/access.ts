@@ -66,7 +66,7 @@ const searchResult = ({ token, cursor, expires, objects, resultFields }: SearchP
 
 export const ACCESS_HANDLERS: Record<keyof typeof API_A, Handler> = {
   async describeRepository(call) {
-    const { name, baseUrl, pidNamespace, oaiDomain, adminEmails } = await describeRepository(call);
+    const { name, baseUrl, pidNamespace, retainPids, oaiDomain, adminEmails } = await describeRepository(call);
     return {
       repositoryName: name,
       repositoryVersion: FEDORA_VERSION,
@@ -80,7 +80,7 @@ export const ACCESS_HANDLERS: Record<keyof typeof API_A, Handler> = {
       sampleSearchURL: `${baseUrl}/objects`,
       sampleAccessURL: `${baseUrl}/objects/demo:5`,
       sampleOAIURL: `${baseUrl}/oai?verb=Identify`,
-      retainPIDs: ['*'],
+      retainPIDs: retainPids,
     };
   },
 

@@ -9,9 +9,9 @@ import {
   mtomType,
   responseEnvelope,
 } from '../../../translators/fedora3/soap/response.ts';
-import { writeWsdl, wsdlIndex } from '../../../translators/fedora3/soap/wsdl.ts';
+import { serviceIndex, writeWsdl, wsdlIndex } from '../../../translators/fedora3/soap/wsdl.ts';
 import { type FedoraError, refused } from '../../../translators/model/errors.ts';
-import type { Call } from '../../repository/call.ts';
+import { authorize, type Call } from '../../repository/call.ts';
 import { type Answer, answer, documentBody } from '../answer.ts';
 import { passSoap } from '../pass-through.ts';
 import type { Exchange, Route } from '../route.ts';
@@ -57,6 +57,11 @@ export const SOAP_ROUTES: readonly Route[] = ENDPOINTS.flatMap((endpoint): Route
     },
   ];
 });
+
+export async function listServices({ call }: Exchange): Promise<Answer> {
+  await authorize(call, 'describeRepository');
+  return answer('text/html;charset=UTF-8', serviceIndex(call.baseUrl));
+}
 
 export async function wsdl({ call, query }: Exchange): Promise<Answer> {
   const asked = query.word('api')?.toUpperCase();

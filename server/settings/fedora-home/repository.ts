@@ -13,14 +13,19 @@ function readAliases(server: Element): string {
 
 export function readFcfg(server: Element): Partial<Record<OptionName, string>> {
   if (server.local !== 'server') throw new Error(`the root is ${server.name} and must be server`);
-  const parametersOf = (element: Element | undefined) => (name: string) => {
-    const parameter =
-      element && childElements(element).find((child) => child.local === 'param' && attributeOf(child, 'name') === name);
-    return (parameter && attributeOf(parameter, 'value')?.trim()) || undefined;
-  };
+  const parametersOf =
+    (element: Element | undefined) =>
+    (name: string, mayBeEmpty = false) => {
+      const parameter =
+        element &&
+        childElements(element).find((child) => child.local === 'param' && attributeOf(child, 'name') === name);
+      const value = parameter && attributeOf(parameter, 'value')?.trim();
+      return mayBeEmpty ? value : value || undefined;
+    };
   const module = (role: string) =>
     parametersOf(childElements(server).find((child) => attributeOf(child, 'role')?.endsWith(`.${role}`)));
   const [own, storage, management] = [parametersOf(server), module('DOManager'), module('Management')];
+  const inline = own('datastreamContentDispositionInlineEnabled');
   return {
     contextPath: own('fedoraAppServerContext'),
     repositoryName: own('repositoryName'),
@@ -32,10 +37,19 @@ export function readFcfg(server: Element): Partial<Record<OptionName, string>> {
     searchSessionSeconds: module('FieldSearch')('maxSecondsPerSession'),
     queryAliases: readAliases(server) || undefined,
     pidNamespace: storage('pidNamespace'),
+    retainPids: storage('retainPIDs', true),
     dcControlGroup: storage('defaultDCControlGroup'),
     relsControlGroup: storage('defaultRELSControlGroup'),
     checksum:
       management('autoChecksum')?.toLowerCase() === 'true' ? management('checksumAlgorithm')?.toUpperCase() : undefined,
+    downloadNames: own('datastreamFilenameSource', true),
+    downloadExtensionRels: own('datastreamExtensionMappingRels'),
+    downloadExtensionLabel: own('datastreamExtensionMappingLabel'),
+    downloadExtensionId: own('datastreamExtensionMappingId'),
+    downloadExtensionDefault: own('datastreamExtensionMappingDefault'),
+    downloadDefaultName: own('datastreamDefaultFilename', true),
+    downloadDefaultExtension: own('datastreamDefaultExtension', true),
+    downloadInline: inline && (inline === 'true' ? 'named' : 'unnamed'),
     uploadMinutes: management('uploadStorageMinutes'),
   };
 }

@@ -2,7 +2,7 @@
 import { refused } from '../../model/errors.ts';
 import { objectUri } from '../../model/identifiers.ts';
 import { attributeOf } from '../../xml/parser.ts';
-import { childrenNamed, descendantsNamed, type Element } from '../../xml/tree.ts';
+import { childElements, descendants, type Element } from '../../xml/tree.ts';
 
 export interface MethodParameter {
   readonly name: string;
@@ -33,6 +33,12 @@ export interface Service {
 export type MethodArguments = ReadonlyMap<string, string>;
 
 const attribute = (element: Element | undefined, name: string): string => (element && attributeOf(element, name)) ?? '';
+
+// Fedora 3 reads these documents' element names in any letter case, and Hydra writes `fmm:method`.
+const named = (elements: Iterable<Element>, name: string): Element[] =>
+  [...elements].filter(({ local }) => local.toLowerCase() === name.toLowerCase());
+const childrenNamed = (parent: Element, name: string): Element[] => named(childElements(parent), name);
+const descendantsNamed = (parent: Element, name: string): Element[] => named(descendants(parent), name);
 
 const readParameter = (element: Element): MethodParameter => ({
   name: attribute(element, 'parmName'),

@@ -1,9 +1,11 @@
 // Writes SOAP answers from plain values, in the order and under the names that the contract gives.
+
 import { type FedoraError, isServerFailure } from '../../model/errors.ts';
 import { NS } from '../../model/vocabulary.ts';
 import { base64Text } from '../../xml/base64.ts';
-import { Markup, toXmlText, xml } from '../../xml/escape.ts';
+import { escapeMatches, Markup, toXmlText, xml } from '../../xml/escape.ts';
 import type { ByteSource } from '../../xml/stream.ts';
+import { servedType } from '../media-type.ts';
 import { ENVELOPE, type Endpoint, type Field, TYPES, XOP } from './contract.ts';
 
 /** Content in an answer. It is read once, as the answer is sent. */
@@ -74,7 +76,9 @@ export function* requestEnvelope(
 export function faultEnvelope(failure: FedoraError): string {
   const { kind, message } = failure;
   const code = kind === 'denied' ? 'Authz' : isServerFailure(failure) ? 'Server' : 'Client';
-  const fault = xml`<faultcode>soap:${code}</faultcode><faultstring>${toXmlText(message)}</faultstring>`;
+  // Clients know a denial by these words. Some search the envelope as text, so quotes are left as they are.
+  const text = kind === 'denied' ? `Authorization Denied: ${message}` : message;
+  const fault = xml`<faultcode>soap:${code}</faultcode><faultstring>${new Markup(escapeMatches(toXmlText(text), /[&<>\r]/g))}</faultstring>`;
   return xml`${new Markup(START)}<soap:Fault>${fault}</soap:Fault>${new Markup(END)}`.text;
 }
 
@@ -100,7 +104,7 @@ export async function* asMtomMessage(envelope: Iterable<Piece>, boundary: string
       : piece;
   }
   for (const [index, { mimeType, bytes }] of attachments.entries()) {
-    yield `\r\n${partStart(/^[!-~][ -~]*$/.test(mimeType) ? mimeType : 'application/octet-stream', index + 1)}`;
+    yield `\r\n${partStart(servedType(mimeType), index + 1)}`;
     yield* bytes;
   }
   yield `\r\n--${boundary}--`;
