@@ -97,7 +97,7 @@ function queryFor({ action }: PermittedRead, query: Parameters): string {
   // A method names its own parameters. Those of Fedora 3's REST framework start with an underscore.
   const pairs =
     action === 'getDissemination'
-      ? [...new Map(query.entries())].filter(([name]) => !name.startsWith('_'))
+      ? [...query.firstValues()].filter(([name]) => !name.startsWith('_'))
       : PARAMETERS.flatMap((name) =>
           query
             .all(name)
