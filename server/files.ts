@@ -1,6 +1,6 @@
 // Reads the files that a site gives us, however they were saved.
 import { readFileSync } from 'node:fs';
-import { readPidList } from '../translators/fedora3/pid-list.ts';
+import { readPidList } from '../translators/fedora3/search/pid-list.ts';
 import { messageOf } from '../translators/model/errors.ts';
 import { decodePlainText, decodeXml } from '../translators/xml/decode.ts';
 import { forbiddenCharacter } from '../translators/xml/escape.ts';

@@ -9,7 +9,7 @@ import { messageOf } from '../translators/model/errors.ts';
 import { openAccessControl } from './access/access-control.ts';
 import { inRanges } from './access/addresses.ts';
 import { createApp } from './api/app.ts';
-import { drain } from './api/drain.ts';
+import { drain } from './api/graceful-stop.ts';
 import { lockFolder } from './catalog/folder-lock.ts';
 import { openCatalog } from './catalog/open.ts';
 import { Cutover, endCutover } from './cutover/cutover.ts';

@@ -1,7 +1,7 @@
 // Every URL that the proxy fetches for a client goes through here.
 
 import { Agent, type Dispatcher, request } from 'undici';
-import { toAbsoluteUrls } from '../../translators/fedora3/local-urls.ts';
+import { toAbsoluteUrls } from '../../translators/fedora3/datastreams/local-urls.ts';
 import { LOST_URL } from '../../translators/model/content.ts';
 import { messageOf, refused } from '../../translators/model/errors.ts';
 import { HOPS_HEADER } from './addresses.ts';

@@ -4,8 +4,8 @@ import type { Origin } from '../../translators/xacml/request.ts';
 import type { Logins } from '../access/logins/logins.ts';
 import type { User } from '../access/logins/users.ts';
 import { loginRequired } from '../access/policies/enforcement.ts';
+import type { Trace } from './request-log.ts';
 import type { Route } from './route.ts';
-import type { Trace } from './trace.ts';
 
 interface Arrival {
   readonly incoming: IncomingMessage;

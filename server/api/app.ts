@@ -4,17 +4,17 @@ import { createServer as createSecureServer } from 'node:https';
 import { getRequestListener } from '@hono/node-server';
 import { Hono } from 'hono';
 import { messageOf } from '../../translators/model/errors.ts';
-import type { ApiEnv, AppOptions } from './context.ts';
 import { dispatch } from './dispatch.ts';
-import { applyMethodOverride } from './method-override.ts';
+import type { ApiEnv, AppOptions } from './hono-context.ts';
 import { errors } from './middleware/errors.ts';
 import { IDLE_MS, limits, SERVER_LIMITS } from './middleware/limits.ts';
 import { logins } from './middleware/logins.ts';
 import { tracing } from './middleware/tracing.ts';
-import { isUsableHost, routingPath, underContext } from './request-target.ts';
+import { otherMethods, otherPaths } from './not-found.ts';
+import { applyMethodOverride } from './request/method-override.ts';
+import { isUsableHost, routingPath, underContext } from './request/url.ts';
 import type { Route } from './route.ts';
 import { ROUTES } from './routes.ts';
-import { otherMethods, otherPaths } from './unrouted.ts';
 
 export type { AppOptions };
 

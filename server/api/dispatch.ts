@@ -2,11 +2,11 @@
 import type { IncomingMessage } from 'node:http';
 import { toPid } from '../../translators/model/identifiers.ts';
 import { HOPS_HEADER } from '../access/addresses.ts';
-import type { AppOptions, Middleware } from './context.ts';
-import { refuseOtherOverrides } from './method-override.ts';
-import { decodeText, Parameters } from './parameters.ts';
+import type { AppOptions, Middleware } from './hono-context.ts';
 import { credentialsOf, passUrl } from './pass-through.ts';
-import { queryOf } from './request-target.ts';
+import { refuseOtherOverrides } from './request/method-override.ts';
+import { decodeText, Parameters } from './request/parameters.ts';
+import { queryOf } from './request/url.ts';
 import type { Route } from './route.ts';
 
 /** The server has already dropped a Host that is malformed. */

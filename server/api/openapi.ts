@@ -1,7 +1,7 @@
 // The OpenAPI description that comes with the package.
 import { readFile } from 'node:fs/promises';
 import { parse } from 'yaml';
-import type { OpenApi } from '../../translators/fedora3/wadl.ts';
+import type { OpenApi } from '../../translators/fedora3/answers/wadl.ts';
 import { packagePath } from '../package.ts';
 
 let description: OpenApi | undefined;

@@ -12,8 +12,8 @@ import { type Passage, passageOf } from '../cutover/reads.ts';
 import { brokenAnswer, type Caller } from '../fedora3/connection.ts';
 import { type Call, callerOf, type PermittedRead } from '../repository/call.ts';
 import type { Answer } from './answer.ts';
-import { failureAnswer, toFedoraError } from './failures.ts';
-import type { Parameters } from './parameters.ts';
+import { failureAnswer, toFedoraError } from './error-answers.ts';
+import type { Parameters } from './request/parameters.ts';
 import type { Exchange, Route } from './route.ts';
 
 const ASKED = ['accept', 'range', 'if-range', 'if-none-match', 'if-modified-since'];

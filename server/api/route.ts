@@ -2,9 +2,9 @@ import type { FedoraError } from '../../translators/model/errors.ts';
 import type { Monitor } from '../monitoring/monitor.ts';
 import type { Call } from '../repository/call.ts';
 import type { Answer } from './answer.ts';
-import type { Message } from './body.ts';
-import type { Parameters } from './parameters.ts';
-import type { Trace } from './trace.ts';
+import type { Message } from './request/body.ts';
+import type { Parameters } from './request/parameters.ts';
+import type { Trace } from './request-log.ts';
 
 /** One request, as a handler gets it. */
 export interface Exchange extends Message {

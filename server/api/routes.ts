@@ -2,21 +2,21 @@
 
 import { announce } from './admin/announce.ts';
 import { migrate, verify } from './admin/cutover.ts';
+import { alive, getMetrics, getOpenApi, ready } from './admin/health.ts';
 import { reindex, reindexStatus } from './admin/reindex.ts';
-import { alive, getMetrics, getOpenApi, ready } from './admin/service.ts';
 import { status } from './admin/status.ts';
-import { searchFailureAnswer } from './failures.ts';
+import { searchFailureAnswer } from './error-answers.ts';
 import * as liteAccess from './lite/access.ts';
 import { lite, orByForm } from './lite/conventions.ts';
 import * as liteManagement from './lite/management.ts';
-import { resolveMethodForm } from './lite/method-form.ts';
+import { resolveMethodForm } from './lite/parameter-resolver.ts';
 import { serverControl } from './lite/server-control.ts';
 import { oai } from './oai/oai.ts';
 import { getDatastreamDissemination } from './rest/content.ts';
 import * as datastreams from './rest/datastreams.ts';
-import { events } from './rest/events.ts';
 import * as methods from './rest/methods.ts';
 import * as objects from './rest/objects.ts';
+import { events } from './rest/premis-events.ts';
 import * as relationships from './rest/relationships.ts';
 import * as repository from './rest/repository.ts';
 import { getSchema } from './rest/schemas.ts';

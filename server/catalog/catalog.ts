@@ -1,6 +1,6 @@
 // The catalog is an index of Fedora 4 and nothing more: delete it, and a crawl makes it again.
 
-import type { Message } from '../../translators/fedora3/messages.ts';
+import type { Message } from '../../translators/fedora3/messages/atom-entry.ts';
 import type { Metadata, MetadataId } from '../../translators/fedora3/metadata.ts';
 import type { Restriction } from '../../translators/fedora4/restrictions.ts';
 import type { Uses } from '../../translators/fedora4/uses.ts';

@@ -1,5 +1,5 @@
 // Which reads of an object that has not moved are Fedora 3's to answer. The proxy answers the rest from its record.
-import { holdsServiceUrls } from '../../translators/fedora3/local-urls.ts';
+import { holdsServiceUrls } from '../../translators/fedora3/datastreams/local-urls.ts';
 import { isBytes } from '../../translators/model/content.ts';
 import { pidOfUri } from '../../translators/model/identifiers.ts';
 import { findDatastream } from '../../translators/model/object.ts';

@@ -7,8 +7,8 @@ import {
   overwriteFindings,
 } from '../../translators/cutover/compare.ts';
 import { type ObjectReport, type Outcome, versionReports } from '../../translators/cutover/report.ts';
+import { writeNTriples } from '../../translators/fedora3/answers/rdf-formats.ts';
 import { homeOf, metadataTriples } from '../../translators/fedora3/metadata.ts';
-import { writeNTriples } from '../../translators/fedora3/rdf-formats.ts';
 import { triplesMinus } from '../../translators/model/triple.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import { VersionGone } from '../fedora4/object-store.ts';

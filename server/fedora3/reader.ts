@@ -1,7 +1,7 @@
 // Reads objects from the old server, under the proxy's own login.
 import type { Readable } from 'node:stream';
+import { holdsServiceUrls } from '../../translators/fedora3/datastreams/local-urls.ts';
 import { readStoredFoxml } from '../../translators/fedora3/foxml/stored.ts';
-import { holdsServiceUrls } from '../../translators/fedora3/local-urls.ts';
 import type { Checksum } from '../../translators/model/checksum.ts';
 import { type Bytes, isBytes } from '../../translators/model/content.ts';
 import { formatDate, type Instant, parseXsdDate } from '../../translators/model/dates.ts';

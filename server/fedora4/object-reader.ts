@@ -1,6 +1,6 @@
 // Reads what a path in Fedora 4 stands for. It never writes.
 
-import { readAuditTrail } from '../../translators/fedora3/audit.ts';
+import { readAuditTrail } from '../../translators/fedora3/datastreams/audit.ts';
 import { METADATA_IDS } from '../../translators/fedora3/metadata.ts';
 import { withStatedTriples } from '../../translators/fedora4/amendments.ts';
 import { layoutDigest } from '../../translators/fedora4/facts.ts';

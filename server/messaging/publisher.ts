@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from '@stomp/stompjs';
 import type { Logger } from 'pino';
-import { equivalentCall, type Message, topicOf, writeMessage } from '../../translators/fedora3/messages.ts';
+import { equivalentCall, type Message, topicOf, writeMessage } from '../../translators/fedora3/messages/atom-entry.ts';
 import { isTimeout, messageOf } from '../../translators/model/errors.ts';
 import type { Letter, Outbox } from '../catalog/catalog.ts';
 import { brokerName, stompClient } from './stomp.ts';

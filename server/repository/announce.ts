@@ -1,4 +1,4 @@
-import { equivalentCall } from '../../translators/fedora3/messages.ts';
+import { equivalentCall } from '../../translators/fedora3/messages/atom-entry.ts';
 import { badArgument, refused } from '../../translators/model/errors.ts';
 import { isPid } from '../../translators/model/identifiers.ts';
 import { noticeOf } from '../messaging/notices.ts';

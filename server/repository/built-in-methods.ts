@@ -1,8 +1,9 @@
 // The methods that every object has. Each goes through the operation whose answer it shows, and so through its check.
-import { readDublinCore } from '../../translators/fedora3/dublin-core.ts';
+
+import { datastreamListPage, objectProfilePage } from '../../translators/fedora3/answers/html-pages.ts';
+import type { Viewpoint } from '../../translators/fedora3/answers/profiles.ts';
+import { readDublinCore } from '../../translators/fedora3/datastreams/dublin-core.ts';
 import { dublinCorePage, methodListPage } from '../../translators/fedora3/methods/documents.ts';
-import { datastreamListPage, objectProfilePage } from '../../translators/fedora3/pages.ts';
-import type { Viewpoint } from '../../translators/fedora3/profiles.ts';
 import type { Call } from './call.ts';
 import { getDatastreamDissemination, listDatastreams } from './datastreams.ts';
 import { parseDocument, wholeXml } from './documents.ts';

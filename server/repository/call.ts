@@ -1,5 +1,5 @@
 // What every operation is given, and the steps that they share.
-import { API_M_PROCESS } from '../../translators/fedora3/audit.ts';
+import { API_M_PROCESS } from '../../translators/fedora3/datastreams/audit.ts';
 import { formatShortDate, type Instant } from '../../translators/model/dates.ts';
 import { FedoraError, refused } from '../../translators/model/errors.ts';
 import { type DigitalObject, findVersion, MAX_LABEL_LENGTH, withAuditRecord } from '../../translators/model/object.ts';

@@ -1,13 +1,13 @@
 // Takes in the content of a new version: fetches it, reads it as XML, checks it and sums it.
 
-import { readDublinCore, writeDublinCore } from '../../translators/fedora3/dublin-core.ts';
-import { checksumForm, indentedForm, MAX_XML_BYTES } from '../../translators/fedora3/inline-xml.ts';
+import { readDublinCore, writeDublinCore } from '../../translators/fedora3/datastreams/dublin-core.ts';
 import {
   holdsServiceUrls,
   SERVICE_DEPLOYMENT,
   toStoredLocation,
   toStoredUrls,
-} from '../../translators/fedora3/local-urls.ts';
+} from '../../translators/fedora3/datastreams/local-urls.ts';
+import { checksumForm, indentedForm, MAX_XML_BYTES } from '../../translators/fedora3/inline-xml.ts';
 import { isMetadataId, type Metadata, readMetadata } from '../../translators/fedora3/metadata.ts';
 import { contentModels } from '../../translators/fedora3/rels.ts';
 import { type Checksum, type ChecksumType, NO_CHECKSUM, startChecksum } from '../../translators/model/checksum.ts';

@@ -1,7 +1,7 @@
 // Makes inline XML managed content. Every version keeps its id and date.
 
-import { toAbsoluteUrls } from '../../translators/fedora3/local-urls.ts';
-import { managedText, managedType, type Rewriting } from '../../translators/fedora3/managed-xml.ts';
+import { toAbsoluteUrls } from '../../translators/fedora3/datastreams/local-urls.ts';
+import { managedText, managedType, type Rewriting } from '../../translators/fedora3/datastreams/managed-xml.ts';
 import { fromText } from '../../translators/model/content.ts';
 import type { Instant } from '../../translators/model/dates.ts';
 import { refused } from '../../translators/model/errors.ts';

@@ -1,7 +1,12 @@
 // Adding, modifying and purging datastreams.
 
-import { type DateRange, isAuditId, modifyAction, purgeJustification } from '../../translators/fedora3/audit.ts';
-import { OMITTED } from '../../translators/fedora3/messages.ts';
+import {
+  type DateRange,
+  isAuditId,
+  modifyAction,
+  purgeJustification,
+} from '../../translators/fedora3/datastreams/audit.ts';
+import { OMITTED } from '../../translators/fedora3/messages/atom-entry.ts';
 import { parseChecksumType } from '../../translators/model/checksum.ts';
 import { type Bytes, type Content, isBytes } from '../../translators/model/content.ts';
 import type { Instant } from '../../translators/model/dates.ts';

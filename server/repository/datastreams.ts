@@ -1,10 +1,10 @@
 // Reading datastreams.
 
 import { hash } from 'node:crypto';
-import { downloadFileName } from '../../translators/fedora3/file-name.ts';
-import { toLocalUrls } from '../../translators/fedora3/local-urls.ts';
-import { OMITTED } from '../../translators/fedora3/messages.ts';
-import { type DatastreamProfile, profileOf } from '../../translators/fedora3/profiles.ts';
+import { type DatastreamProfile, profileOf } from '../../translators/fedora3/answers/profiles.ts';
+import { downloadFileName } from '../../translators/fedora3/datastreams/file-name.ts';
+import { toLocalUrls } from '../../translators/fedora3/datastreams/local-urls.ts';
+import { OMITTED } from '../../translators/fedora3/messages/atom-entry.ts';
 import { NO_CHECKSUM } from '../../translators/model/checksum.ts';
 import { fromText, textOf } from '../../translators/model/content.ts';
 import { formatDate, type Instant } from '../../translators/model/dates.ts';

@@ -1,5 +1,5 @@
-import { parseFormat } from '../../translators/fedora3/formats.ts';
-import { OMITTED } from '../../translators/fedora3/messages.ts';
+import { parseFormat } from '../../translators/fedora3/ingest-export/formats.ts';
+import { OMITTED } from '../../translators/fedora3/messages/atom-entry.ts';
 import { premisTriples } from '../../translators/fedora4/premis.ts';
 import { refused } from '../../translators/model/errors.ts';
 import type { Triple } from '../../translators/model/triple.ts';

@@ -2,11 +2,15 @@
 import { ZIP_MANIFEST } from '../../translators/fedora3/atom/content.ts';
 import { readAtom } from '../../translators/fedora3/atom/read.ts';
 import { type FileNamer, writeAtom } from '../../translators/fedora3/atom/write.ts';
-import { auditDatastreams, type ExportContext, type ExportOptions } from '../../translators/fedora3/exporting.ts';
-import type { Format } from '../../translators/fedora3/formats.ts';
+import { SERVICE_DEPLOYMENT } from '../../translators/fedora3/datastreams/local-urls.ts';
 import { readFoxml, type Submission } from '../../translators/fedora3/foxml/read.ts';
 import { writeFoxml } from '../../translators/fedora3/foxml/write.ts';
-import { SERVICE_DEPLOYMENT } from '../../translators/fedora3/local-urls.ts';
+import {
+  auditDatastreams,
+  type ExportContext,
+  type ExportOptions,
+} from '../../translators/fedora3/ingest-export/export.ts';
+import type { Format } from '../../translators/fedora3/ingest-export/formats.ts';
 import { readMets } from '../../translators/fedora3/mets/read.ts';
 import { writeMets } from '../../translators/fedora3/mets/write.ts';
 import { type Bytes, isBytes, textOf } from '../../translators/model/content.ts';

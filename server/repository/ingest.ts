@@ -1,6 +1,6 @@
-import { readDublinCore, writeDublinCore } from '../../translators/fedora3/dublin-core.ts';
-import { parseFormat } from '../../translators/fedora3/formats.ts';
+import { readDublinCore, writeDublinCore } from '../../translators/fedora3/datastreams/dublin-core.ts';
 import type { Submission, SubmittedDatastream } from '../../translators/fedora3/foxml/read.ts';
+import { parseFormat } from '../../translators/fedora3/ingest-export/formats.ts';
 import { storedForm } from '../../translators/fedora3/inline-xml.ts';
 import {
   dublinCoreOfLabel,

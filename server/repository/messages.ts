@@ -1,6 +1,6 @@
 // Puts API-M calls in the outbox, if the proxy has one.
 import { randomUUID } from 'node:crypto';
-import type { ApiCall, Message } from '../../translators/fedora3/messages.ts';
+import type { ApiCall, Message } from '../../translators/fedora3/messages/atom-entry.ts';
 import { formatShortDate, type Instant } from '../../translators/model/dates.ts';
 import { FedoraError, isServerFailure } from '../../translators/model/errors.ts';
 import type { Letter, Outbox } from '../catalog/catalog.ts';

@@ -1,7 +1,7 @@
 // OAI-PMH's six verbs, answered from the index of findObjects.
-import * as documents from '../../translators/fedora3/oai-documents.ts';
-import { type OaiArguments, OaiError, type OaiRequest, readOaiRequest } from '../../translators/fedora3/oai-request.ts';
-import type { ObjectFields } from '../../translators/fedora3/search-fields.ts';
+import * as documents from '../../translators/fedora3/oai/documents.ts';
+import { type OaiArguments, OaiError, type OaiRequest, readOaiRequest } from '../../translators/fedora3/oai/request.ts';
+import type { ObjectFields } from '../../translators/fedora3/search/fields.ts';
 import { looksLikePid } from '../../translators/model/identifiers.ts';
 import { type Markup, xml } from '../../translators/xml/escape.ts';
 import { authorize, type Call } from './call.ts';

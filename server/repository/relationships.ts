@@ -1,5 +1,5 @@
+import { writeNTriples, writeRdfXml } from '../../translators/fedora3/answers/rdf-formats.ts';
 import { generatedContent, generatedDatastream, relationshipsOf } from '../../translators/fedora3/metadata.ts';
-import { writeNTriples, writeRdfXml } from '../../translators/fedora3/rdf-formats.ts';
 import {
   effectiveRelationships,
   expandPredicate,

@@ -1,7 +1,7 @@
 // findObjects and the resource index. As in Fedora 3, one permission covers a search, and only a setting filters its rows.
 
-import { firstValue } from '../../translators/fedora3/search-fields.ts';
-import type { SearchPage } from '../../translators/fedora3/search-results.ts';
+import { firstValue } from '../../translators/fedora3/search/fields.ts';
+import type { SearchPage } from '../../translators/fedora3/search/results.ts';
 import { refused } from '../../translators/model/errors.ts';
 import { parseConditions, termsConditions } from '../../translators/query/languages/conditions.ts';
 import type { QueryRequest } from '../../translators/query/request.ts';

@@ -1,5 +1,5 @@
 // A service deployment's WSDL is stored with a stand-in for the server's address, and shown with the real one.
-import { toAbsoluteUrls } from '../../translators/fedora3/local-urls.ts';
+import { toAbsoluteUrls } from '../../translators/fedora3/datastreams/local-urls.ts';
 import { fromText } from '../../translators/model/content.ts';
 import { type Version, withDatastream } from '../../translators/model/object.ts';
 import { toBuffer } from '../bytes.ts';

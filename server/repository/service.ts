@@ -1,5 +1,5 @@
 // The operations that are about no one object.
-import type { RepositoryInfo } from '../../translators/fedora3/repository-documents.ts';
+import type { RepositoryInfo } from '../../translators/fedora3/answers/repository.ts';
 import { badArgument } from '../../translators/model/errors.ts';
 import { authorize, type Call } from './call.ts';
 

@@ -1,5 +1,5 @@
 // The settings that the operations read.
-import type { FileNaming } from '../../translators/fedora3/file-name.ts';
+import type { FileNaming } from '../../translators/fedora3/datastreams/file-name.ts';
 import type { ChecksumType } from '../../translators/model/checksum.ts';
 
 export interface RepositorySettings {

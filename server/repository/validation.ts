@@ -1,6 +1,6 @@
 // Checks an object against its content models.
 
-import { OMITTED } from '../../translators/fedora3/messages.ts';
+import { OMITTED } from '../../translators/fedora3/messages/atom-entry.ts';
 import {
   type DatastreamRule,
   formProblem,

@@ -1,6 +1,6 @@
 // The options that fedora.fcfg had, and that shape the answers.
 import { z } from 'zod';
-import { EXTENSION_RULES } from '../../translators/fedora3/file-name.ts';
+import { EXTENSION_RULES } from '../../translators/fedora3/datastreams/file-name.ts';
 import { CHECKSUM_TYPES } from '../../translators/model/checksum.ts';
 import { isPidNamespace } from '../repository/pids.ts';
 import { STOCK_CONTEXT_PATH } from '../urls.ts';

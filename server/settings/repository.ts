@@ -1,5 +1,5 @@
 // The settings that the operations read.
-import { type FileNaming, type NameSource, STOCK_EXTENSIONS } from '../../translators/fedora3/file-name.ts';
+import { type FileNaming, type NameSource, STOCK_EXTENSIONS } from '../../translators/fedora3/datastreams/file-name.ts';
 import type { RepositorySettings } from '../repository/settings.ts';
 import type { Options } from './options.ts';
 

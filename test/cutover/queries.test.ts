@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { Store } from 'oxigraph';
 import { afterAll, describe, expect, inject, test } from 'vitest';
-import { writeNTriples, writeRdfXml } from '../../translators/fedora3/rdf-formats.ts';
+import { writeNTriples, writeRdfXml } from '../../translators/fedora3/answers/rdf-formats.ts';
 import { NS } from '../../translators/model/vocabulary.ts';
 import { datastream, foxml, version, xmlContent } from '../support/foxml.ts';
 import { ADMIN, must, send, valuesOf } from '../support/http.ts';

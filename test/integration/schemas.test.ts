@@ -1,7 +1,7 @@
 // Each XML answer is valid by the schema that it names, as the proxy serves that.
 import { beforeAll, expect, test } from 'vitest';
 import { validateXML } from 'xmllint-wasm';
-import { ANSWER_SCHEMAS } from '../../translators/fedora3/answer-schemas.ts';
+import { ANSWER_SCHEMAS } from '../../translators/fedora3/answers/schemas.ts';
 import { datastream, foxml, history, rels, version, xmlContent } from '../support/foxml.ts';
 import { useProxy } from '../support/proxy.ts';
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { writeRdfXml } from '../../translators/fedora3/answers/rdf-formats.ts';
 import { readFoxml } from '../../translators/fedora3/foxml/read.ts';
 import { storedForm } from '../../translators/fedora3/inline-xml.ts';
-import { writeRdfXml } from '../../translators/fedora3/rdf-formats.ts';
 import { readRels } from '../../translators/fedora3/rels.ts';
 import { objectPath, pidAt } from '../../translators/fedora4/paths.ts';
 import { parseNTriples, writeStatements } from '../../translators/fedora4/rdf.ts';

@@ -1,5 +1,5 @@
 // Tells how a copy differs from its original, and whether the audit trail accounts for each difference.
-import { API_M_PROCESS, tellsOfPurge } from '../fedora3/audit.ts';
+import { API_M_PROCESS, tellsOfPurge } from '../fedora3/datastreams/audit.ts';
 import { isMetadataId } from '../fedora3/metadata.ts';
 import { NATIVE_PROCESS, OVERWRITTEN } from '../fedora4/native-changes.ts';
 import { isBytes } from '../model/content.ts';

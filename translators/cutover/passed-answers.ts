@@ -1,5 +1,5 @@
 // What the proxy changes in an answer of Fedora 3's that it passes on.
-import { toAbsoluteUrls, toLocalUrls } from '../fedora3/local-urls.ts';
+import { toAbsoluteUrls, toLocalUrls } from '../fedora3/datastreams/local-urls.ts';
 
 /** What a user wrote stays as it is, even if it names the old server. */
 const USERS_TEXT = /(<(?:\w+:)?(?:objLabel|dsLabel|label|dsFormatURI|formatURI|dsAltID|item)>[^<]*|\slabel="[^"]*")/;

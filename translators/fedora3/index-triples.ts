@@ -13,7 +13,7 @@ import type { Term, Triple } from '../model/triple.ts';
 import { NS } from '../model/vocabulary.ts';
 import { attributeOf } from '../xml/parser.ts';
 import { descendants, type Element } from '../xml/tree.ts';
-import { dcTriple } from './dublin-core.ts';
+import { dcTriple } from './datastreams/dublin-core.ts';
 import { type Metadata, relationshipsOf } from './metadata.ts';
 import { contentModels, effectiveRelationships } from './rels.ts';
 

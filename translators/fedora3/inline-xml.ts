@@ -3,7 +3,7 @@ import { XmlError } from '../xml/decode.ts';
 import { escapeMatches, escapeXml } from '../xml/escape.ts';
 import type { Attribute } from '../xml/parser.ts';
 import { type Element, isElement, type Node, parseXml, trimSpace } from '../xml/tree.ts';
-import { holdsServiceUrls } from './local-urls.ts';
+import { holdsServiceUrls } from './datastreams/local-urls.ts';
 
 /** Inline XML, DC and RELS are parsed whole, so they have a limit that managed content has not. */
 export const MAX_XML_BYTES = 32 * 1024 * 1024;

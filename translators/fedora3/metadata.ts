@@ -6,7 +6,7 @@ import type { Datastream, DigitalObject, Version } from '../model/object.ts';
 import { distinctTriples, type Triple } from '../model/triple.ts';
 import { NS } from '../model/vocabulary.ts';
 import { type Element, parseXml } from '../xml/tree.ts';
-import { type DcField, dcTriple, isDcPredicate, readDublinCore, writeDublinCore } from './dublin-core.ts';
+import { type DcField, dcTriple, isDcPredicate, readDublinCore, writeDublinCore } from './datastreams/dublin-core.ts';
 import { storedForm } from './inline-xml.ts';
 import { expandPredicate, type RelsId, readRels } from './rels.ts';
 

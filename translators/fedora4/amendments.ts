@@ -1,8 +1,9 @@
 // New versions of DC, RELS-EXT and RELS-INT, for when the triples in Fedora 4 say more or less than these hold.
-import { dcField, dcTriple, writeDublinCore } from '../fedora3/dublin-core.ts';
+
+import { writeRdfXml } from '../fedora3/answers/rdf-formats.ts';
+import { dcField, dcTriple, writeDublinCore } from '../fedora3/datastreams/dublin-core.ts';
 import { checksumForm } from '../fedora3/inline-xml.ts';
 import { generatedContent, METADATA_IDS, type Metadata, type MetadataId } from '../fedora3/metadata.ts';
-import { writeRdfXml } from '../fedora3/rdf-formats.ts';
 import { expandPredicate } from '../fedora3/rels.ts';
 import { startChecksum } from '../model/checksum.ts';
 import type { Instant } from '../model/dates.ts';

@@ -1,5 +1,5 @@
 // Finds the versions of a migrated object's datastreams in Fedora 4's snapshots, and dates them.
-import { auditedVersionDates } from '../fedora3/audit.ts';
+import { auditedVersionDates } from '../fedora3/datastreams/audit.ts';
 import { homeOf, METADATA_IDS, type MetadataId } from '../fedora3/metadata.ts';
 import type { Instant } from '../model/dates.ts';
 import type { AuditRecord } from '../model/object.ts';

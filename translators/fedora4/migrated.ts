@@ -1,7 +1,8 @@
 // The reverse mapping: builds the object that a container without a manifest stands for.
-import { dcField, writeDublinCore } from '../fedora3/dublin-core.ts';
+
+import { writeRdfXml } from '../fedora3/answers/rdf-formats.ts';
+import { dcField, writeDublinCore } from '../fedora3/datastreams/dublin-core.ts';
 import { generatedDatastream, METADATA_IDS, type MetadataId } from '../fedora3/metadata.ts';
-import { writeRdfXml } from '../fedora3/rdf-formats.ts';
 import { isBytes, LOST_URL } from '../model/content.ts';
 import type { Instant } from '../model/dates.ts';
 import {

@@ -1,5 +1,5 @@
 // Fedora 4 wins: what a native client has changed since the manifest was written is laid over it.
-import { modifyAction } from '../fedora3/audit.ts';
+import { modifyAction } from '../fedora3/datastreams/audit.ts';
 import {
   generatedDatastream,
   isMetadataId,

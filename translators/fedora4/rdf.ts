@@ -1,6 +1,6 @@
 // Graphs to and from the syntaxes that Fedora 4 speaks.
 import { DataFactory, Parser, type Quad } from 'n3';
-import { toQuotable, writeTerm } from '../fedora3/rdf-formats.ts';
+import { toQuotable, writeTerm } from '../fedora3/answers/rdf-formats.ts';
 import { NS } from '../model/vocabulary.ts';
 import { type Graph, isBlank, isLink, type Statement, type Value } from './graph.ts';
 

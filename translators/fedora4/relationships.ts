@@ -1,5 +1,5 @@
 // One statement in Fedora 4 ↔ one triple of DC, RELS-EXT or RELS-INT.
-import { isDcPredicate } from '../fedora3/dublin-core.ts';
+import { isDcPredicate } from '../fedora3/datastreams/dublin-core.ts';
 import { literalProblem, relationshipProblem } from '../fedora3/rels.ts';
 import { objectUri, pidOfUri } from '../model/identifiers.ts';
 import { isLiteral, isUri, type Term, type Triple } from '../model/triple.ts';

@@ -1,5 +1,5 @@
 // The reverse mapping of one state of an object: what its triples say, in Fedora 3's terms.
-import { isAuditId } from '../fedora3/audit.ts';
+import { isAuditId } from '../fedora3/datastreams/audit.ts';
 import { type Content, isBytes, LOST_URL } from '../model/content.ts';
 import type { Instant } from '../model/dates.ts';
 import { datastreamUri, isDatastreamId, objectUri, toDatastreamId } from '../model/identifiers.ts';

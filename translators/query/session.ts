@@ -1,7 +1,7 @@
 // A search between two of its pages. The token holds all of it, so it outlives a restart and costs no memory.
 import { deflateSync, inflateSync } from 'node:zlib';
 import { z } from 'zod';
-import { SEARCH_FIELDS } from '../fedora3/search-fields.ts';
+import { SEARCH_FIELDS } from '../fedora3/search/fields.ts';
 import type { Instant } from '../model/dates.ts';
 
 export interface Search {

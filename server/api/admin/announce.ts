@@ -1,7 +1,7 @@
-import { readPidList } from '../../../translators/fedora3/pid-list.ts';
+import { readPidList } from '../../../translators/fedora3/search/pid-list.ts';
 import { announce as announceObjects } from '../../repository/announce.ts';
 import { type Answer, answer } from '../answer.ts';
-import { shortBody } from '../form.ts';
+import { shortBody } from '../request/form.ts';
 import type { Exchange } from '../route.ts';
 
 export async function announce(exchange: Exchange): Promise<Answer> {

@@ -1,13 +1,13 @@
 // Runs a job of the cutover for as long as its caller listens, and tells of it in lines of JSON.
 import { once } from 'node:events';
 import { PassThrough } from 'node:stream';
-import { readPidList } from '../../../translators/fedora3/pid-list.ts';
+import { readPidList } from '../../../translators/fedora3/search/pid-list.ts';
 import { badArgument, messageOf, refused } from '../../../translators/model/errors.ts';
 import { type JobEvent, type JobRequest, runJob } from '../../cutover/jobs.ts';
 import { authorizeAdministrator } from '../../repository/administration.ts';
 import { isPidNamespace } from '../../repository/pids.ts';
 import { type Answer, answer } from '../answer.ts';
-import { shortBody } from '../form.ts';
+import { shortBody } from '../request/form.ts';
 import type { Exchange } from '../route.ts';
 
 /** A job that ended in good order has `done` as its last line. An empty line of JSON only says that it still runs. */

@@ -1,8 +1,9 @@
 // API-A-LITE.
-import { liteObjectProfile } from '../../../translators/fedora3/lite-documents.ts';
+
+import { datastreamListPage } from '../../../translators/fedora3/answers/html-pages.ts';
+import { liteObjectProfile } from '../../../translators/fedora3/answers/lite-profile.ts';
+import { datastreamList, type Viewpoint } from '../../../translators/fedora3/answers/profiles.ts';
 import { methodList, methodListPage } from '../../../translators/fedora3/methods/documents.ts';
-import { datastreamListPage } from '../../../translators/fedora3/pages.ts';
-import { datastreamList, type Viewpoint } from '../../../translators/fedora3/profiles.ts';
 import { parseDate } from '../../../translators/model/dates.ts';
 import { notFound, refused } from '../../../translators/model/errors.ts';
 import { listDatastreams } from '../../repository/datastreams.ts';

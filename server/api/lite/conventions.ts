@@ -1,7 +1,7 @@
 // What the LITE URLs do otherwise than REST.
 import { type Answer, answer } from '../answer.ts';
-import { liteFailureAnswer } from '../failures.ts';
-import { formParameters } from '../form.ts';
+import { liteFailureAnswer } from '../error-answers.ts';
+import { formParameters } from '../request/form.ts';
 import type { Exchange, Route } from '../route.ts';
 
 /** `anyCase` are the parameters whose names that URL takes in any letter case. */

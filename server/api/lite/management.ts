@@ -2,7 +2,7 @@
 import { authorize } from '../../repository/call.ts';
 import { upload as keepUpload } from '../../repository/service.ts';
 import { type Answer, plainText } from '../answer.ts';
-import { filePart } from '../body.ts';
+import { filePart } from '../request/body.ts';
 import { nextPID as restNextPID } from '../rest/repository.ts';
 import type { Exchange } from '../route.ts';
 import { pageOrXml } from './conventions.ts';

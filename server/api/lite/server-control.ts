@@ -4,7 +4,7 @@ import {
   controlPage,
   conversionLog,
   convertedVersions,
-} from '../../../translators/fedora3/server-control.ts';
+} from '../../../translators/fedora3/answers/server-control.ts';
 import { badArgument, refused } from '../../../translators/model/errors.ts';
 import { toPid } from '../../../translators/model/identifiers.ts';
 import { getServerStatus, reloadPolicies } from '../../repository/administration.ts';
@@ -12,8 +12,8 @@ import { authorize } from '../../repository/call.ts';
 import { modifyDatastreamControlGroup } from '../../repository/control-group.ts';
 import { DatastreamNotFound } from '../../repository/datastreams.ts';
 import { type Answer, answer } from '../answer.ts';
-import { liteFailureAnswer, toFedoraError } from '../failures.ts';
-import type { Parameters } from '../parameters.ts';
+import { liteFailureAnswer, toFedoraError } from '../error-answers.ts';
+import type { Parameters } from '../request/parameters.ts';
 import type { Exchange } from '../route.ts';
 
 function yesOrNo(query: Parameters, name: string): boolean {

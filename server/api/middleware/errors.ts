@@ -1,6 +1,6 @@
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
-import type { Middleware } from '../context.ts';
-import { failureAnswer, toFedoraError } from '../failures.ts';
+import { failureAnswer, toFedoraError } from '../error-answers.ts';
+import type { Middleware } from '../hono-context.ts';
 
 /** Turns whatever is thrown into an answer, in the manner of the route's interface. */
 export const errors: Middleware = async (c, next) => {

@@ -1,8 +1,8 @@
 // Bounds what one request may hold on to: a connection, and room on disk.
 import type { ServerResponse } from 'node:http';
 import { Spool } from '../../repository/spool.ts';
-import { discardBody } from '../body.ts';
-import type { AppOptions, Middleware } from '../context.ts';
+import type { AppOptions, Middleware } from '../hono-context.ts';
+import { discardBody } from '../request/body.ts';
 
 /** An upload may take hours, so only silence is timed. */
 export const SERVER_LIMITS = {

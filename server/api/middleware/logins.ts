@@ -1,5 +1,5 @@
 import { admit } from '../admission.ts';
-import type { AppOptions, Middleware } from '../context.ts';
+import type { AppOptions, Middleware } from '../hono-context.ts';
 import type { Route } from '../route.ts';
 
 /** The first step on a route: finds out who calls, or challenges them. */

@@ -1,7 +1,7 @@
 import { originOf } from '../../access/addresses.ts';
 import { send } from '../answer.ts';
-import type { AppOptions, Middleware } from '../context.ts';
-import { Trace } from '../trace.ts';
+import type { AppOptions, Middleware } from '../hono-context.ts';
+import { Trace } from '../request-log.ts';
 
 /** Follows a request from its arrival to the last byte of its answer, which it sends under the request's id. */
 export const tracing =

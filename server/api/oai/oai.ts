@@ -1,6 +1,6 @@
 import { respondToOai } from '../../repository/oai.ts';
 import { type Answer, answer } from '../answer.ts';
-import { formParameters } from '../form.ts';
+import { formParameters } from '../request/form.ts';
 import type { Exchange } from '../route.ts';
 
 export async function oai(exchange: Exchange): Promise<Answer> {

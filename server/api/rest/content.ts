@@ -1,7 +1,7 @@
 // Serves a datastream's content, with HEAD, Range and conditions as Fedora 3 has them.
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
-import { toAbsoluteUrls } from '../../../translators/fedora3/local-urls.ts';
-import { servedType } from '../../../translators/fedora3/media-type.ts';
+import { toAbsoluteUrls } from '../../../translators/fedora3/datastreams/local-urls.ts';
+import { servedType } from '../../../translators/fedora3/datastreams/media-type.ts';
 import { isBytes } from '../../../translators/model/content.ts';
 import type { Instant } from '../../../translators/model/dates.ts';
 import { FedoraError } from '../../../translators/model/errors.ts';

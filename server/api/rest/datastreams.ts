@@ -1,15 +1,15 @@
-import { splitAltIds } from '../../../translators/fedora3/foxml/read.ts';
 import {
   datastreamHistoryPage,
   datastreamListPage,
   datastreamProfilePage,
-} from '../../../translators/fedora3/pages.ts';
+} from '../../../translators/fedora3/answers/html-pages.ts';
 import {
   datastreamHistory,
   datastreamList,
   datastreamProfile,
   datastreamProfileList,
-} from '../../../translators/fedora3/profiles.ts';
+} from '../../../translators/fedora3/answers/profiles.ts';
+import { splitAltIds } from '../../../translators/fedora3/foxml/read.ts';
 import { NO_CHECKSUM } from '../../../translators/model/checksum.ts';
 import { formatShortDate } from '../../../translators/model/dates.ts';
 import { loginRequired } from '../../access/policies/enforcement.ts';
@@ -21,10 +21,10 @@ import {
 } from '../../repository/datastream-writes.ts';
 import { getDatastream, getDatastreamHistory, getDatastreams, listDatastreams } from '../../repository/datastreams.ts';
 import { type Answer, answer } from '../answer.ts';
-import { isMultipart, readPayload, requestType } from '../body.ts';
-import { pathOf } from '../request-target.ts';
+import { isMultipart, readPayload, requestType } from '../request/body.ts';
+import { pathOf } from '../request/url.ts';
 import type { Exchange } from '../route.ts';
-import { pageOrXml, viewpointOf } from './formats.ts';
+import { pageOrXml, viewpointOf } from './html-or-xml.ts';
 
 export async function list(exchange: Exchange): Promise<Answer> {
   const { call, pid, query } = exchange;

@@ -5,7 +5,7 @@ import { listMethods } from '../../repository/methods.ts';
 import { validate as validateObject } from '../../repository/validation.ts';
 import { type Answer, answer } from '../answer.ts';
 import type { Exchange } from '../route.ts';
-import { pageOrXml, viewpointOf } from './formats.ts';
+import { pageOrXml, viewpointOf } from './html-or-xml.ts';
 
 export const typedAnswer = ({ mimeType, headers, body }: TypedContent): Answer => answer(mimeType, body, 200, headers);
 

@@ -1,14 +1,19 @@
-import { objectHistoryPage, objectProfilePage } from '../../../translators/fedora3/pages.ts';
-import { objectHistory, objectProfile, objectUrl, type Viewpoint } from '../../../translators/fedora3/profiles.ts';
+import { objectHistoryPage, objectProfilePage } from '../../../translators/fedora3/answers/html-pages.ts';
+import {
+  objectHistory,
+  objectProfile,
+  objectUrl,
+  type Viewpoint,
+} from '../../../translators/fedora3/answers/profiles.ts';
 import { formatShortDate } from '../../../translators/model/dates.ts';
 import { FedoraError } from '../../../translators/model/errors.ts';
 import { exportObject, getObjectXML } from '../../repository/export.ts';
 import { ingest as ingestObject } from '../../repository/ingest.ts';
 import { getObjectHistory, getObjectProfile, modifyObject, purgeObject } from '../../repository/objects.ts';
 import { type Answer, answer, documentBody, plainText } from '../answer.ts';
-import { isMultipart, readPayload, requestType } from '../body.ts';
+import { isMultipart, readPayload, requestType } from '../request/body.ts';
 import type { Exchange } from '../route.ts';
-import { bareAnswer, type PageOrXml, pageOrXml, viewpointOf } from './formats.ts';
+import { bareAnswer, type PageOrXml, pageOrXml, viewpointOf } from './html-or-xml.ts';
 
 const DOCUMENT_TYPE = /^(text\/xml|application\/(xml|zip))\s*(;|$)/i;
 

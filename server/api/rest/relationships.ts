@@ -1,4 +1,4 @@
-import { writeNTriples, writeRdfXml, writeTurtle } from '../../../translators/fedora3/rdf-formats.ts';
+import { writeNTriples, writeRdfXml, writeTurtle } from '../../../translators/fedora3/answers/rdf-formats.ts';
 import { badArgument } from '../../../translators/model/errors.ts';
 import type { Triple } from '../../../translators/model/triple.ts';
 import {
@@ -9,7 +9,7 @@ import {
 } from '../../repository/relationships.ts';
 import { type Answer, answer, plainText } from '../answer.ts';
 import type { Exchange } from '../route.ts';
-import { bareAnswer } from './formats.ts';
+import { bareAnswer } from './html-or-xml.ts';
 
 const FORMATS: readonly { names: readonly string[]; type: string; write: (triples: readonly Triple[]) => string }[] = [
   { names: ['xml', 'rdf/xml'], type: 'application/rdf+xml', write: writeRdfXml },

@@ -1,13 +1,13 @@
-import { pidListPage, repositoryPage } from '../../../translators/fedora3/pages.ts';
-import { pidList, repositoryDescription, userDescription } from '../../../translators/fedora3/repository-documents.ts';
+import { pidListPage, repositoryPage } from '../../../translators/fedora3/answers/html-pages.ts';
+import { pidList, repositoryDescription, userDescription } from '../../../translators/fedora3/answers/repository.ts';
 import { FedoraError } from '../../../translators/model/errors.ts';
 import { loginRequired } from '../../access/policies/enforcement.ts';
 import { getNextPID } from '../../repository/pids.ts';
 import { describeRepository, upload as keepUpload } from '../../repository/service.ts';
 import { type Answer, answer, plainText } from '../answer.ts';
-import { filePart, isMultipart } from '../body.ts';
+import { filePart, isMultipart } from '../request/body.ts';
 import type { Exchange } from '../route.ts';
-import { type PageOrXml, pageOrXml } from './formats.ts';
+import { type PageOrXml, pageOrXml } from './html-or-xml.ts';
 
 export async function describe({ call, query }: Exchange): Promise<Answer> {
   const info = await describeRepository(call);

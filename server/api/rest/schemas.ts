@@ -1,4 +1,4 @@
-import { ANSWER_SCHEMAS } from '../../../translators/fedora3/answer-schemas.ts';
+import { ANSWER_SCHEMAS } from '../../../translators/fedora3/answers/schemas.ts';
 import { notFound } from '../../../translators/model/errors.ts';
 import { type Answer, answer } from '../answer.ts';
 import type { Exchange } from '../route.ts';

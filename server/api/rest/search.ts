@@ -1,14 +1,14 @@
 // findObjects, at /objects and at the older /search.
-import { SEARCH_FIELDS } from '../../../translators/fedora3/search-fields.ts';
-import { findObjectsPage } from '../../../translators/fedora3/search-pages.ts';
-import { liteSearchResult, type SearchPage, searchResult } from '../../../translators/fedora3/search-results.ts';
+import { SEARCH_FIELDS } from '../../../translators/fedora3/search/fields.ts';
+import { findObjectsPage } from '../../../translators/fedora3/search/html-pages.ts';
+import { liteSearchResult, type SearchPage, searchResult } from '../../../translators/fedora3/search/results.ts';
 import { refused } from '../../../translators/model/errors.ts';
 import { fromToken, type Search } from '../../../translators/query/session.ts';
 import type { Call } from '../../repository/call.ts';
 import { findObjects, resumeFindObjects } from '../../repository/search.ts';
 import { type Answer, answer } from '../answer.ts';
-import { formParameters } from '../form.ts';
-import type { Parameters } from '../parameters.ts';
+import { formParameters } from '../request/form.ts';
+import type { Parameters } from '../request/parameters.ts';
 import type { Exchange } from '../route.ts';
 
 const DEFAULT_PAGE_SIZE = 25;

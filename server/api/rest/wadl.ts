@@ -1,4 +1,4 @@
-import { writeWadl } from '../../../translators/fedora3/wadl.ts';
+import { writeWadl } from '../../../translators/fedora3/answers/wadl.ts';
 import { authorize } from '../../repository/call.ts';
 import { type Answer, answer } from '../answer.ts';
 import { readOpenApi } from '../openapi.ts';

@@ -1,12 +1,12 @@
-import { risearchPage } from '../../../translators/fedora3/search-pages.ts';
+import { risearchPage } from '../../../translators/fedora3/search/html-pages.ts';
 import { FedoraError, refused } from '../../../translators/model/errors.ts';
 import type { RisearchRequest } from '../../../translators/query/request.ts';
 import { decodePlainText } from '../../../translators/xml/decode.ts';
 import { authorize } from '../../repository/call.ts';
 import { wholeXml } from '../../repository/documents.ts';
 import { type Answer, answer } from '../answer.ts';
-import { formParameters } from '../form.ts';
-import type { Parameters } from '../parameters.ts';
+import { formParameters } from '../request/form.ts';
+import type { Parameters } from '../request/parameters.ts';
 import type { Exchange } from '../route.ts';
 import { queryAnswer } from './results.ts';
 

@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { badArgument, FedoraError } from '../../../translators/model/errors.ts';
 import { INDEX_GRAPH } from '../../../translators/query/languages/aliases.ts';
 import type { Answer } from '../answer.ts';
-import { FORM_TYPE, formParameters, mediaTypeOf, shortBody } from '../form.ts';
+import { FORM_TYPE, formParameters, mediaTypeOf, shortBody } from '../request/form.ts';
 import type { Exchange } from '../route.ts';
 import { queryAnswer } from './results.ts';
 

@@ -1,10 +1,11 @@
 // API-A.
-import { toAbsoluteUrls } from '../../../translators/fedora3/local-urls.ts';
+
+import { indexUrls } from '../../../translators/fedora3/answers/profiles.ts';
+import { FEDORA_VERSION } from '../../../translators/fedora3/answers/repository.ts';
+import { toAbsoluteUrls } from '../../../translators/fedora3/datastreams/local-urls.ts';
 import type { MethodParameter } from '../../../translators/fedora3/methods/service.ts';
-import { indexUrls } from '../../../translators/fedora3/profiles.ts';
-import { FEDORA_VERSION } from '../../../translators/fedora3/repository-documents.ts';
-import { SEARCH_FIELDS } from '../../../translators/fedora3/search-fields.ts';
-import type { SearchPage } from '../../../translators/fedora3/search-results.ts';
+import { SEARCH_FIELDS } from '../../../translators/fedora3/search/fields.ts';
+import type { SearchPage } from '../../../translators/fedora3/search/results.ts';
 import type { API_A } from '../../../translators/fedora3/soap/contract.ts';
 import type { SoapArguments } from '../../../translators/fedora3/soap/request.ts';
 import { Attachment, type SoapRecord } from '../../../translators/fedora3/soap/response.ts';

@@ -18,7 +18,7 @@ import type { Exchange, Route } from '../route.ts';
 import { ACCESS_HANDLERS } from './access.ts';
 import type { Handler } from './handler.ts';
 import { MANAGEMENT_HANDLERS } from './management.ts';
-import { readMessage } from './message.ts';
+import { readMessage } from './mtom.ts';
 
 const XML = 'text/xml;charset=UTF-8';
 const HANDLERS: Record<string, Handler> = { ...ACCESS_HANDLERS, ...MANAGEMENT_HANDLERS };

@@ -1,6 +1,7 @@
 // API-M.
+
+import { toAbsoluteUrls } from '../../../translators/fedora3/datastreams/local-urls.ts';
 import { splitAltIds } from '../../../translators/fedora3/foxml/read.ts';
-import { toAbsoluteUrls } from '../../../translators/fedora3/local-urls.ts';
 import type { API_M } from '../../../translators/fedora3/soap/contract.ts';
 import type { SoapArguments } from '../../../translators/fedora3/soap/request.ts';
 import { Attachment, type SoapRecord } from '../../../translators/fedora3/soap/response.ts';

@@ -1,7 +1,7 @@
 // The tables, made at the first start and made anew when they cannot be trusted. They need no extension or superuser.
 import { randomBytes } from 'node:crypto';
 import type { Logger } from 'pino';
-import { DATE_FIELDS, TEXT_FIELDS } from '../../../translators/fedora3/search-fields.ts';
+import { DATE_FIELDS, TEXT_FIELDS } from '../../../translators/fedora3/search/fields.ts';
 import { sha1 } from '../../../translators/model/content.ts';
 import { INDEXED_CHARACTERS } from '../../../translators/query/sql/postgres-text.ts';
 import { SCHEMA_VERSION } from '../catalog.ts';

@@ -1,5 +1,5 @@
 // Answers searches, whichever database runs them. This blocks, so the proxy does it in processes of their own.
-import type { ObjectFields } from '../../../translators/fedora3/search-fields.ts';
+import type { ObjectFields } from '../../../translators/fedora3/search/fields.ts';
 import type { Row } from '../../../translators/query/formats/format.ts';
 import type { Plan } from '../../../translators/query/request.ts';
 import { compileCount, compileRows } from '../../../translators/query/sql/compile.ts';

@@ -1,6 +1,6 @@
 // What the proxy and a query process say to each other. Each order gets one reply.
 
-import type { ObjectFields } from '../../../translators/fedora3/search-fields.ts';
+import type { ObjectFields } from '../../../translators/fedora3/search/fields.ts';
 import type { FailureKind } from '../../../translators/model/errors.ts';
 import type { Aliases } from '../../../translators/query/languages/aliases.ts';
 import type { QueryRequest } from '../../../translators/query/request.ts';

@@ -1,5 +1,5 @@
 // Searches the catalog in query processes, and holds each search to its deadline.
-import type { ObjectFields } from '../../../translators/fedora3/search-fields.ts';
+import type { ObjectFields } from '../../../translators/fedora3/search/fields.ts';
 import { FedoraError } from '../../../translators/model/errors.ts';
 import type { Aliases } from '../../../translators/query/languages/aliases.ts';
 import type { QueryRequest } from '../../../translators/query/request.ts';

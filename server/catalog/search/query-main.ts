@@ -1,6 +1,6 @@
 // The program of a query process. It parses, runs and formats one query at a time, and does nothing else.
 import { Worker } from 'node:worker_threads';
-import type { ObjectFields } from '../../../translators/fedora3/search-fields.ts';
+import type { ObjectFields } from '../../../translators/fedora3/search/fields.ts';
 import { messageOf } from '../../../translators/model/errors.ts';
 import { planRequest } from '../../../translators/query/request.ts';
 import type { BaseReader } from './base-reader.ts';

@@ -4,7 +4,7 @@ import {
   searchDates,
   searchText,
   TEXT_FIELDS,
-} from '../../../translators/fedora3/search-fields.ts';
+} from '../../../translators/fedora3/search/fields.ts';
 
 /** The columns of the table `objects` that findObjects tests, in their order. */
 export const objectRow = (fields: ObjectFields): (string | number | undefined)[] => [

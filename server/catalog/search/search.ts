@@ -1,4 +1,4 @@
-import type { ObjectFields } from '../../../translators/fedora3/search-fields.ts';
+import type { ObjectFields } from '../../../translators/fedora3/search/fields.ts';
 import type { QueryRequest } from '../../../translators/query/request.ts';
 import type { FieldQuery } from '../../../translators/query/sql/fields.ts';
 import type { NamedPolicy } from '../../../translators/xacml/policy.ts';

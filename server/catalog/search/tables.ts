@@ -7,7 +7,7 @@ import {
   objectFields,
   searchWords,
   TEXT_FIELDS,
-} from '../../../translators/fedora3/search-fields.ts';
+} from '../../../translators/fedora3/search/fields.ts';
 import { objectUri } from '../../../translators/model/identifiers.ts';
 import type { Term, Triple } from '../../../translators/model/triple.ts';
 import { keyOf, storedTerm, type TermKey } from '../../../translators/query/terms.ts';

@@ -2,14 +2,14 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { writeRdfXml } from '../../../translators/fedora3/answers/rdf-formats.ts';
 import { readAtom } from '../../../translators/fedora3/atom/read.ts';
 import { writeAtom } from '../../../translators/fedora3/atom/write.ts';
-import { readDublinCore, writeDublinCore } from '../../../translators/fedora3/dublin-core.ts';
+import { readDublinCore, writeDublinCore } from '../../../translators/fedora3/datastreams/dublin-core.ts';
 import { readFoxml } from '../../../translators/fedora3/foxml/read.ts';
 import { writeFoxml } from '../../../translators/fedora3/foxml/write.ts';
 import { readMets } from '../../../translators/fedora3/mets/read.ts';
 import { writeMets } from '../../../translators/fedora3/mets/write.ts';
-import { writeRdfXml } from '../../../translators/fedora3/rdf-formats.ts';
 import { readRels } from '../../../translators/fedora3/rels.ts';
 import { ENDPOINTS, ENVELOPE, XOP } from '../../../translators/fedora3/soap/contract.ts';
 import { readSoapRequest } from '../../../translators/fedora3/soap/request.ts';

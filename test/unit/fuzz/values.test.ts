@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { parseRange } from '../../../server/api/rest/content.ts';
-import { readPidList } from '../../../translators/fedora3/pid-list.ts';
+import { readPidList } from '../../../translators/fedora3/search/pid-list.ts';
 import { readEvent } from '../../../translators/fedora4/events.ts';
 import { formatDate, parseDate, parseXsdDate } from '../../../translators/model/dates.ts';
 import { isPid } from '../../../translators/model/identifiers.ts';

@@ -7,9 +7,9 @@ import { NS } from '../../model/vocabulary.ts';
 import { attributeOf } from '../../xml/parser.ts';
 import { type ByteSink, type ByteSource, type Grammar, parseStream } from '../../xml/stream.ts';
 import { childrenNamed, type Element, textContent } from '../../xml/tree.ts';
-import { isAuditId, readAuditTrail } from '../audit.ts';
+import { isAuditId, readAuditTrail } from '../datastreams/audit.ts';
 import { type Submission, type SubmittedDatastream, type SubmittedVersion, splitAltIds } from '../foxml/read.ts';
-import { checked, embeddedXml, invalidDocument, readDate, readState } from '../submissions.ts';
+import { checked, embeddedXml, invalidDocument, readDate, readState } from '../ingest-export/submissions.ts';
 import { ATOM, holdingOf } from './content.ts';
 
 /** The files that come with the feed in a zip. */

@@ -11,8 +11,8 @@ import {
 } from '../../model/object.ts';
 import { NS } from '../../model/vocabulary.ts';
 import { type Markup, xml } from '../../xml/escape.ts';
-import { auditDatastreams, contentUrl, type ExportOptions } from '../exporting.ts';
-import { DECLARATION } from '../profiles.ts';
+import { DECLARATION } from '../answers/profiles.ts';
+import { auditDatastreams, contentUrl, type ExportOptions } from '../ingest-export/export.ts';
 import { ATOM, holdingOf, THREADS, writeContent } from './content.ts';
 
 /** The name under which a zip holds a version's bytes. */

@@ -17,7 +17,7 @@ import {
 import { attributeOf } from '../../xml/parser.ts';
 import type { ByteSink, ByteSource, StreamedDocument } from '../../xml/stream.ts';
 import { childElements, childrenNamed, type Element } from '../../xml/tree.ts';
-import { isAuditId, readAuditTrail } from '../audit.ts';
+import { isAuditId, readAuditTrail } from '../datastreams/audit.ts';
 import { ingestedForm, MAX_XML_BYTES } from '../inline-xml.ts';
 import { invalidFoxml, parseFoxml } from './parse.ts';
 import { type FoxmlVersion, PROPERTY } from './schema.ts';

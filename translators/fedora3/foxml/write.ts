@@ -13,8 +13,8 @@ import { NS, RDF_TYPE } from '../../model/vocabulary.ts';
 import { base64Lines } from '../../xml/base64.ts';
 import { type Markup, xml } from '../../xml/escape.ts';
 import { trimSpace } from '../../xml/tree.ts';
-import { auditDatastreams, contentUrl, type ExportOptions, optional } from '../exporting.ts';
-import { DECLARATION, DEFINITIONS, internalId } from '../profiles.ts';
+import { DECLARATION, DEFINITIONS, internalId } from '../answers/profiles.ts';
+import { auditDatastreams, contentUrl, type ExportOptions, optional } from '../ingest-export/export.ts';
 import { FOXML, PROPERTY } from './schema.ts';
 
 const xmlContent = (text: string): string => `<foxml:xmlContent>\n${trimSpace(text)}\n</foxml:xmlContent>\n`;

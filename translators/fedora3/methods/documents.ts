@@ -1,8 +1,15 @@
 // An object's methods as XML and as a page, and the page of its Dublin Core.
 import { type Markup, xml } from '../../xml/escape.ts';
-import type { DcField } from '../dublin-core.ts';
-import { dated, facts, link, objectPage, table } from '../pages.ts';
-import { ACCESS, DECLARATION, dateAttribute, objectUrl, schemaAttributes, type Viewpoint } from '../profiles.ts';
+import { dated, facts, link, objectPage, table } from '../answers/html-pages.ts';
+import {
+  ACCESS,
+  DECLARATION,
+  dateAttribute,
+  objectUrl,
+  schemaAttributes,
+  type Viewpoint,
+} from '../answers/profiles.ts';
+import type { DcField } from '../datastreams/dublin-core.ts';
 import type { MethodParameter, Service } from './service.ts';
 
 function parameterElement({ name, defaultValue, required, label, domain }: MethodParameter): Markup {

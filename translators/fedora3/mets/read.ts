@@ -5,9 +5,9 @@ import { NS, RDF_TYPE } from '../../model/vocabulary.ts';
 import { attributeOf } from '../../xml/parser.ts';
 import { type ByteSink, type ByteSource, type Grammar, parseStream, type StreamedDocument } from '../../xml/stream.ts';
 import { childElements, childrenNamed, type Element, textContent } from '../../xml/tree.ts';
-import { isAuditId, readAuditTrail } from '../audit.ts';
+import { isAuditId, readAuditTrail } from '../datastreams/audit.ts';
 import { type Submission, type SubmittedDatastream, type SubmittedVersion, splitAltIds } from '../foxml/read.ts';
-import { checked, embeddedXml, invalidDocument, readDate, readState } from '../submissions.ts';
+import { checked, embeddedXml, invalidDocument, readDate, readState } from '../ingest-export/submissions.ts';
 import { METS } from './write.ts';
 
 const SECTIONS = ['dmdSecFedora', 'amdSec'];

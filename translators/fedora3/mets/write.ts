@@ -6,8 +6,8 @@ import { NS } from '../../model/vocabulary.ts';
 import { base64Lines } from '../../xml/base64.ts';
 import { type Markup, xml } from '../../xml/escape.ts';
 import { trimSpace } from '../../xml/tree.ts';
-import { auditDatastreams, contentUrl, type ExportOptions, optional } from '../exporting.ts';
-import { DEFINITIONS } from '../profiles.ts';
+import { DEFINITIONS } from '../answers/profiles.ts';
+import { auditDatastreams, contentUrl, type ExportOptions, optional } from '../ingest-export/export.ts';
 
 export const METS = 'http://www.loc.gov/METS/';
 

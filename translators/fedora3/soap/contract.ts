@@ -1,6 +1,6 @@
 // API-A and API-M as tables. Requests are read, answers are written and the WSDL is generated from them.
 // A field is `name` or `name:type`, a string by default. `?` makes it optional, `*` repeated, and `@` an attribute.
-import { DC_ELEMENTS } from '../dublin-core.ts';
+import { DC_ELEMENTS } from '../datastreams/dublin-core.ts';
 
 export interface Field {
   readonly name: string;

@@ -5,7 +5,7 @@ import { NS } from '../../model/vocabulary.ts';
 import { base64Text } from '../../xml/base64.ts';
 import { escapeMatches, Markup, toXmlText, xml } from '../../xml/escape.ts';
 import type { ByteSource } from '../../xml/stream.ts';
-import { servedType } from '../media-type.ts';
+import { servedType } from '../datastreams/media-type.ts';
 import { ENVELOPE, type Endpoint, type Field, TYPES, XOP } from './contract.ts';
 
 /** Content in an answer. It is read once, as the answer is sent. */

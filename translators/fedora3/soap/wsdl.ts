@@ -1,8 +1,8 @@
 // The WSDL of an endpoint, whole in one document. Services, ports and actions have Fedora 3's names.
 import { buildDocument, type Tag, tag } from '../../xml/builder.ts';
 import { xml } from '../../xml/escape.ts';
-import { link, page } from '../pages.ts';
-import { DEFINITIONS } from '../profiles.ts';
+import { link, page } from '../answers/html-pages.ts';
+import { DEFINITIONS } from '../answers/profiles.ts';
 import { ENDPOINTS, type Endpoint, type Field, TYPES } from './contract.ts';
 
 const OCCURS = { '': {}, '?': { minOccurs: 0 }, '*': { minOccurs: 0, maxOccurs: 'unbounded' } };

@@ -1,6 +1,6 @@
 import { formatDate, type Instant } from '../../model/dates.ts';
 import { type Markup, toXmlText, xml } from '../../xml/escape.ts';
-import { DECLARATION, MANAGEMENT, schemaAttributes } from '../profiles.ts';
+import { DECLARATION, MANAGEMENT, schemaAttributes } from '../answers/profiles.ts';
 
 export interface Validation {
   readonly pid: string;

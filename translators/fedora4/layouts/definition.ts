@@ -1,6 +1,6 @@
 // A layout as it is written down, by us or in a site's config file: with prefixed names, and only what it needs.
 import { z } from 'zod';
-import { DC_ELEMENTS } from '../../fedora3/dublin-core.ts';
+import { DC_ELEMENTS } from '../../fedora3/datastreams/dublin-core.ts';
 import { isDatastreamId, isPid, splitName } from '../../model/identifiers.ts';
 import { isAbsoluteUri } from '../../model/triple.ts';
 import { NS } from '../../model/vocabulary.ts';

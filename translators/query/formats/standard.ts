@@ -1,5 +1,5 @@
 // The W3C's result formats, for /sparql. The first of each list is the default.
-import { writeTerm } from '../../fedora3/rdf-formats.ts';
+import { writeTerm } from '../../fedora3/answers/rdf-formats.ts';
 import { isUri, type Term } from '../../model/triple.ts';
 import { xml } from '../../xml/escape.ts';
 import type { Query } from '../algebra.ts';

@@ -1,5 +1,5 @@
 // The formats of triples at /risearch.
-import { writeNTriples, writeRdfXmlPieces, writeTurtlePieces } from '../../fedora3/rdf-formats.ts';
+import { writeNTriples, writeRdfXmlPieces, writeTurtlePieces } from '../../fedora3/answers/rdf-formats.ts';
 import { isUri, type Term, type Triple } from '../../model/triple.ts';
 import { lexicalForm } from '../terms.ts';
 import { type Format, format, type Row } from './format.ts';

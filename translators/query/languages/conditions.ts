@@ -1,6 +1,6 @@
 // findObjects' own language: `terms`, or conditions on fields.
-import { DC_ELEMENTS } from '../../fedora3/dublin-core.ts';
-import { DATE_FIELDS, SEARCH_FIELDS, TEXT_FIELDS } from '../../fedora3/search-fields.ts';
+import { DC_ELEMENTS } from '../../fedora3/datastreams/dublin-core.ts';
+import { DATE_FIELDS, SEARCH_FIELDS, TEXT_FIELDS } from '../../fedora3/search/fields.ts';
 import { type Instant, parseDate } from '../../model/dates.ts';
 import { refused } from '../../model/errors.ts';
 

@@ -1,0 +1,42 @@
+// What the Hono app is given, and what its middleware hands on.
+import type { HttpBindings } from '@hono/node-server';
+import type { MiddlewareHandler } from 'hono';
+import type { Logger } from 'pino';
+import type { Origin } from '../../translators/xacml/request.ts';
+import type { Logins } from '../access/logins/logins.ts';
+import type { User } from '../access/logins/users.ts';
+import type { Monitor } from '../monitoring/monitor.ts';
+import type { Repository } from '../repository/call.ts';
+import type { Spool } from '../repository/spool.ts';
+import type { Answer } from './answer.ts';
+import type { Trace } from './request-log.ts';
+import type { Route } from './route.ts';
+
+export interface AppOptions {
+  readonly repository: Repository;
+  readonly logins: Logins;
+  readonly monitor: Monitor;
+  readonly isStopping: () => boolean;
+  readonly isTrustedProxy: (address: string) => boolean;
+  readonly tls?: { readonly cert: string; readonly key: string };
+  readonly spoolFolder: string;
+  readonly publicUrl?: string;
+  /** For a request that names no host. */
+  readonly ownBaseUrl: () => string;
+  readonly log: Logger;
+}
+
+export interface ApiEnv {
+  Bindings: HttpBindings;
+  Variables: {
+    origin: Origin;
+    trace: Trace;
+    spool: Spool;
+    route: Route | undefined;
+    user: User | undefined;
+    /** Stands in for Hono's Response, whose web streams cost time and cannot outlive a client that hangs up. */
+    answer: Answer;
+  };
+}
+
+export type Middleware = MiddlewareHandler<ApiEnv>;
