@@ -4,7 +4,8 @@ import { readPidList } from '../translators/fedora3/search/pid-list.ts';
 import { messageOf } from '../translators/model/errors.ts';
 import { decodePlainText, decodeXml } from '../translators/xml/decode.ts';
 import { forbiddenCharacter } from '../translators/xml/escape.ts';
-import { type Element, parseXml } from '../translators/xml/tree.ts';
+import { parseSettingsXml } from '../translators/xml/settings-file.ts';
+import type { Element } from '../translators/xml/tree.ts';
 
 /** Whatever goes wrong is told with the file's name. */
 export function readFileAs<T>(file: string, read: (bytes: Buffer) => T): T {
@@ -17,7 +18,7 @@ export function readFileAs<T>(file: string, read: (bytes: Buffer) => T): T {
 }
 
 export function readXmlFile<T>(file: string, read: (root: Element) => T): T {
-  return readFileAs(file, (bytes) => read(parseXml(decodeXml(bytes))));
+  return readFileAs(file, (bytes) => read(parseSettingsXml(decodeXml(bytes))));
 }
 
 export function readPidFile(file: string): string[] {

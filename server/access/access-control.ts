@@ -1,24 +1,31 @@
 // Sets up logins, policies and outgoing requests from the settings, and keeps them in step with their files.
 import type { Logger } from 'pino';
-import { messageOf } from '../../translators/model/errors.ts';
-import { STOCK_ENFORCEMENT } from '../../translators/xacml/request.ts';
-import { readXmlFile } from '../files.ts';
 import type { FetchRules } from './connector.ts';
-import { watchFiles } from './file-changes.ts';
-import { Drupal, type DrupalSite } from './logins/drupal.ts';
+import { reloadOnChange } from './file-changes.ts';
+import { databaseUrl } from './logins/drupal.ts';
+import { allAccounts, canLogIn, type LoginSettings, LoginSources } from './logins/login-sources.ts';
 import { Logins } from './logins/logins.ts';
-import { type Account, readAccounts } from './logins/users.ts';
-import { Access } from './policies/enforcement.ts';
-import { loadPolicies, type PolicySource, policyFiles } from './policies/policy-files.ts';
+import type { UrlRules } from './logins/url-rules.ts';
+import { Access, type EnforcementSettings } from './policies/enforcement.ts';
+import { danglingLinkWarnings, loadPolicies, type PolicySource, policyFiles } from './policies/policy-files.ts';
 import { Web } from './web.ts';
 
-export interface AccessSettings {
-  /** Those that are not in the users file. */
-  readonly accounts: readonly Account[];
-  readonly usersFile?: string;
-  readonly drupalSites: readonly DrupalSite[];
+export { allAccounts, canLogIn };
+
+/** What has become of one setting of the old FEDORA_HOME. */
+export interface HomeSetting {
+  readonly file: string;
+  readonly setting: string;
+  readonly outcome: 'honoured' | 'irrelevant' | 'refused' | 'overridden';
+  /** For a person: what follows from it, and for a refused one the flag that overrides it. */
+  readonly note: string;
+}
+
+export interface AccessSettings extends LoginSettings, EnforcementSettings {
+  readonly urlRules: UrlRules;
   readonly policies: PolicySource;
   readonly fetching: FetchRules;
+  readonly homeSettings: readonly HomeSetting[];
 }
 
 export interface AccessControl {
@@ -28,41 +35,29 @@ export interface AccessControl {
   close(): Promise<void>;
 }
 
-/** Reads the users file too, and throws at a mistake in it. */
-export function allAccounts({ accounts, usersFile }: AccessSettings): Account[] {
-  return [...(usersFile ? readXmlFile(usersFile, readAccounts) : []), ...accounts];
-}
-
-export const canLogIn = (settings: AccessSettings): boolean =>
-  allAccounts(settings).length + settings.drupalSites.length > 0;
+const RELOAD_MS = 1000;
 
 export function openAccessControl(settings: AccessSettings, ownBaseUrl: () => string, log: Logger): AccessControl {
-  const { usersFile, policies } = settings;
-  const [drupal, web] = [new Drupal(settings.drupalSites), new Web(ownBaseUrl, settings.fetching)];
-  const [logins, access] = [
-    new Logins(drupal, log),
-    new Access({ enforcement: STOCK_ENFORCEMENT, clientLookups: true, resourceIndex: true }, web, ownBaseUrl, log),
-  ];
-  const loadUsers = (): void => {
-    try {
-      logins.accounts = allAccounts(settings);
-    } catch (error) {
-      // An editor may be halfway through saving it.
-      log.error(`The users stay as they were: ${messageOf(error)}`);
-    }
-  };
+  const { policies, fetching } = settings;
+  // A database that is named later must not be fetched from either.
+  const backends = [...fetching.backends];
+  const sources = new LoginSources(settings, log, (sites) =>
+    backends.push(...sites.map(databaseUrl).filter((url) => URL.canParse(url) && !backends.includes(url))),
+  );
+  const web = new Web(ownBaseUrl, { ...fetching, backends });
+  const access = new Access(settings, web, ownBaseUrl, log);
   access.reload = () => {
     access.policies = loadPolicies(policies);
+    for (const warning of danglingLinkWarnings(policies)) log.error(warning);
   };
-  const watches = [
-    watchFiles(() => (usersFile ? [usersFile] : []), loadUsers),
-    watchFiles(() => (policies.folder ? policyFiles(policies.folder) : []), access.reload),
-  ];
+  const reloadPolicies = reloadOnChange(() => (policies.folder ? policyFiles(policies.folder) : []), access.reload);
+  const timer = setInterval(() => {
+    sources.reloadChanged();
+    reloadPolicies();
+  }, RELOAD_MS);
   const close = async (): Promise<void> => {
-    for (const stop of watches) stop();
-    await Promise.all([drupal.close(), web.close()]);
+    clearInterval(timer);
+    await Promise.all([sources.close(), web.close()]);
   };
-  return { logins, access, web, close };
+  return { logins: new Logins(sources, settings.urlRules, log), access, web, close };
 }
-
-export const openGate = openAccessControl;

@@ -1,14 +1,18 @@
 import { statSync } from 'node:fs';
 import { messageOf } from '../../translators/model/errors.ts';
 
-const EVERY_MS = 1000;
-
-/** Calls `load` now, and whenever the files change. It looks, since notifications miss mounts and replaced files. */
-export function watchFiles(files: () => readonly string[], load: () => void): () => void {
+/**
+ * Calls `load` now, and gives a function that calls it again if the files have changed since.
+ * It looks at them, since notifications miss mounts and replaced files.
+ */
+export function reloadOnChange(files: () => readonly string[], load: () => void): () => void {
   const look = (): string => {
     try {
       return JSON.stringify(
-        files().map((file) => [file, (({ ino, ctimeMs, size }) => [ino, ctimeMs, size])(statSync(file))]),
+        files().map((file) => {
+          const { ino, ctimeMs, size } = statSync(file, { throwIfNoEntry: false }) ?? {};
+          return [file, ino, ctimeMs, size];
+        }),
       );
     } catch (error) {
       return messageOf(error);
@@ -16,10 +20,9 @@ export function watchFiles(files: () => readonly string[], load: () => void): ()
   };
   let seen = look();
   load();
-  const timer = setInterval(() => {
+  return () => {
     const [before, now] = [seen, look()];
     seen = now;
     if (now !== before) load();
-  }, EVERY_MS);
-  return () => clearInterval(timer);
+  };
 }

@@ -2,7 +2,7 @@
 import { pino } from 'pino';
 import { allAccounts, openAccessControl } from '../access/access-control.ts';
 import { plainAddress } from '../access/addresses.ts';
-import { type User, userWith } from '../access/logins/users.ts';
+import { type User, userWith, withRolesFrom } from '../access/logins/users.ts';
 import { type Action, APIS } from '../access/policies/actions.ts';
 import type { Survey } from '../fedora4/survey.ts';
 import { loadSystemObjects } from '../repository/system-objects.ts';
@@ -22,8 +22,10 @@ function userOf({ user, roles }: Explain, settings: Settings): User | undefined 
     return userWith(user ?? 'someone', { fedoraRole: roles.split(',').map((role) => role.trim()) });
   const account = allAccounts(settings.access).find(({ name }) => name === user);
   if (user !== undefined && !account)
-    throw new Error(`No account is named ${user}. For a Drupal user, give --roles too`);
-  return account && { name: account.name, attributes: account.attributes };
+    throw new Error(`No account is named ${user}. For a Drupal or LDAP user, give --roles too`);
+  return (
+    account && withRolesFrom({ name: account.name, attributes: account.attributes }, settings.access.roleAttributes)
+  );
 }
 
 export async function explainLines(asked: Explain, settings: Settings, survey: Survey): Promise<string[]> {
@@ -36,7 +38,15 @@ export async function explainLines(asked: Explain, settings: Settings, survey: S
     () => `http://127.0.0.1:${settings.port}${settings.repository.contextPath}`,
     pino({ level: 'silent' }),
   );
-  const origin = { address: plainAddress(asked.address), method: 'GET', scheme: 'http', protocol: 'rest' } as const;
+  const origin = {
+    address: plainAddress(asked.address),
+    method: 'GET',
+    scheme: 'http',
+    protocol: 'rest',
+    httpVersion: '1.1',
+    serverAddress: plainAddress(settings.host),
+    serverPort: settings.port,
+  } as const;
   const { answer, why } = await control.access
     .decide({ user, origin, action: action as Action, pid, datastreamId }, record)
     .finally(control.close);

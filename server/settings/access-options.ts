@@ -1,7 +1,9 @@
 // The options that decide who may do what.
 import { isIP } from 'node:net';
 import { z } from 'zod';
+import { ENFORCE_MODES } from '../../translators/xacml/request.ts';
 import { PASSWORD_HASH } from '../access/logins/passwords.ts';
+import { IGNORABLE } from './fedora-home/findings.ts';
 import { option, text } from './option.ts';
 
 export const accessOptions = {
@@ -38,6 +40,37 @@ export const accessOptions = {
             .filter(Boolean)
             .every(isIP),
         'must be IP addresses, or any',
+      )
+      .optional(),
+  ),
+  requireLogin: option(
+    'when',
+    'when a login is needed: always, or only for management (default: as in --fedora-home, else management)',
+    z.enum(['always', 'management']).optional(),
+  ),
+  requireHttps: option(
+    'when',
+    'when HTTPS is needed: always or never (default: as in --fedora-home, else never)',
+    z.enum(['always', 'never']).optional(),
+  ),
+  enforceMode: option(
+    'mode',
+    'enforce-policies, permit-all-requests or deny-all-requests (default: as in --fedora-home, else the first)',
+    z.enum(ENFORCE_MODES).optional(),
+  ),
+  resourceIndex: option(
+    'state',
+    'whether the resource index answers queries: on or off (default: as in --fedora-home, else on)',
+    z.enum(['on', 'off']).optional(),
+  ),
+  ignoreSettings: option(
+    'list',
+    `settings of --fedora-home that the proxy cannot honour, and is to start without: ${IGNORABLE.join(', ')}`,
+    z
+      .string()
+      .refine(
+        (list) => list.split(/[\s,]+/).every((word) => ['', ...IGNORABLE].includes(word)),
+        `must be among ${IGNORABLE.join(', ')}`,
       )
       .optional(),
   ),

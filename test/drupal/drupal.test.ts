@@ -1,5 +1,5 @@
 // Two Drupal 7 sites, one on MariaDB and one on PostgreSQL, behind one filter-drupal.xml.
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, inject, test } from 'vitest';
 import { valuesOf } from '../support/http.ts';
@@ -62,6 +62,21 @@ test.each([
 
 test('a name in another case counts as the stored one', async () => {
   expect((await ask('MARIA:$S$Done')).text).toContain('"maria"');
+});
+
+test('a site that is added to the file counts at once, and one that is taken out no longer does', async () => {
+  const { drupalFilter } = proxy.options;
+  const both = readFileSync(drupalFilter, 'utf8');
+  const statuses = async () => [(await ask('maria:$S$Done')).status, (await ask('post:$S$Done')).status];
+  writeFileSync(drupalFilter, both.replace(/<connection.*?<\/connection>/s, ''));
+  await expect.poll(statuses, { timeout: 10_000 }).toEqual([401, 200]);
+  writeFileSync(drupalFilter, both);
+  expect(await statuses()).toEqual([200, 200]);
+  writeFileSync(drupalFilter, both.slice(0, 100));
+  expect((await ask('chloé:$S$Dwrong')).status).toBe(401);
+  expect(await statuses()).toEqual([200, 200]);
+  expect(JSON.stringify(proxy.logs)).toContain('The Drupal sites stay as they were');
+  writeFileSync(drupalFilter, both);
 });
 
 test('with a database down, its users get 503 and the others still get in', async () => {

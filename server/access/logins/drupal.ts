@@ -66,6 +66,9 @@ export function readDrupalSites(root: Element): DrupalSite[] {
     });
 }
 
+export const databaseUrl = ({ kind, host, port }: DrupalSite): string =>
+  `${kind}://${host.includes(':') ? `[${host}]` : host}:${port}`;
+
 /** The drivers are loaded only by a site that needs them. Both send name and hash apart from the statement. */
 async function openPool({ kind, sql, key: _key, ...address }: DrupalSite): Promise<Pool> {
   if (kind === 'mysql') {

@@ -4,10 +4,9 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
-import { FedoraError, messageOf } from '../../../translators/model/errors.ts';
-import type { Drupal } from './drupal.ts';
-import { fitsHash, isSameSecret } from './passwords.ts';
-import type { Account, User } from './users.ts';
+import type { LoginSources } from './login-sources.ts';
+import type { UrlRules } from './url-rules.ts';
+import type { User } from './users.ts';
 
 const REMEMBERED_MS = 15_000;
 const FREE_FAILURES = 5;
@@ -18,25 +17,21 @@ export const delayAfter = (failures: number): number =>
   failures < FREE_FAILURES ? 0 : Math.min(250 * 2 ** (failures - FREE_FAILURES), LONGEST_DELAY_MS);
 
 export class Logins {
-  readonly #drupal: Drupal;
+  readonly urlRules: UrlRules;
+  readonly #sources: LoginSources;
   readonly #log: Logger;
   /** So that memory holds no login in a form that could be tried elsewhere. */
   readonly #key = randomBytes(16).toString('hex');
-  readonly #proven = new LRUCache<string, User>({ max: 10_000, ttl: REMEMBERED_MS });
+  readonly #proven = new LRUCache<string, { user: User; generation: number }>({ max: 10_000, ttl: REMEMBERED_MS });
   /** By address and name, since all of a Drupal site's users come from one address. */
   readonly #failures = new LRUCache<string, number>({ max: 10_000, ttl: 600_000 });
   /** A client that repeats one wrong login is not guessing, and goes on as a visitor at full speed. */
   readonly #refuted = new LRUCache<string, true>({ max: 10_000, ttl: 600_000 });
-  #accounts: readonly Account[] = [];
 
-  constructor(drupal: Drupal, log: Logger) {
-    this.#drupal = drupal;
+  constructor(sources: LoginSources, urlRules: UrlRules, log: Logger) {
+    this.#sources = sources;
+    this.urlRules = urlRules;
     this.#log = log;
-  }
-
-  set accounts(accounts: readonly Account[]) {
-    this.#accounts = accounts;
-    this.#proven.clear();
   }
 
   /** A wrong login counts as none. */
@@ -48,18 +43,21 @@ export class Logins {
     if (!encoded) return undefined;
     const proof = this.#digest(`${encoded} ${agent}`);
     const proven = this.#proven.get(proof);
-    if (proven) return proven;
+    if (proven?.generation === this.#sources.generation) return proven.user;
     const bytes = Buffer.from(encoded, 'base64');
     const attempter = this.#digest(`${address} ${bytes.toString().split(':')[0]?.toLowerCase()}`);
     const failures = this.#failures.get(attempter) ?? 0;
     const isRepeat = this.#refuted.has(proof);
     if (!isRepeat && delayAfter(failures) > 0) await sleep(delayAfter(failures));
-    const accounts = this.#accounts;
+    // A script may write a file and log in by it at once.
+    this.#sources.reloadChanged();
+    const { generation } = this.#sources;
     // Clients differ in how they encode what is not ASCII.
     for (const login of new Set([bytes.toString('utf8'), bytes.toString('latin1')])) {
-      const user = await this.#check(login, agent);
+      const [, name, password = ''] = /^([^:]*):(.*)$/s.exec(login) ?? [];
+      const user = name !== undefined && (await this.#sources.authenticate(name, password, agent));
       if (!user) continue;
-      if (accounts === this.#accounts) this.#proven.set(proof, user);
+      this.#proven.set(proof, { user, generation });
       this.#failures.delete(attempter);
       return user;
     }
@@ -73,18 +71,5 @@ export class Logins {
 
   #digest(text: string): string {
     return hash('sha256', this.#key + text, 'base64');
-  }
-
-  async #check(login: string, agent: string): Promise<User | undefined> {
-    const [, name, password = ''] = /^([^:]*):(.*)$/s.exec(login) ?? [];
-    if (name === undefined) return undefined;
-    for (const { secret, ...user } of this.#accounts.filter((account) => account.name === name)) {
-      if ('hash' in secret ? await fitsHash(password, secret.hash) : isSameSecret(password, secret.password))
-        return user;
-    }
-    return this.#drupal.authenticate(name, password, agent).catch((error) => {
-      this.#log.error(messageOf(error));
-      throw new FedoraError('unavailable', 'The login cannot be checked, since a Drupal database does not answer');
-    });
   }
 }

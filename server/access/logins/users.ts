@@ -15,6 +15,12 @@ export function userWith(name: string, attributes: User['attributes']): User {
   return { name, attributes: roles.length > 0 ? { ...attributes, fedoraRole: roles, role: roles } : attributes };
 }
 
+export function withRolesFrom(user: User, names: readonly string[]): User {
+  const { name, attributes } = user;
+  const roles = Object.entries(attributes).flatMap(([key, values]) => (names.includes(key) ? values : []));
+  return roles.length > 0 ? userWith(name, { ...attributes, role: roles }) : user;
+}
+
 /** The accounts in a fedora-users.xml. */
 export function readAccounts(root: Element): Account[] {
   if (root.local !== 'users') throw new Error(`the root is ${root.name} and must be users`);

@@ -1,5 +1,5 @@
 // The repository's own policies.
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '../../../translators/model/errors.ts';
 import type { NamedPolicy } from '../../../translators/xacml/policy.ts';
@@ -14,12 +14,43 @@ export interface PolicySource {
   readonly managers?: Managers;
 }
 
-/** Every XML file in the folder and below it. */
-export function policyFiles(folder: string): string[] {
+/** What a path leads to. A link to nothing, or to itself, gives undefined. */
+function targetOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch (error) {
+    if (['ENOENT', 'ELOOP', 'ENOTDIR'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
+    throw error;
+  }
+}
+
+/** Everything in the folder and below it. A link to a folder is followed, once. */
+function entriesIn(folder: string, seen = new Set<string>()): { path: string; exists: boolean }[] {
+  const real = realpathSync(folder);
+  if (seen.has(real)) return [];
+  seen.add(real);
   return readdirSync(folder)
     .sort()
-    .map((name) => join(folder, name))
-    .flatMap((path) => (statSync(path).isDirectory() ? policyFiles(path) : /\.xml$/i.test(path) ? path : []));
+    .flatMap((name) => {
+      const path = join(folder, name);
+      const target = targetOf(path);
+      return target?.isDirectory() ? entriesIn(path, seen) : { path, exists: target !== undefined };
+    });
+}
+
+/** Those that Fedora 3 loads: their names end in `.xml`, in lower case. */
+export const policyFiles = (folder: string): string[] =>
+  entriesIn(folder).flatMap(({ path, exists }) => (exists && path.endsWith('.xml') ? path : []));
+
+/** A link that leads nowhere is passed over, but on the old machine it may have led to a Deny. */
+export function danglingLinkWarnings({ folder }: PolicySource): string[] {
+  try {
+    const links = folder === undefined ? [] : entriesIn(folder).filter(({ exists }) => !exists);
+    return links.map(({ path }) => `The link ${path} leads nowhere, so no policy behind it applies`);
+  } catch {
+    // Loading the policies tells of that.
+    return [];
+  }
 }
 
 /** A folder or file that cannot be read gives a policy with a problem, which denies. */

@@ -1,6 +1,5 @@
 import { Command } from 'commander';
 import { messageOf } from '../../../translators/model/errors.ts';
-import { loadPolicies } from '../../access/policies/policy-files.ts';
 import { sourceOf } from '../../catalog/open.ts';
 import { Fedora3Connection } from '../../fedora3/connection.ts';
 import { Fedora3Reader } from '../../fedora3/reader.ts';
@@ -10,6 +9,7 @@ import { Survey } from '../../fedora4/survey.ts';
 import { brokerName, stompClient } from '../../messaging/stomp.ts';
 import { addOptions } from '../../settings/options.ts';
 import { loadSettings, type Settings } from '../../settings/settings.ts';
+import { accessReport } from '../access-report.ts';
 import { reportLines } from '../check-report.ts';
 import { type Explain, explainLines } from '../explain.ts';
 import { print } from '../print.ts';
@@ -72,11 +72,12 @@ async function check(settings: Settings, limit: number, asked?: Explain): Promis
     for (const { line } of states) print(line);
     if (settings.whyReadOnly) print(settings.whyReadOnly);
     for (const warning of settings.warnings) print(warning);
+    const access = accessReport(settings.access);
+    for (const line of access.lines) print(line);
     const findings = await survey.run(limit);
-    for (const named of loadPolicies(settings.access.policies))
-      if ('problem' in named) findings.damage.push(`The policy ${named.name} cannot be read: ${named.problem}`);
+    findings.damage.push(...access.damage);
     for (const line of reportLines(findings)) print(line);
-    return !problem && states.every(({ sound }) => sound) && findings.damage.length === 0;
+    return !problem && access.sound && states.every(({ sound }) => sound) && findings.damage.length === 0;
   } finally {
     await connection.close();
   }

@@ -2,6 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { pino } from 'pino';
 import { startProxy } from '../../proxy.ts';
+import { refuseUnhonoured } from '../../settings/home-settings.ts';
 import { addOptions } from '../../settings/options.ts';
 import { loadSettings } from '../../settings/settings.ts';
 import { ROOT_HINT } from '../advice.ts';
@@ -13,6 +14,7 @@ export const serveCommand: Command = addOptions(new Command('serve'))
     // On a machine with much memory, V8 would let garbage grow to three times what is alive.
     setFlagsFromString('--heap-growing-percent=25');
     const settings = loadSettings(flags, process.env);
+    refuseUnhonoured(settings.access.homeSettings);
     const log = pino({
       level: settings.logLevel,
       base: undefined,
@@ -20,6 +22,8 @@ export const serveCommand: Command = addOptions(new Command('serve'))
       formatters: { level: (level) => ({ level }) },
     });
     for (const warning of settings.warnings) log.warn(warning);
+    const { mode } = settings.access.enforcement;
+    if (mode !== 'enforce-policies') log.warn(`No policy is asked, since the enforce mode is ${mode}`);
     const proxy = await startProxy(settings, log);
     void proxy.monitor.health().then(({ fedora4 }) => {
       if (fedora4.state === 'down') log.warn(`Waiting for Fedora 4. If it is running, check --fedora4. ${ROOT_HINT}`);
