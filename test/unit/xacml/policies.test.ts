@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { attributesOf } from '../../translators/xacml/attributes.ts';
-import { decide } from '../../translators/xacml/decide.ts';
-import { evaluate } from '../../translators/xacml/evaluate.ts';
-import { namedPolicy } from '../../translators/xacml/read.ts';
-import { action, apply, attribute, FEDORA, func, policy, policySet, ROLE, rule, value } from '../support/xacml.ts';
+import { attributesOf } from '../../../translators/xacml/attributes.ts';
+import { decide } from '../../../translators/xacml/decide.ts';
+import { evaluate } from '../../../translators/xacml/evaluate.ts';
+import { namedPolicy } from '../../../translators/xacml/read.ts';
+import { action, apply, attribute, FEDORA, func, policy, policySet, ROLE, rule, value } from '../../support/xacml.ts';
 
 const question = {
   user: { name: 'ada', attributes: { fedoraRole: ['editor', 'staff'] } },
