@@ -14,6 +14,7 @@ import {
   securityXml,
 } from '../support/old-home.ts';
 import { useProxy } from '../support/proxy.ts';
+import { action, policy, rule, unless } from '../support/xacml.ts';
 
 const proxy = useProxy();
 const CONTENT = '/objects/home:1/datastreams/TEXT/content';
@@ -57,6 +58,29 @@ test('where reading needed a login, a visitor is challenged on every interface b
   expect((await proxy.send('HEAD', CONTENT, { user: null })).headers['www-authenticate']).toContain('Basic');
   expect((await proxy.send('POST', '/sparql?query=ASK%7B%7D', { user: null })).status).toBe(401);
   expect(await statuses(['/oai?verb=Identify'])).toEqual([200]);
+});
+
+test('D39: where reading needs a login, nothing is lent one to fetch from the repository', async () => {
+  await restartWith(properties({ login: true }));
+  const location = `${proxy.url}/get/home:1/TEXT`;
+  await proxy.must(
+    'POST',
+    `/objects/home:1/datastreams/LINK?controlGroup=E&mimeType=text/plain&dsLocation=${location}`,
+  );
+  expect((await proxy.send('GET', '/objects/home:1/datastreams/LINK/content')).text).toContain('answered 401');
+});
+
+test('D43: a login counts in OAI-PMH, and white space around a role does not', async () => {
+  const user =
+    '<user name="fedoraAdmin" password="fedoraAdmin"><attribute name="fedoraRole"><value>\n administrator </value></attribute></user>';
+  await restartWith({
+    'server/config/fedora-users.xml': `<users>${user}</users>`,
+    'data/fedora-xacml-policies/repository-policies/oai.xml': policy([
+      rule('Deny', { actions: [action('oai')], condition: unless({}) }),
+    ]),
+  });
+  expect(await statuses(['/oai?verb=Identify'], { user: ADMIN })).toEqual([200]);
+  expect(await statuses(['/oai?verb=Identify'])).not.toEqual([200]);
 });
 
 test('a chain for one namespace holds however the PID is spelled, and under any context path', async () => {
