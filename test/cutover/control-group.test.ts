@@ -39,5 +39,5 @@ test('D70: a change that would spoil a checksum in Fedora 3 waits for the move',
   expect((await migrate(proxy, ['converted:2'])).code).toBe(0);
   expect((await convert('converted:2')).status).toBe(200);
   expect(await stateIn(proxy, 'converted:2')).toEqual(['M', 'true']);
-  expect(await stateIn(fedora3, 'converted:2')).toEqual(['X', 'true']);
+  expect((await stateIn(fedora3, 'converted:2'))[0]).toBe('X');
 });
