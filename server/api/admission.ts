@@ -39,7 +39,14 @@ function plainSegment(name: string, given: string): string {
 /** The path below the context path, which is what the site's patterns speak of. */
 function pathOf(route: Route, url = ''): string {
   const template = COUNTERPARTS.reduce((path, [own, old]) => path.replace(own, old), route.path.slice(BASE.length));
-  const [names, given] = [template.split('/'), url.replace(/\?.*/s, '').split('/').filter(Boolean)];
+  const [names, given] = [
+    template.split('/'),
+    url
+      .replace(/\?.*/s, '')
+      .replace(/;jsessionid=[^/]*\/*$/i, '')
+      .split('/')
+      .filter(Boolean),
+  ];
   return names
     .map((name, n) => (name.startsWith('{') ? plainSegment(name, given.at(n - names.length) ?? '') : name))
     .join('/');

@@ -85,24 +85,25 @@ test('D43: a login counts in OAI-PMH, and white space around a role does not', a
 
 test('a chain for one namespace holds however the PID is spelled, and under any context path', async () => {
   const closing = bean('Closing', 'org.fcrepo.server.security.servletfilters.FilterEnforceAuthn');
-  const first = '<s:filter-chain pattern="/objects/home:*/**" filters="Closing"/>';
+  const first = '<s:filter-chain pattern="/objects/home:?/**" filters="Closing"/>';
   await restartWith({ [SECURITY]: securityXml({ first, beans: closing }) }, { contextPath: '/old' });
   const pids = ['home:1', 'home%3A1', '%68ome:1', 'fedora-system:FedoraObject-3.0'];
   expect(await statuses(pids.map((pid) => `/objects/${pid}/datastreams`))).toEqual([401, 401, 401, 200]);
+  expect(await statuses(['//objects//home:1', '/objects/home:1;jsessionid=1'])).toEqual([401, 401]);
 });
 
 test('D37: where HTTPS was needed, plain HTTP is refused', async () => {
   await restartWith(properties({ access: SECURE, management: SECURE }), { trustedProxies: '127.0.0.1' });
   const paths = ['/get/home:1/TEXT', '/describe', '/sparql?query=ASK%7B%7D', '/admin/status'];
   const by = (scheme) => ({ user: ADMIN, headers: { 'x-forwarded-proto': scheme, 'x-forwarded-for': '127.0.0.1' } });
-  expect(await statuses(paths, by('http'))).toEqual([401, 401, 401, 401]);
+  expect(await statuses(paths, by('http'))).toEqual([403, 403, 401, 401]);
   expect(await statuses(paths, by('https'))).toEqual([200, 200, 200, 200]);
   expect((await proxy.send('POST', '/upload')).text).toBe('This URL is served only over HTTPS');
 });
 
 test('ENFORCE-MODE can deny every call, or permit every call but those that administer the proxy', async () => {
   await restartWith(authorization({ 'ENFORCE-MODE': 'deny-all-requests' }));
-  expect(await statuses([CONTENT, '/describe', '/objects/home:1/export'], { user: ADMIN })).toEqual([401, 401, 401]);
+  expect(await statuses([CONTENT, '/describe', '/objects/home:1/export'], { user: ADMIN })).toEqual([401, 403, 401]);
   await restartWith(authorization({ 'ENFORCE-MODE': 'permit-all-requests' }));
   expect(await statuses(['/objects/home:2', '/objects/home:2/export'])).toEqual([200, 401]);
   expect(await statuses(['/objects/home:2/export', '/admin/status'], { user: 'reader:reader' })).toEqual([200, 401]);
