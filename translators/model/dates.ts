@@ -33,8 +33,29 @@ export function parseDateArgument(text: string | undefined): Instant | undefined
   return instant;
 }
 
+// Date's own formats take several times as long as these, and nearly every read shows a date.
+const two = (number: number): string => (number < 10 ? `0${number}` : `${number}`);
+const timeOf = (date: Date): string =>
+  `${two(date.getUTCHours())}:${two(date.getUTCMinutes())}:${two(date.getUTCSeconds())}`;
+const WEEKDAYS = 'Sun Mon Tue Wed Thu Fri Sat'.split(' ');
+const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
+
 /** The form in XML documents: always three decimals. */
-export const formatDate = (instant: Instant): string => new Date(instant).toISOString();
+export function formatDate(instant: Instant): string {
+  const date = new Date(instant);
+  const year = date.getUTCFullYear();
+  if (!(year >= 1000 && year <= 9999)) return date.toISOString();
+  const ms = date.getUTCMilliseconds();
+  return `${year}-${two(date.getUTCMonth() + 1)}-${two(date.getUTCDate())}T${timeOf(date)}.${ms < 100 ? `0${two(ms)}` : ms}Z`;
+}
+
+/** The form in HTTP headers. */
+export function formatHttpDate(instant: Instant): string {
+  const date = new Date(instant);
+  const year = date.getUTCFullYear();
+  if (!(year >= 1000)) return date.toUTCString();
+  return `${WEEKDAYS[date.getUTCDay()]}, ${two(date.getUTCDate())} ${MONTHS[date.getUTCMonth()]} ${year} ${timeOf(date)} GMT`;
+}
 
 /** The form in plain answers: no trailing zeros. */
 export const formatShortDate = (instant: Instant): string => formatDate(instant).replace(/\.?0*Z$/, 'Z');
