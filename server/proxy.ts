@@ -68,6 +68,7 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
     agent: catalog.peers && id,
     catalog,
     layouts: settings.layouts,
+    unconfirmedFolder: join(data, 'unconfirmed'),
     sweepHours: settings.sweepHours,
     snapshotEachWrite: settings.snapshot === 'written',
     parallelCommits: settings.parallelCommits,

@@ -1,4 +1,5 @@
 // Joins the parts that work on Fedora 4, and keeps their background work going.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { type Statement, statementsOf } from '../../translators/fedora4/graph.ts';
@@ -22,6 +23,7 @@ import { ObjectWriter } from './object-writer.ts';
 import { PidCounters } from './pid-counters.ts';
 import { Salvage } from './salvage.ts';
 import { StepRunner } from './steps.ts';
+import { UnconfirmedUploads } from './unconfirmed-uploads.ts';
 import { Visitor } from './visitor.ts';
 
 export interface BackendOptions extends ConnectionOptions {
@@ -32,6 +34,8 @@ export interface BackendOptions extends ConnectionOptions {
   readonly snapshotEachWrite: boolean;
   readonly parallelCommits: boolean;
   readonly readOnly: boolean;
+  /** Keeps each upload until Fedora 4 has committed it. */
+  readonly unconfirmedFolder: string;
   /** The broker's URL, and the name to subscribe under if the catalog has none yet. */
   readonly events?: { readonly url: string; readonly name: string };
   readonly log: Logger;
@@ -44,6 +48,7 @@ export interface Resource {
 
 interface Parts {
   readonly client: Fedora4Client;
+  readonly steps: StepRunner;
   readonly store: ObjectStore;
   readonly crawler: Crawler;
   readonly leader: Leader;
@@ -68,12 +73,14 @@ export class Backend {
   readonly #connection: Connection;
   readonly #freshness: Freshness;
   readonly #stopping = new AbortController();
+  readonly #uploads: UnconfirmedUploads;
   #parts: Parts | undefined;
   #background: Promise<unknown> = Promise.resolve();
 
   constructor(options: BackendOptions) {
     this.#options = options;
     this.#connection = new Connection(options);
+    this.#uploads = new UnconfirmedUploads(options.unconfirmedFolder);
     this.#freshness = new Freshness(options.maxAgeSeconds);
   }
 
@@ -127,8 +134,11 @@ export class Backend {
     });
     await Promise.race([first, sleep(START_PATIENCE_MS, undefined, { ref: false })]);
     const [{ signal }, { log }] = [this.#stopping, this.#options];
+    if (this.#options.readOnly && this.#uploads.waiting > 0)
+      log.error('A write was cut short, and Fedora 4 may delete content for it. Start once without --read-only');
     this.#background = Promise.all([
       first.catch(() => {}).then(() => repeat(RETRY_MS, signal, log, () => this.#connectAndRecover())),
+      repeat(POLL_MS, signal, log, async () => this.#options.readOnly || this.#parts?.steps.resendUnconfirmed()),
       repeat(POLL_MS, signal, log, async () => this.#parts?.leader.lead(signal)),
     ]);
   }
@@ -137,6 +147,9 @@ export class Backend {
     this.#stopping.abort();
     await this.#background;
     await this.#parts?.store.idle();
+    if (!this.#options.readOnly) await this.#parts?.steps.resendUnconfirmed().catch(() => {});
+    if (this.#uploads.waiting > 0)
+      this.#options.log.warn('A write has failed. Keep the data folder, so that the next start can tidy up after it');
     await this.#connection.close();
   }
 
@@ -157,7 +170,7 @@ export class Backend {
     const layouts = layoutsBelow(client.root, this.#options.layouts);
     const [contents, steps, links] = [
       new Contents(client),
-      new StepRunner(client, catalog.locks, parallelCommits ? atOnce : oneByOne()),
+      new StepRunner(client, catalog.locks, parallelCommits ? atOnce : oneByOne(), this.#uploads),
       new Links(client, catalog, layouts),
     ];
     const reader = new ObjectReader(client, contents, links, layouts);
@@ -181,6 +194,6 @@ export class Backend {
     const leader = new Leader({ client, catalog, links, visitor, crawler, events: this.#options.events, log });
     this.#freshness.informedSince = () => leader.informedSince();
     log.info({ fedora4: this.#connection.url.href }, 'Connected to Fedora 4');
-    this.#parts = { client, store, crawler, leader, marks };
+    this.#parts = { client, steps, store, crawler, leader, marks };
   }
 }

@@ -1,6 +1,8 @@
 // HTTP to Fedora 4. Whatever goes wrong here is a failure of the backend, and never the absence of an object.
+
 import { randomUUID } from 'node:crypto';
 import type { Readable } from 'node:stream';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Dispatcher, Pool } from 'undici';
 import { FedoraError, messageOf } from '../../translators/model/errors.ts';
 import { basicLogin } from '../urls.ts';
@@ -24,6 +26,8 @@ export interface Request {
   readonly body?: string | Buffer | Readable;
   /** Any other status is an error. */
   readonly expect: readonly number[];
+  /** Set if sending it twice does no harm. That is always so for a read. */
+  readonly isRepeatable?: boolean;
 }
 
 export type Response = Dispatcher.ResponseData;
@@ -41,6 +45,12 @@ export class Fedora4Error extends FedoraError {
 
 /** How Fedora 4 answers for a resource that it cannot describe, among other faults. */
 export const isUnreadable = (error: unknown): boolean => error instanceof Fedora4Error && error.status === 500;
+
+/** What comes of sending on a connection that the other side has just closed for being idle. */
+export const isClosedConnection = (error: unknown): boolean =>
+  error instanceof Fedora4Error &&
+  error.status === undefined &&
+  ['UND_ERR_SOCKET', 'ECONNRESET', 'EPIPE'].includes((error.cause as NodeJS.ErrnoException | undefined)?.code ?? '');
 
 export const readOnlyRefusal = (): FedoraError =>
   new FedoraError(
@@ -75,7 +85,18 @@ export class Connection {
   }
 
   /** The caller must read the body to its end, or destroy it. */
-  async open({ method, path, headers, body, expect }: Request): Promise<Response> {
+  async open(request: Request): Promise<Response> {
+    try {
+      return await this.#openOnce(request);
+    } catch (error) {
+      if (!isClosedConnection(error) || !(request.isRepeatable ?? READS.includes(request.method))) throw error;
+      // Other idle connections may have been closed too, and one turn lets the pool learn of that.
+      await nextTurn();
+      return this.#openOnce(request);
+    }
+  }
+
+  async #openOnce({ method, path, headers, body, expect }: Request): Promise<Response> {
     // Callers are refused long before. This holds the promise for whatever else might write.
     if (this.#readOnly && !READS.includes(method)) throw readOnlyRefusal();
     let response: Response;

@@ -3,22 +3,24 @@
 import { readAuditTrail } from '../../translators/fedora3/datastreams/audit.ts';
 import { METADATA_IDS } from '../../translators/fedora3/metadata.ts';
 import { withStatedTriples } from '../../translators/fedora4/amendments.ts';
+import { Draft } from '../../translators/fedora4/draft.ts';
 import { layoutDigest } from '../../translators/fedora4/facts.ts';
 import {
   childrenOf,
   type Graph,
   HAS_PARENT,
-  HAS_VERSIONS,
+  hasVersions,
   isBinary,
   linksOf,
   statementKey,
   statementsOf,
 } from '../../translators/fedora4/graph.ts';
+import type { Identity } from '../../translators/fedora4/identity.ts';
 import { identify } from '../../translators/fedora4/identity.ts';
 import type { Layouts } from '../../translators/fedora4/layouts/index.ts';
 import type { Layout } from '../../translators/fedora4/layouts/layout.ts';
 import { proxyLayout } from '../../translators/fedora4/layouts/proxy.ts';
-import { type Manifest, ManifestError, readManifest } from '../../translators/fedora4/manifest.ts';
+import { type Manifest, ManifestError, purgedBinaries, readManifest } from '../../translators/fedora4/manifest.ts';
 import { migratedObject } from '../../translators/fedora4/migrated.ts';
 import { NativeChanges } from '../../translators/fedora4/native-changes.ts';
 import { below, MANIFEST, parentOf, pidAt } from '../../translators/fedora4/paths.ts';
@@ -54,7 +56,13 @@ export type Reading =
   | ObjectReading
   | { readonly status: 'absent'; readonly pid?: undefined; readonly graph?: undefined }
   | { readonly status: 'other'; readonly pid?: undefined; readonly graph: Graph }
-  | { readonly status: 'pending' | 'purged'; readonly pid: string; readonly graph: Graph }
+  | {
+      readonly status: 'pending' | 'purged';
+      readonly pid: string;
+      readonly graph: Graph;
+      /** What is left of an object whose purge has taken effect and was cut short. */
+      readonly unerased?: ObjectReading;
+    }
   | { readonly status: 'damaged'; readonly pid?: string; readonly graph?: Graph; readonly reason: string };
 
 interface Survey extends Pick<ObjectReading, 'graph' | 'view' | 'mapping' | 'authorisations'> {
@@ -76,6 +84,14 @@ export function nestedContainers(path: string, reading: Reading): string[] {
 function bytesAt(graph: Graph, path: string): Bytes | undefined {
   const { content } = binaryView(graph, path, proxyLayout, path);
   return isBytes(content) ? content : undefined;
+}
+
+function withoutPurged(graph: Graph, path: string, manifest: Manifest | undefined): Graph {
+  const purged = manifest ? purgedBinaries(manifest) : [];
+  if (purged.length === 0) return graph;
+  const draft = new Draft(graph);
+  for (const name of purged) draft.delete(below(path, name));
+  return draft.graph;
 }
 
 export class ObjectReader {
@@ -118,13 +134,29 @@ export class ObjectReader {
     if (!graph) return { status: 'absent' };
     const inTree = pidAt(this.#client.root, path);
     const identity = identify(path, statementsOf(graph, path), inTree ? [proxyLayout] : this.#layouts.at(path));
-    if (identity?.status) return { status: identity.status, pid: identity.pid, graph };
+    if (!identity?.status) return this.#readObject(path, graph, identity, known);
+    if (identity.status !== 'purging') return { status: identity.status, pid: identity.pid, graph };
+    const rest = await this.#readObject(path, graph, identity);
+    return { status: 'purged', pid: identity.pid, graph, unerased: rest.status === 'object' ? rest : undefined };
+  }
+
+  async #readObject(
+    path: string,
+    graph: Graph,
+    identity: Identity | undefined,
+    known?: ObjectRecord,
+  ): Promise<Reading> {
     const manifest = bytesAt(graph, `${path}/${MANIFEST}`);
     try {
       if (manifest) return await this.#readWithManifest(path, graph, manifest, known);
     } catch (error) {
       if (error instanceof ManifestError)
-        return { status: 'damaged', pid: identity?.pid ?? inTree, graph, reason: error.message };
+        return {
+          status: 'damaged',
+          pid: identity?.pid ?? pidAt(this.#client.root, path),
+          graph,
+          reason: error.message,
+        };
       throw error;
     }
     if (!identity) return { status: 'other', graph };
@@ -143,8 +175,9 @@ export class ObjectReader {
   }
 
   /** The object's triples from wherever its layout keeps them, and what they say. */
-  async #survey(path: string, children: Graph, pid: string, layout: Layout, ids?: KnownIds): Promise<Survey> {
-    const graph = await withParts(this.#client, path, children, layout);
+  async #survey(path: string, children: Graph, pid: string, layout: Layout, manifest?: Manifest): Promise<Survey> {
+    const ids = knownIds(manifest?.object);
+    const graph = withoutPurged(await withParts(this.#client, path, children, layout), path, manifest);
     const [parent] = linksOf(statementsOf(graph, path), HAS_PARENT);
     const nesting = parent === undefined ? undefined : await this.#links.nestingIn(parent, layout);
     const { view, mapping } = await this.#view(path, graph, { pid, layout, nesting, links: new Map() }, ids);
@@ -161,7 +194,7 @@ export class ObjectReader {
         `its manifest names the layout "${manifest.mapping.layout}", which the settings do not give`,
       );
     const ids = knownIds(manifest.object);
-    const { uses, ...survey } = await this.#survey(path, children, pid, layout, ids);
+    const { uses, ...survey } = await this.#survey(path, children, pid, layout, manifest);
     const { view } = survey;
     // A late failure can cut an answer short, and that must not pass for the deletion of a datastream.
     for (const name of [...ids.keys()].filter((known) => !view.binaries.some((binary) => binary.name === known))) {
@@ -206,8 +239,7 @@ export class ObjectReader {
     if (known?.fingerprint === fingerprint) return { status: 'object', pid, ...survey, record: known };
 
     const objectSnapshots = [];
-    const versioned =
-      layout.objectSnapshots && statementsOf(graph, path).some(({ predicate }) => predicate === HAS_VERSIONS);
+    const versioned = layout.objectSnapshots && hasVersions(statementsOf(graph, path));
     for (const [snapshot, frozen] of versioned ? await readObjectSnapshots(this.#client, path) : []) {
       objectSnapshots.push({
         snapshot: snapshot.slice(path.length + 1),

@@ -3,10 +3,29 @@
 import type { Logger } from 'pino';
 import { metadataTriples } from '../../translators/fedora3/metadata.ts';
 import type { Step } from '../../translators/fedora4/draft.ts';
-import { childrenOf, type Graph, isBinary, mergeGraphs, statementsOf } from '../../translators/fedora4/graph.ts';
+import { Draft } from '../../translators/fedora4/draft.ts';
+import {
+  childrenOf,
+  type Graph,
+  hasVersions,
+  isBinary,
+  mergeGraphs,
+  statementsOf,
+} from '../../translators/fedora4/graph.ts';
+import { pidStatement, statusStatement } from '../../translators/fedora4/identity.ts';
 import { proxyLayout } from '../../translators/fedora4/layouts/proxy.ts';
 import type { Manifest } from '../../translators/fedora4/manifest.ts';
-import { below, isWithin, nameIn, parentOf, snapshotLabel, snapshotPath } from '../../translators/fedora4/paths.ts';
+import { purgedBinaries } from '../../translators/fedora4/manifest.ts';
+import {
+  below,
+  isSnapshot,
+  isWithin,
+  nameIn,
+  parentOf,
+  snapshotLabel,
+  snapshotPath,
+} from '../../translators/fedora4/paths.ts';
+import type { Purge } from '../../translators/fedora4/purge-plan.ts';
 import { planPurge } from '../../translators/fedora4/purge-plan.ts';
 import type { Mapping } from '../../translators/fedora4/relationships.ts';
 import { lostVersions, manifestStep, planWrite, type Write } from '../../translators/fedora4/write-plan.ts';
@@ -19,6 +38,7 @@ import { type Authorisations, withRestrictions } from './authorisations.ts';
 import type { Fedora4Client } from './client.ts';
 import { Fedora4Error } from './connection.ts';
 import type { Contents } from './contents.ts';
+import { eraseBinaries, eraseSnapshots, versionedAmong } from './erasure.ts';
 import { withChildren, withInbound, withMembership } from './graphs.ts';
 import { type Parsed, parseMetadata } from './metadata-reader.ts';
 import type { ObjectReading, Reading } from './object-reader.ts';
@@ -66,6 +86,7 @@ export class ObjectWriter {
 
   async update(reading: ObjectReading, object: DigitalObject): Promise<Written> {
     const { record, mapping, manifest } = reading;
+    if (manifest) await this.#deletePurged(record.path, manifest);
     const graph = await this.#graphToChange(reading, object);
     const after = await parseMetadata(this.#storedIn(record), record.path, object, record);
     const linked = await this.#withTargets(mapping, record, after);
@@ -79,14 +100,62 @@ export class ObjectWriter {
   }
 
   /** Says whether an emptied container stays. */
-  async purge({ graph: read, mapping: { layout }, record: { path, object } }: ObjectReading): Promise<boolean> {
+  async purge({
+    graph: read,
+    mapping: { layout },
+    record: { path, object },
+    manifest,
+  }: ObjectReading): Promise<boolean> {
+    if (manifest) await this.#deletePurged(path, manifest);
     const binaries = object.datastreams.flatMap(({ binary }) => (binary === undefined ? [] : below(path, binary)));
     const inbound = await withInbound(this.#client, path);
     const linked = await this.#withLinksTo(binaries, mergeGraphs(read, inbound));
     const graph = layout.membership ? await withMembership(this.#client, path, linked, inbound ?? linked) : linked;
-    const steps = planPurge({ path, object, layout, graph, linksKnown: inbound !== undefined });
-    await this.#steps.transact(steps, this.#noting(path));
-    return !steps.some((step) => step.kind === 'remove' && step.path === path);
+    const purge = { path, object, layout, graph, linksKnown: inbound !== undefined };
+    const steps = planPurge(purge);
+    const isRemoved = (resource: string): boolean =>
+      steps.some((step) => step.kind === 'remove' && isWithin(resource, step.path));
+    const going = [...graph].filter(
+      ([each, statements]) => isBinary(statements) && isRemoved(each) && !isSnapshot(each),
+    );
+    const versioned = await versionedAmong(
+      this.#client,
+      going.map(([binary]) => binary),
+    );
+    const hasSnapshots = hasVersions(statementsOf(graph, path)) && childrenOf(graph, path).every(isRemoved);
+    if (versioned.length === 0 && !hasSnapshots) await this.#steps.transact(steps, this.#noting(path));
+    else await this.#purgeWithSnapshots(purge, versioned, hasSnapshots, isRemoved(path));
+    return !isRemoved(path);
+  }
+
+  /** The first commit makes it absent, and recovery repeats whatever is cut short after that. */
+  async #purgeWithSnapshots(purge: Purge, binaries: string[], ofContainer: boolean, isRemoved: boolean): Promise<void> {
+    const [{ path, object }, noting] = [purge, this.#noting(purge.path)];
+    const draft = new Draft(purge.graph);
+    for (const statement of [pidStatement(object.pid), statusStatement('purging')]) draft.add(path, statement);
+    await this.#steps.transact(draft.flush(), noting);
+    await eraseBinaries(this.#client, this.#steps, binaries, noting);
+    await this.#steps.transact(planPurge({ ...purge, graph: draft.graph, keepsContainer: ofContainer }), noting);
+    if (!ofContainer) return;
+    await eraseSnapshots(this.#client, this.#steps, path);
+    if (isRemoved) await this.#steps.transact([{ kind: 'remove', path }], noting);
+  }
+
+  /** Deletes resources, and first the snapshots of the binaries that go with them. */
+  async #erase(path: string, binaries: readonly string[], resources = binaries): Promise<void> {
+    if (resources.length === 0) return;
+    await eraseBinaries(this.#client, this.#steps, await versionedAmong(this.#client, binaries), this.#noting(path));
+    await this.#steps.transact(
+      resources.map((resource): Step => ({ kind: 'remove', path: resource })),
+      this.#noting(path),
+    );
+  }
+
+  async #deletePurged(path: string, manifest: Manifest): Promise<void> {
+    const binaries: string[] = [];
+    for (const binary of purgedBinaries(manifest).map((name) => below(path, name)))
+      if (isBinary(statementsOf((await this.#client.describe(binary)) ?? new Map(), binary))) binaries.push(binary);
+    await this.#erase(path, binaries);
   }
 
   /** Ends the transaction of an interrupted write. Until then its commit may be on its way, and no reading is final. */
@@ -114,20 +183,20 @@ export class ObjectWriter {
   async tidy(path: string, reading: Reading): Promise<boolean> {
     if (reading.status === 'object') return !!reading.manifest && this.discardSnapshots(path, reading.manifest);
     if (reading.status !== 'pending' && reading.status !== 'purged') return false;
-    const { graph, status } = reading;
-    const leftovers =
-      status === 'pending' ? [path] : childrenOf(graph, path).filter((child) => isBinary(statementsOf(graph, child)));
-    if (leftovers.length > 0)
-      await this.#steps.transact(
-        leftovers.map((leftover): Step => ({ kind: 'remove', path: leftover })),
-        this.#noting(path),
-      );
-    return leftovers.length > 0;
+    const { graph, status, unerased } = reading;
+    if (unerased) return this.purge(unerased).then(() => true);
+    const children = childrenOf(graph, path);
+    const binaries = children.filter((child) => isBinary(statementsOf(graph, child)));
+    await this.#erase(path, binaries, status === 'pending' ? [path] : binaries);
+    if (status === 'purged' && binaries.length === children.length && hasVersions(statementsOf(graph, path)))
+      await eraseSnapshots(this.#client, this.#steps, path);
+    return status === 'pending' || binaries.length > 0;
   }
 
   /** Deletes the snapshots of purged versions. Every step is safe to repeat. */
   async discardSnapshots(path: string, manifest: Manifest): Promise<boolean> {
     if (manifest.discard.length === 0) return false;
+    await this.#deletePurged(path, manifest);
     for (const snapshot of manifest.discard) {
       const datastream = manifest.object.datastreams.find(
         ({ binary }) => binary !== undefined && isWithin(snapshot, binary),
@@ -188,7 +257,7 @@ export class ObjectWriter {
     const snapshots: string[] = [];
     for (const old of before.datastreams) {
       const now = findDatastream(after, old.id);
-      if (old.binary !== undefined && now && lostVersions(old, now).length > 0)
+      if (old.binary !== undefined && (!now || lostVersions(old, now).length > 0))
         snapshots.push(...(await listSnapshots(this.#client, below(path, old.binary))));
     }
     return snapshots.map((snapshot) => nameIn(path, snapshot));

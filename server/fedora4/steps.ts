@@ -1,9 +1,10 @@
 // Carries out the steps of a plan, alone or in a transaction.
+
 import { createReadStream, readFileSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import type { Step } from '../../translators/fedora4/draft.ts';
 import { isBlank, type Statement } from '../../translators/fedora4/graph.ts';
-import { isWithin, parentOf, versionsPath } from '../../translators/fedora4/paths.ts';
+import { isWithin, parentOf, scratchPath, versionsPath } from '../../translators/fedora4/paths.ts';
 import { writeStatements, writeUpdate } from '../../translators/fedora4/rdf.ts';
 import { isTimeout } from '../../translators/model/errors.ts';
 import { splitName } from '../../translators/model/identifiers.ts';
@@ -12,8 +13,10 @@ import { RDF_TYPE } from '../../translators/model/vocabulary.ts';
 import { SMALL_BYTES } from '../bytes.ts';
 import type { Locks } from '../lock.ts';
 import { type Fedora4Client, PREFER } from './client.ts';
-import { type CommitQueue, oneByOne } from './commit-queue.ts';
-import { Fedora4Error, type Request, type Response } from './connection.ts';
+import type { CommitQueue } from './commit-queue.ts';
+import { Fedora4Error, isClosedConnection, type Request, type Response } from './connection.ts';
+import type { UnconfirmedUploads } from './unconfirmed-uploads.ts';
+import { isShared } from './unconfirmed-uploads.ts';
 
 /** Is told a transaction's name before anything is done in it. */
 export type Opened = (transaction: string) => Promise<void>;
@@ -33,17 +36,24 @@ function vocabularyOf(statements: readonly Statement[]): string[] {
   ]);
 }
 
+/** After this long, a collection may have taken what a transaction uploaded first. */
+const LONG_TRANSACTION_MS = 50 * 60_000;
+
+type Put = Step & { kind: 'put' };
+
 export class StepRunner {
   readonly #client: Fedora4Client;
   readonly #locks: Locks;
   readonly #commits: CommitQueue;
+  readonly #uploads: UnconfirmedUploads;
   readonly #vocabulary = new Set<string>();
   readonly #containers = new Set<string>();
 
-  constructor(client: Fedora4Client, locks: Locks, commits: CommitQueue = oneByOne()) {
+  constructor(client: Fedora4Client, locks: Locks, commits: CommitQueue, uploads: UnconfirmedUploads) {
     this.#client = client;
     this.#locks = locks;
     this.#commits = commits;
+    this.#uploads = uploads;
   }
 
   async run(steps: readonly Step[], transaction = ''): Promise<void> {
@@ -72,6 +82,39 @@ export class StepRunner {
 
   /** All of the steps or none. If this throws, the commit may still have gone through. */
   async transact(steps: readonly Step[], opened?: Opened): Promise<void> {
+    const [files, kept, began] = [[] as string[], [] as Step[], Date.now()];
+    try {
+      for (const step of steps) {
+        if (step.kind !== 'put' || !isShared(step.bytes)) kept.push(step);
+        else {
+          const file = await this.#uploads.keep(step.bytes, () => this.#sourceOf(step));
+          files.push(file);
+          kept.push({ ...step, bytes: { ...step.bytes, file } });
+        }
+      }
+      await this.#transact(kept, opened);
+    } catch (error) {
+      const mayBeRunning = !(error instanceof Fedora4Error) || [undefined, 502, 504].includes(error.status);
+      for (const file of files) this.#uploads.abandon(file, { mayBeRunning });
+      throw error;
+    }
+    for (const file of files)
+      if (Date.now() - began < LONG_TRANSACTION_MS) this.#uploads.confirm(file);
+      else this.#uploads.abandon(file, { mayBeRunning: false });
+  }
+
+  /** Has Fedora 4 count again who holds the bytes that were uploaded and never committed. */
+  resendUnconfirmed(): Promise<void> {
+    return this.#uploads.resendDue(async (name, bytes) => {
+      const holder = `${scratchPath(this.#client.root)}/${name}`;
+      await this.ensureContainer(holder, { afresh: true });
+      await this.#transact([{ kind: 'put', path: `${holder}/bytes`, mimeType: 'application/octet-stream', bytes }]);
+      await this.#transact([{ kind: 'remove', path: holder }]);
+    });
+  }
+
+  /** If a connection was closed before the commit, the steps are made again in a new transaction. */
+  async #transact(steps: readonly Step[], opened?: Opened, isRepeat = false): Promise<void> {
     const { headers } = await this.#send('POST', '/fcr:tx', [201]);
     const transaction = /\/tx:[^/]+/.exec(String(headers.location))?.[0];
     if (!transaction) throw new Fedora4Error('Fedora 4 opened a transaction without naming it');
@@ -79,8 +122,10 @@ export class StepRunner {
       () => this.#send('POST', `${transaction}/fcr:tx`, [204]).catch(() => {}),
       keepAliveMs(headers),
     );
+    let isCommitting = false;
     const finish = async (rest: readonly Step[]): Promise<void> => {
       await this.run(rest, transaction);
+      isCommitting = true;
       await this.#send('POST', `${transaction}/fcr:tx/fcr:commit`, [204]);
     };
     try {
@@ -94,7 +139,8 @@ export class StepRunner {
       // Recovery does it otherwise, and the caller need not sit through a second timeout.
       if (!isTimeout(error)) await this.rollBack(transaction).catch(() => {});
       this.#containers.clear();
-      throw error;
+      if (isRepeat || isCommitting || !isClosedConnection(error)) throw error;
+      await this.#transact(steps, opened, true);
     } finally {
       clearInterval(keepAlive);
     }
@@ -135,7 +181,9 @@ export class StepRunner {
   }
 
   async #send(method: string, path: string, expect: number[], headers?: Request['headers'], body?: Request['body']) {
-    const request = { method, path: this.#client.urlPath(path), headers, body, expect };
+    // Within a transaction, the first sending could still be at work beside the second.
+    const isRepeatable = !path.startsWith('/tx:') || path.includes('/fcr:tx');
+    const request = { method, path: this.#client.urlPath(path), headers, body, expect, isRepeatable };
     // Within a transaction, only the commit takes effect.
     if (/^\/(fcr:tx$|tx:)/.test(path) && !path.endsWith('/fcr:commit')) return this.#client.connection.send(request);
     return this.#commits(async () => {
@@ -166,12 +214,17 @@ export class StepRunner {
     return (await this.#introducing(add, send)).status;
   }
 
-  async #bodyOf({ bytes, copyOf }: Step & { kind: 'put' }): Promise<string | Buffer | Readable> {
+  async #bodyOf(step: Put): Promise<string | Buffer | Readable> {
+    const { bytes } = step;
     if (bytes.text !== undefined) return bytes.text;
     if (bytes.file !== undefined)
       return bytes.size <= SMALL_BYTES
         ? readFileSync(bytes.file)
         : createReadStream(bytes.file, { highWaterMark: 1 << 20 });
+    return this.#sourceOf(step);
+  }
+
+  async #sourceOf({ copyOf }: Put): Promise<Readable> {
     const source = copyOf === undefined ? undefined : await this.#client.download(copyOf);
     if (!source) throw new Fedora4Error(`The bytes to restore are missing from Fedora 4 at ${copyOf}`);
     return source.body;

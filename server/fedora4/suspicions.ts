@@ -24,7 +24,10 @@ export function needsSecondLook(reading: Reading, known: ObjectRecord | undefine
 
 /** Whether it shows a write that was cut short long ago. Its intent may have been lost with a catalog. */
 export function isAbandoned(reading: Reading): boolean {
-  if (reading.status !== 'pending' && !(reading.status === 'object' && reading.manifest?.discard.length)) return false;
+  if (reading.status === 'absent' || reading.status === 'other' || reading.status === 'damaged') return false;
+  const isUnfinished =
+    reading.status === 'object' ? !!reading.manifest?.discard.length : reading.status === 'pending' || reading.unerased;
+  if (!isUnfinished) return false;
   return [...reading.graph.values()].every(
     (statements) => (dateOf(statements, `${NS.fedora}lastModified`) ?? 0) < Date.now() - ABANDONED_MS,
   );

@@ -1,8 +1,17 @@
 // Brings the catalog up to date for one path, however long Fedora 4 takes to answer. Crawls and events both use it.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import type { Graph } from '../../translators/fedora4/graph.ts';
-import { counterPath, isWithin, MANIFEST, marksPath, nameOf, parentOf } from '../../translators/fedora4/paths.ts';
+import {
+  counterPath,
+  isWithin,
+  MANIFEST,
+  marksPath,
+  nameOf,
+  parentOf,
+  scratchPath,
+} from '../../translators/fedora4/paths.ts';
 import { FedoraError, messageOf } from '../../translators/model/errors.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Fedora4Client } from './client.ts';
@@ -34,9 +43,11 @@ const mayBeDamage = (error: unknown): boolean =>
     : !/^(SQLITE_|E[A-Z]+$)/.test((error as NodeJS.ErrnoException).code ?? '') &&
       !(error instanceof FedoraError && error.kind === 'unavailable');
 
-/** Blank nodes, PID counters and the marks of a cutover, among which no object lies. */
+/** Blank nodes, PID counters, the marks of a cutover and scratch space, among which no object lies. */
 export const isBarren = (root: string, path: string): boolean =>
-  ['/.well-known', parentOf(counterPath(root, '')), marksPath(root)].some((barren) => isWithin(path, barren));
+  ['/.well-known', parentOf(counterPath(root, '')), marksPath(root), scratchPath(root)].some((barren) =>
+    isWithin(path, barren),
+  );
 
 export class Visitor {
   readonly #parts: VisitorParts;

@@ -95,6 +95,12 @@ export class Draft {
     }
   }
 
+  /** Goes on as if the resource were deleted, which the caller does after the commit. */
+  deleteLater(path: string): void {
+    this.delete(path);
+    this.#steps.pop();
+  }
+
   /** The steps since the last flush. Patches come last, when all that they link to is there. */
   flush(): Step[] {
     const isOwn = ({ predicate }: Statement): boolean => predicate !== CONTAINS;

@@ -25,7 +25,7 @@ export type Graph = ReadonlyMap<string, readonly Statement[]>;
 
 export const CONTAINS = `${NS.ldp}contains`;
 export const HAS_PARENT = `${NS.fedora}hasParent`;
-export const HAS_VERSIONS = `${NS.fedora}hasVersions`;
+const HAS_VERSIONS = `${NS.fedora}hasVersions`;
 export const HAS_DIGEST = `${NS.premis}hasMessageDigest`;
 export const HAS_SIZE = `${NS.premis}hasSize`;
 export const HAS_MIME_TYPE = `${NS.ebucore}hasMimeType`;
@@ -67,6 +67,9 @@ export const hasType = (statements: readonly Statement[], type: string): boolean
 /** Goes by the digest, since a binary in a snapshot has lost its types. */
 export const isBinary = (statements: readonly Statement[]): boolean =>
   statements.some(({ predicate }) => predicate === HAS_DIGEST);
+
+export const hasVersions = (statements: readonly Statement[]): boolean =>
+  statements.some(({ predicate }) => predicate === HAS_VERSIONS);
 
 export function sha1Of(statements: readonly Statement[]): string | undefined {
   return textsOf(statements, HAS_DIGEST)

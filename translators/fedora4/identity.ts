@@ -10,7 +10,7 @@ const PROXY_PID = `${NS.proxy}pid`;
 /** On a container that is not an object yet, or no longer. */
 const PROXY_STATUS = `${NS.proxy}status`;
 
-export type Status = 'pending' | 'purged';
+export type Status = 'pending' | 'purging' | 'purged';
 
 export interface Identity {
   readonly pid: string;
@@ -56,6 +56,8 @@ export function identify(
   if (isBinary(statements)) return undefined;
   const layout = layouts.find((candidate) => pidCandidates(candidate, path, statements).length === 1);
   const pid = textsOf(statements, PROXY_PID).find(isPid) ?? (layout && pidCandidates(layout, path, statements)[0]);
-  const status = (['pending', 'purged'] as const).find((known) => textsOf(statements, PROXY_STATUS).includes(known));
+  const status = (['pending', 'purging', 'purged'] as const).find((known) =>
+    textsOf(statements, PROXY_STATUS).includes(known),
+  );
   return pid === undefined ? undefined : { pid, status, layout };
 }

@@ -1,11 +1,12 @@
 // The manifest keeps all that the mapping to triples loses. docs/storage.md describes each field.
+
 import { z } from 'zod';
 import { CHECKSUM_TYPES } from '../model/checksum.ts';
 import { formatDate } from '../model/dates.ts';
 import { messageOf } from '../model/errors.ts';
 import { isPid } from '../model/identifiers.ts';
 import type { DigitalObject } from '../model/object.ts';
-import { isWithin } from './paths.ts';
+import { isWithin, livePath } from './paths.ts';
 
 const MANIFEST_FORMAT = 1;
 
@@ -83,6 +84,13 @@ const schema = z.object({
   mapping: z.object({ layout: z.string(), layoutDigest: z.string(), written: z.array(z.string()) }),
   discard: z.array(place.refine((path) => /.\/fcr:versions\/[^/]+$/.test(path), 'not a snapshot of a binary')),
 });
+
+/** The names of binaries whose datastreams were purged, and which are there only until their snapshots are deleted. */
+export function purgedBinaries({ object, discard }: Manifest): string[] {
+  if (discard.length === 0) return [];
+  const held = new Set(object.datastreams.map(({ binary }) => binary));
+  return [...new Set(discard.map(livePath))].filter((name) => !held.has(name) && !name.startsWith('/'));
+}
 
 export class ManifestError extends Error {}
 

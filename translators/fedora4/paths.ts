@@ -23,6 +23,9 @@ function inHashTree(tree: string, pid: string): string {
 /** Where a new object goes. */
 export const objectPath = (root: string, pid: string): string => inHashTree(`${homePath(root)}/objects`, pid);
 
+/** Where bytes are committed and deleted again, and where events are caused to test the broker. */
+export const scratchPath = (root: string): string => `${homePath(root)}/scratch`;
+
 export const marksPath = (root: string): string => `${homePath(root)}/cutover`;
 export const markPath = (root: string, pid: string): string => inHashTree(marksPath(root), pid);
 

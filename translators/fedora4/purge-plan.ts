@@ -1,4 +1,5 @@
 // Deleting a container also deletes what is nested in it and every link to it, so some are only emptied.
+
 import { datastreamUri } from '../model/identifiers.ts';
 import type { DigitalObject } from '../model/object.ts';
 import { isUri } from '../model/triple.ts';
@@ -10,7 +11,7 @@ import type { Layout } from './layouts/layout.ts';
 import { isHelper, membershipContainers } from './membership.ts';
 import { keepNesting } from './nesting.ts';
 import { below, isSnapshot, isWithin } from './paths.ts';
-import { removeBinary } from './removal.ts';
+import { unlinkBinary } from './removal.ts';
 import { isReserved } from './storable.ts';
 
 export interface Purge {
@@ -21,6 +22,8 @@ export interface Purge {
   readonly graph: Graph;
   /** False if Fedora 4 could not list the links to the container, which must then be taken to have some. */
   readonly linksKnown: boolean;
+  /** Set to have it only emptied, even if nothing needs it. */
+  readonly keepsContainer?: boolean;
 }
 
 function isLinkedTo({ graph, path }: Purge): boolean {
@@ -36,14 +39,15 @@ export function planPurge(purge: Purge): Step[] {
   const { path, object, layout, graph } = purge;
   const draft = new Draft(graph);
   for (const { id, binary } of object.datastreams) {
-    if (binary !== undefined) removeBinary(draft, path, below(path, binary), datastreamUri(object.pid, id), layout);
+    if (binary !== undefined && unlinkBinary(draft, path, below(path, binary), datastreamUri(object.pid, id), layout))
+      draft.delete(below(path, binary));
   }
   const helpers = layout.membership ? membershipContainers(graph, path).map((container) => container.path) : [];
   for (const child of childrenOf(draft.graph, path)) {
     if (isBinary(statementsOf(graph, child)) || (helpers.includes(child) && isHelper(graph, child)))
       draft.delete(child);
   }
-  if (childrenOf(draft.graph, path).length === 0 && purge.linksKnown && !isLinkedTo(purge)) {
+  if (childrenOf(draft.graph, path).length === 0 && purge.linksKnown && !purge.keepsContainer && !isLinkedTo(purge)) {
     draft.delete(path);
     return draft.flush();
   }
@@ -51,6 +55,7 @@ export function planPurge(purge: Purge): Step[] {
     const { predicate, object } = statement;
     if (!isReserved(predicate === RDF_TYPE && isUri(object) ? object.uri : predicate)) draft.remove(path, statement);
   }
+  draft.remove(path, statusStatement('purging'));
   draft.add(path, pidStatement(object.pid));
   draft.add(path, statusStatement('purged'));
   keepNesting(draft, graph, path, layout);

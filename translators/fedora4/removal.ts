@@ -6,11 +6,14 @@ import { isHeldBy, removeStatement } from './membership.ts';
 import { isSnapshot, isWithin } from './paths.ts';
 import { isReserved } from './storable.ts';
 
-/** The draft must hold the links to the binary. They are turned into its `uri`, which Fedora 4 lets dangle. */
-export function removeBinary(draft: Draft, object: string, binary: string, uri: string, layout: Layout): void {
+/**
+ * The draft must hold the links to the binary. They are turned into its `uri`, which Fedora 4 lets dangle.
+ * Says whether the binary is the object's to delete.
+ */
+export function unlinkBinary(draft: Draft, object: string, binary: string, uri: string, layout: Layout): boolean {
   if (layout.files) removeStatement(draft, object, { predicate: layout.files.link, object: { path: binary } });
   // One that lies elsewhere may be another object's as well.
-  if (!isHeldBy(draft.graph, object, binary)) return;
+  if (!isHeldBy(draft.graph, object, binary)) return false;
   for (const [subject, statements] of draft.graph) {
     if (subject === object || isSnapshot(subject) || subject.includes('#') || isWithin(subject, '/.well-known'))
       continue;
@@ -19,5 +22,5 @@ export function removeBinary(draft: Draft, object: string, binary: string, uri: 
         draft.add(subject, { predicate, object: { uri } });
     }
   }
-  draft.delete(binary);
+  return true;
 }

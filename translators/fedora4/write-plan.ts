@@ -23,9 +23,9 @@ import { pidStatement, statusStatement } from './identity.ts';
 import { type Manifest, writeManifest } from './manifest.ts';
 import { directContainer } from './membership.ts';
 import { keepNesting } from './nesting.ts';
-import { below, isWithin, MANIFEST, nameIn, snapshotLabel, snapshotPath } from './paths.ts';
+import { below, isWithin, livePath, MANIFEST, nameIn, snapshotLabel, snapshotPath } from './paths.ts';
 import type { Mapping } from './relationships.ts';
-import { removeBinary } from './removal.ts';
+import { unlinkBinary } from './removal.ts';
 import { isSameContent, storedMimeType } from './storable.ts';
 import { type Uses, usesOf } from './uses.ts';
 import { type BinaryView, type KnownIds, type View, viewOf } from './view.ts';
@@ -93,6 +93,8 @@ class Planner {
   readonly #preparation: Step[] = [];
   readonly #afterwards: Step[] = [];
   readonly #discard: Set<string>;
+  /** The snapshots of binaries that are to go whole. */
+  readonly #ofPurged: string[] = [];
   readonly #newBinaries = new Set<string>();
   /** What the binary of each datastream with an ingested history describes so far. */
   readonly #described = new Map<string, DatastreamVersion>();
@@ -112,8 +114,7 @@ class Planner {
     if (!graph.has(path)) draft.create(path);
     const wanted = before ? after.object.datastreams : this.#ingestHistories(after.object);
     for (const { id, binary } of before?.object.datastreams ?? []) {
-      if (binary !== undefined && !findDatastream(after.object, id))
-        removeBinary(draft, path, below(path, binary), datastreamUri(mapping.pid, id), mapping.layout);
+      if (binary !== undefined && !findDatastream(after.object, id)) this.#purgeBinary(id, binary);
     }
     const object = { ...after.object, datastreams: wanted.map((datastream) => this.#store(datastream)) };
     const ids = knownIds(object);
@@ -124,9 +125,8 @@ class Planner {
     keepNesting(draft, graph, path, mapping.layout);
 
     const kept = new Set(object.datastreams.flatMap(({ versions }) => versions.map(({ snapshot }) => snapshot)));
-    const discard = [...this.#discard].filter(
-      (snapshot) => !kept.has(snapshot) && [...ids.keys()].some((name) => isWithin(snapshot, name)),
-    );
+    const discard = [...this.#discard].filter((snapshot) => !kept.has(snapshot) && ids.has(livePath(snapshot)));
+    discard.push(...this.#ofPurged);
     const result = viewOf(draft.graph, path, mapping, ids);
     const written = factsOf(result);
     const manifest = {
@@ -143,6 +143,17 @@ class Planner {
       view: result,
       uses: usesOf(draft.graph, path, mapping, result),
     };
+  }
+
+  /** One that has snapshots outlives the commit, since they can be deleted neither in it nor without the binary. */
+  #purgeBinary(id: string, name: string): void {
+    const { path, mapping, snapshots = [] } = this.#write;
+    const binary = below(path, name);
+    if (!unlinkBinary(this.#draft, path, binary, datastreamUri(mapping.pid, id), mapping.layout)) return;
+    const snapshot = isWithin(binary, path) && snapshots.find((each) => livePath(each) === name);
+    if (snapshot) this.#ofPurged.push(snapshot);
+    if (snapshot) this.#draft.deleteLater(binary);
+    else this.#draft.delete(binary);
   }
 
   /** Puts and snapshots each earlier version, in a container that is marked so that readers pass it over. */
