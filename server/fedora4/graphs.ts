@@ -1,4 +1,5 @@
 // Gathers the triples of one object, which Fedora 4 may spread over many resources.
+
 import {
   childrenOf,
   type Graph,
@@ -10,7 +11,7 @@ import {
 import type { Layout } from '../../translators/fedora4/layouts/layout.ts';
 import { MEMBERSHIP_RESOURCE } from '../../translators/fedora4/membership.ts';
 import { isSnapshot, MANIFEST, nameOf } from '../../translators/fedora4/paths.ts';
-import { eventPaths } from '../../translators/fedora4/premis.ts';
+import { eventPathsIn } from '../../translators/fedora4/premis.ts';
 import { type Fedora4Client, PREFER } from './client.ts';
 import { Fedora4Error, isUnreadable } from './connection.ts';
 
@@ -58,10 +59,9 @@ export async function withParts(client: Fedora4Client, path: string, graph: Grap
   const resources = [path, ...childrenOf(graph, path), ...elsewhere].filter(
     (each) => each === path || isBinary(statementsOf(described, each)),
   );
-  let all = described;
-  for (const resource of layout.inboundEvents ? resources : [])
-    all = mergeGraphs(all, await withInbound(client, resource));
-  const events = resources.flatMap((resource) => eventPaths(all, resource));
+  const graphs: (Graph | undefined)[] = [described];
+  for (const resource of layout.inboundEvents ? resources : []) graphs.push(await withInbound(client, resource));
+  const events = resources.flatMap(eventPathsIn(mergeGraphs(...graphs)));
   const missing = events.filter((event) => !graph.has(event) && !isSnapshot(event));
   return mergeGraphs(
     described,

@@ -41,30 +41,50 @@ const without = (these: readonly Statement[], those: readonly Statement[]): Stat
 
 /** Changes to a graph, kept both as the graph that will result and as the requests that lead there. */
 export class Draft {
-  readonly graph: Map<string, readonly Statement[]>;
+  readonly #graph: Map<string, readonly Statement[]>;
+  /** The subjects being edited, by key, so that a change does not cost as much as all that is said of its subject. */
+  readonly #editing = new Map<string, Map<string, Statement>>();
+  readonly #changed = new Set<string>();
   /** What Fedora 4 will hold after the steps so far, before any patch. */
   readonly #stored: Map<string, readonly Statement[]>;
   readonly #created: string[] = [];
   #steps: Step[] = [];
 
   constructor(graph: Graph) {
-    this.graph = new Map(graph);
+    this.#graph = new Map(graph);
     this.#stored = new Map(graph);
   }
 
+  get graph(): Graph {
+    for (const path of this.#changed) this.#graph.set(path, [...(this.#editing.get(path)?.values() ?? [])]);
+    this.#changed.clear();
+    return this.#graph;
+  }
+
   add(path: string, statement: Statement): void {
-    const statements = statementsOf(this.graph, path);
-    const twin = statements.filter(({ predicate }) => predicate === statement.predicate);
-    this.graph.set(path, [...statements, ...without([statement], twin)]);
+    const [statements, key] = [this.#edit(path), statementKey(statement)];
+    if (!statements.has(key)) statements.set(key, statement);
   }
 
   remove(path: string, statement: Statement): void {
-    this.graph.set(path, without(statementsOf(this.graph, path), [statement]));
+    this.#edit(path).delete(statementKey(statement));
+  }
+
+  #edit(path: string): Map<string, Statement> {
+    const statements =
+      this.#editing.get(path) ?? new Map(statementsOf(this.#graph, path).map((each) => [statementKey(each), each]));
+    this.#editing.set(path, statements);
+    this.#changed.add(path);
+    return statements;
   }
 
   /** Notes what Fedora 4 will do by itself as a result of a step, so that no patch asks for it. */
   expect(path: string, change: (statements: readonly Statement[]) => readonly Statement[]): void {
-    for (const graph of [this.graph, this.#stored]) graph.set(path, change(statementsOf(graph, path)));
+    const [before, stored] = [statementsOf(this.graph, path), statementsOf(this.#stored, path)];
+    const after = change(before);
+    this.#graph.set(path, after);
+    this.#stored.set(path, stored === before ? after : change(stored));
+    this.#editing.delete(path);
   }
 
   /** Makes a container, which is sent together with all that is added to it before the next flush. */
@@ -89,9 +109,11 @@ export class Draft {
   delete(path: string): void {
     const isGone = (other: string): boolean => isWithin(other.replace(/#.*/s, ''), path);
     this.#steps = [...this.#steps.filter((step) => !isGone(step.path)), { kind: 'remove', path }];
-    for (const subject of this.graph.keys()) {
-      if (isGone(subject)) for (const graph of [this.graph, this.#stored]) graph.delete(subject);
-      else this.expect(subject, (all) => all.filter(({ object }) => !isLink(object) || !isGone(object.path)));
+    const leadsThere = ({ object }: Statement): boolean => isLink(object) && isGone(object.path);
+    for (const [subject, statements] of this.graph) {
+      if (isGone(subject)) for (const each of [this.#graph, this.#stored, this.#editing]) each.delete(subject);
+      else if (statements.some(leadsThere) || statementsOf(this.#stored, subject).some(leadsThere))
+        this.expect(subject, (all) => all.filter((statement) => !leadsThere(statement)));
     }
   }
 

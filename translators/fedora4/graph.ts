@@ -98,11 +98,11 @@ export function lastChange(statements: readonly Statement[]): Change {
 
 /** All that any of the graphs says. */
 export function mergeGraphs(...graphs: readonly (Graph | undefined)[]): Graph {
-  const merged = new Map<string, readonly Statement[]>();
-  for (const [path, statements] of graphs.flatMap((graph) => [...(graph ?? [])])) {
-    const known = merged.get(path);
-    const all = known && new Map([...known, ...statements].map((each) => [statementKey(each), each]));
-    merged.set(path, all ? [...all.values()] : statements);
-  }
-  return merged;
+  const parts = new Map<string, (readonly Statement[])[]>();
+  for (const [path, statements] of graphs.flatMap((graph) => [...(graph ?? [])]))
+    if (!parts.get(path)?.push(statements)) parts.set(path, [statements]);
+  const distinct = (all: readonly Statement[]): Statement[] => [
+    ...new Map(all.map((each) => [statementKey(each), each])).values(),
+  ];
+  return new Map([...parts].map(([path, lists]) => [path, lists[1] ? distinct(lists.flat()) : (lists[0] ?? [])]));
 }

@@ -56,7 +56,9 @@ export function isHelper(graph: Graph, container: string): boolean {
 /** States it through a proxy, if the object has an indirect container for it. `occasion` makes the proxy's name new. */
 export function addStatement(draft: Draft, object: string, statement: Statement, occasion: number): void {
   const { predicate, object: target } = statement;
-  const container = containersFor(draft.graph, object, predicate).find(({ inserted }) => inserted);
+  const container = isLink(target)
+    ? containersFor(draft.graph, object, predicate).find(({ inserted }) => inserted)
+    : undefined;
   if (!container?.inserted || !isLink(target)) {
     draft.add(object, statement);
     return;

@@ -1,6 +1,8 @@
 // PREMIS events ↔ audit records.
+
 import { datastreamUri, objectUri } from '../model/identifiers.ts';
-import { type AuditRecord, type DigitalObject, withAuditRecord } from '../model/object.ts';
+import type { AuditRecord, DigitalObject } from '../model/object.ts';
+import { withAuditRecords } from '../model/object.ts';
 import { isLiteral, type Term, type Triple } from '../model/triple.ts';
 import { NS, RDF_TYPE } from '../model/vocabulary.ts';
 import { toXmlText } from '../xml/escape.ts';
@@ -32,10 +34,13 @@ const ACTIONS: Readonly<Record<string, readonly [string, string]>> = {
 
 export type Event = Omit<AuditRecord, 'id'>;
 
-/** The events that a resource names, and those in the graph that name it. */
-export function eventPaths(graph: Graph, path: string): string[] {
-  const inbound = [...graph].filter(([, statements]) => linksOf(statements, RELATED_OBJECT).includes(path));
-  return [...new Set([...linksOf(statementsOf(graph, path), HAS_EVENT), ...inbound.map(([subject]) => subject)])];
+/** Gives the events that a resource names, and those in the graph that name it. */
+export function eventPathsIn(graph: Graph): (path: string) => string[] {
+  const inbound = new Map<string, string[]>();
+  for (const [subject, statements] of graph)
+    for (const target of linksOf(statements, RELATED_OBJECT))
+      if (!inbound.get(target)?.push(subject)) inbound.set(target, [subject]);
+  return (path) => [...new Set([...linksOf(statementsOf(graph, path), HAS_EVENT), ...(inbound.get(path) ?? [])])];
 }
 
 function toEvent(statements: readonly Statement[], componentId: string, layout: Layout): Event | undefined {
@@ -54,19 +59,20 @@ function toEvent(statements: readonly Statement[], componentId: string, layout: 
 
 /** Oldest first. `components` has the datastream id of each resource, which for the object is empty. */
 export function eventsOf(graph: Graph, components: ReadonlyMap<string, string>, layout: Layout): Event[] {
+  const eventPaths = eventPathsIn(graph);
   const events = [...components].flatMap(([path, id]) =>
-    eventPaths(graph, path).flatMap((event) => toEvent(statementsOf(graph, event), id, layout) ?? []),
+    eventPaths(path).flatMap((event) => toEvent(statementsOf(graph, event), id, layout) ?? []),
   );
   return events.sort((a, b) => a.date - b.date || (JSON.stringify(a) < JSON.stringify(b) ? -1 : 1));
 }
 
 /** Adds the events that the trail does not have yet. Gives the same object if there are none. */
 export function withEvents(object: DigitalObject, events: readonly Event[]): DigitalObject {
-  const isKnown = ({ date, action, componentId }: Event): boolean =>
-    object.auditTrail.some(
-      (record) => record.date === date && record.action === action && record.componentId === componentId,
-    );
-  return events.filter((event) => !isKnown(event)).reduce(withAuditRecord, object);
+  if (events.length === 0) return object;
+  const keyOf = ({ date, action, componentId }: Event): string => JSON.stringify([date, action, componentId]);
+  const known = new Set(object.auditTrail.map(keyOf));
+  const added = events.filter((event) => !known.has(keyOf(event)));
+  return added.length > 0 ? withAuditRecords(object, added) : object;
 }
 
 function eventType({ action, componentId, justification }: AuditRecord): Term {

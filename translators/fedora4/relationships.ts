@@ -79,6 +79,15 @@ export function toTriple(mapping: Mapping, subject: string, statement: Statement
     : { subject, predicate, object };
 }
 
+const reversed = new WeakMap<Mapping['links'], Map<string, string>>();
+
+/** Of paths that share a URI, the first holds. */
+function pathsByUri(links: Mapping['links']): Map<string, string> {
+  const paths = reversed.get(links) ?? new Map([...links].reverse().map(([path, uri]) => [uri, path]));
+  reversed.set(links, paths);
+  return paths;
+}
+
 /** The statements that stand for a triple. None, if Fedora 4 cannot hold it or would read it as something else. */
 export function toStatements(mapping: Mapping, triple: Triple, base: string): Statement[] {
   const { layout, pid, links } = mapping;
@@ -86,9 +95,8 @@ export function toStatements(mapping: Mapping, triple: Triple, base: string): St
   const predicate = (onObject && layout.predicates[triple.predicate]?.[0]) || triple.predicate;
   if (isTaken(mapping, triple.subject, predicate) && !(onObject && isDcPredicate(triple.predicate))) return [];
   const uri = isUri(triple.object) ? triple.object.uri : undefined;
-  const target =
-    layout.linksResources && predicate !== RDF_TYPE ? [...links].find(([, known]) => known === uri) : undefined;
-  const statement = { predicate, object: target ? { path: target[0] } : triple.object };
+  const target = layout.linksResources && predicate !== RDF_TYPE ? pathsByUri(links).get(uri ?? '') : undefined;
+  const statement = { predicate, object: target !== undefined ? { path: target } : triple.object };
   const model = onObject && triple.predicate === HAS_MODEL && pidOfUri(uri ?? '');
   return (model ? modelStatements(layout, model, statement) : [statement]).filter((each) => isStorable(each, base));
 }

@@ -3,7 +3,7 @@
 import { objectUri, pidOfUri } from '../model/identifiers.ts';
 import { type Graph, HAS_PARENT, isLink, linksOf, statementsOf } from './graph.ts';
 import { below, isWithin } from './paths.ts';
-import { eventPaths } from './premis.ts';
+import { eventPathsIn } from './premis.ts';
 import type { Mapping } from './relationships.ts';
 import type { View } from './view.ts';
 
@@ -19,7 +19,7 @@ export function usesOf(graph: Graph, path: string, { layout, links }: Mapping, v
   const binaries = [...links].filter(([, uri]) => uri !== objectUri(pidOfUri(uri) ?? '')).map(([target]) => target);
   const parents = Object.keys(layout.nesting).length > 0 ? linksOf(statementsOf(graph, path), HAS_PARENT) : [];
   const resources = [path, ...view.binaries.map(({ name }) => below(path, name))];
-  const parts = [...resources, ...resources.flatMap((each) => eventPaths(graph, each)), ...binaries];
+  const parts = [...resources, ...resources.flatMap(eventPathsIn(graph)), ...binaries];
   const link = [...new Set([...targets, ...parents])].sort();
   const part = [...new Set(parts)]
     .filter((other) => !isWithin(other.replace(/#.*/s, ''), path) && !isWithin(other, '/.well-known'))

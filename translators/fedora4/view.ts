@@ -1,10 +1,12 @@
 // The reverse mapping of one state of an object: what its triples say, in Fedora 3's terms.
 import { isAuditId } from '../fedora3/datastreams/audit.ts';
+
 import { type Content, isBytes, LOST_URL } from '../model/content.ts';
 import type { Instant } from '../model/dates.ts';
 import { datastreamUri, isDatastreamId, objectUri, toDatastreamId } from '../model/identifiers.ts';
 import { parseState, type State } from '../model/object.ts';
-import { distinctTriples, type Triple, tripleKey } from '../model/triple.ts';
+import type { Triple } from '../model/triple.ts';
+import { sortedTriples } from '../model/triple.ts';
 import { NS } from '../model/vocabulary.ts';
 import { toXmlText } from '../xml/escape.ts';
 import { readDates, readField } from './fields.ts';
@@ -160,8 +162,8 @@ export function viewOf(graph: Graph, path: string, mapping: Mapping, ids: KnownI
       .map((statement) => ({ path: subjectPath, statement, triple: toTriple(full, subject, statement) }))
       .filter(({ statement, triple }) => triple || !isBookkeeping(full, subject, statement)),
   );
-  const explicit = distinctTriples(stated.flatMap(({ triple }) => triple ?? []));
-  const triples = [...explicit, ...nestingTriples(layout, pid, mapping.nesting, explicit)];
+  const explicit = stated.flatMap(({ triple }) => triple ?? []);
+  const triples = sortedTriples(explicit.concat(nestingTriples(layout, pid, mapping.nesting, explicit)));
   const components = new Map([[path, ''], ...described.map(({ name, id }) => [below(path, name), id] as const)]);
   return {
     label: readField(graph, path, layout.object.label)[0] ?? '',
@@ -174,7 +176,7 @@ export function viewOf(graph: Graph, path: string, mapping: Mapping, ids: KnownI
     audit: children.find(({ id }) => isAuditId(id))?.name,
     events: eventsOf(graph, components, layout),
     stated,
-    triples: triples.toSorted((a, b) => (tripleKey(a) < tripleKey(b) ? -1 : 1)),
+    triples,
   };
 }
 

@@ -129,10 +129,14 @@ export function withDatastream(object: DigitalObject, datastream: Datastream): D
   return { ...object, datastreams: all.filter(({ versions }) => versions.length > 0) };
 }
 
-export function withAuditRecord(object: DigitalObject, record: Omit<AuditRecord, 'id'>): DigitalObject {
-  const id = nextId('AUDREC', object.auditTrail);
-  return { ...object, auditTrail: [...object.auditTrail, { id, ...record }] };
+export function withAuditRecords(object: DigitalObject, records: readonly Omit<AuditRecord, 'id'>[]): DigitalObject {
+  const first = Number(nextId('AUDREC', object.auditTrail).slice('AUDREC'.length));
+  const added = records.map((record, index) => ({ id: `AUDREC${first + index}`, ...record }));
+  return { ...object, auditTrail: object.auditTrail.concat(added) };
 }
+
+export const withAuditRecord = (object: DigitalObject, record: Omit<AuditRecord, 'id'>): DigitalObject =>
+  withAuditRecords(object, [record]);
 
 /** Gives each version of stored bytes other content. */
 export async function withContents(

@@ -29,6 +29,12 @@ export function distinctTriples(triples: readonly Triple[]): Triple[] {
   return [...new Map(triples.map((triple) => [tripleKey(triple), triple])).values()];
 }
 
+/** Each once, in an order that depends on nothing else. */
+export function sortedTriples(triples: readonly Triple[]): Triple[] {
+  const byKey = new Map(triples.map((triple) => [tripleKey(triple), triple]));
+  return [...byKey.keys()].sort().map((key) => byKey.get(key) as Triple);
+}
+
 /** The triples of `these` that are not among `those`. */
 export function triplesMinus(these: readonly Triple[], those: readonly Triple[]): Triple[] {
   const keys = new Set(those.map(tripleKey));
