@@ -191,7 +191,8 @@ export class Backend {
     });
     const visitor = new Visitor({ client, catalog, reader, store, log });
     const crawler = new Crawler({ root: client.root, catalog, visitor, sweepHours, log });
-    const leader = new Leader({ client, catalog, links, visitor, crawler, events: this.#options.events, log });
+    const causeEvent = readOnly ? undefined : () => steps.causeEvent();
+    const leader = new Leader({ ...this.#options, client, links, visitor, crawler, causeEvent });
     this.#freshness.informedSince = () => leader.informedSince();
     log.info({ fedora4: this.#connection.url.href }, 'Connected to Fedora 4');
     this.#parts = { client, steps, store, crawler, leader, marks };

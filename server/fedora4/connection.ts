@@ -5,6 +5,7 @@ import type { Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Dispatcher, Pool } from 'undici';
 import { FedoraError, messageOf } from '../../translators/model/errors.ts';
+import { wasClosed } from '../closed-connection.ts';
 import { basicLogin } from '../urls.ts';
 import { LargeDownload, type LargeRequest } from './large-download.ts';
 
@@ -46,11 +47,8 @@ export class Fedora4Error extends FedoraError {
 /** How Fedora 4 answers for a resource that it cannot describe, among other faults. */
 export const isUnreadable = (error: unknown): boolean => error instanceof Fedora4Error && error.status === 500;
 
-/** What comes of sending on a connection that the other side has just closed for being idle. */
 export const isClosedConnection = (error: unknown): boolean =>
-  error instanceof Fedora4Error &&
-  error.status === undefined &&
-  ['UND_ERR_SOCKET', 'ECONNRESET', 'EPIPE'].includes((error.cause as NodeJS.ErrnoException | undefined)?.code ?? '');
+  error instanceof Fedora4Error && error.status === undefined && wasClosed(error.cause);
 
 export const readOnlyRefusal = (): FedoraError =>
   new FedoraError(

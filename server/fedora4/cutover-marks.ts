@@ -1,5 +1,7 @@
 // Which server an object belongs to, where that cannot be told from its being in Fedora 4 or not.
+
 import { json } from 'node:stream/consumers';
+import { z } from 'zod';
 import { markPath, marksPath, objectPath, parentOf } from '../../translators/fedora4/paths.ts';
 import { fromText } from '../../translators/model/content.ts';
 import { formatDate } from '../../translators/model/dates.ts';
@@ -19,6 +21,11 @@ const MARKS = ['fedora3', 'moved', 'purged', 'reused', 'returning'] as const;
 export type Mark = (typeof MARKS)[number];
 
 const FORMAT = 1;
+const markSchema = z.object({
+  format: z.literal(FORMAT),
+  mark: z.enum(MARKS),
+  accepted: z.array(z.string()).optional(),
+});
 
 export class CutoverMarks {
   readonly #client: Fedora4Client;
@@ -39,20 +46,37 @@ export class CutoverMarks {
   }
 
   async get(pid: string): Promise<Mark | undefined> {
+    return (await this.#read(pid))?.mark;
+  }
+
+  /** The versions, as DSID/VERSION, whose damage in Fedora 3 the operator has accepted. */
+  async accepted(pid: string): Promise<readonly string[]> {
+    return (await this.#read(pid))?.accepted ?? [];
+  }
+
+  async #read(pid: string): Promise<z.output<typeof markSchema> | undefined> {
     const path = markPath(this.#client.root, pid);
     if (await this.#catalog.transactionOf(path)) await this.#catalog.locks.run(path, () => this.#fence(path));
     const response = await this.#client.download(path);
     // A 404 from a server whose Fedora is not deployed must not pass for the lack of a mark.
     if (!response) return void (await this.#client.confirmPresent());
     const stored = await json(response.body).catch((error) => Promise.reject(brokenAnswer(path, error)));
-    const { format, mark } = (stored ?? {}) as { format?: number; mark?: Mark };
-    if (format !== FORMAT || !mark || !MARKS.includes(mark)) throw brokenAnswer(path, 'it is no mark of this release');
-    return mark;
+    const { data } = markSchema.safeParse(stored);
+    if (!data) throw brokenAnswer(path, 'it is no mark of this release');
+    return data;
   }
 
-  async set(pid: string, mark: Mark): Promise<void> {
+  async set(pid: string, mark: Mark, accepted: readonly string[] = []): Promise<void> {
     const path = markPath(this.#client.root, pid);
-    const bytes = fromText(JSON.stringify({ format: FORMAT, pid, mark, date: formatDate(Date.now()) }));
+    const bytes = fromText(
+      JSON.stringify({
+        format: FORMAT,
+        pid,
+        mark,
+        date: formatDate(Date.now()),
+        ...(accepted.length > 0 && { accepted }),
+      }),
+    );
     await this.#steps.ensureContainer(parentOf(path));
     this.#exist = true;
     await this.#catalog.locks.run(path, async () => {

@@ -1,21 +1,28 @@
 import type { Logger } from 'pino';
+import type { ResourceEvent } from '../../translators/fedora4/events.ts';
+import { isWithin } from '../../translators/fedora4/paths.ts';
 import { messageOf } from '../../translators/model/errors.ts';
+import { brokerName } from '../messaging/stomp.ts';
 import { repeat } from '../repeat.ts';
 import type { Crawler } from './crawler.ts';
 import { Follower, type FollowerParts } from './follower.ts';
-import { Subscription } from './subscription.ts';
+import { Subscription, topicOf } from './subscription.ts';
 
 export interface LeaderParts extends Omit<FollowerParts, 'signal'> {
   readonly crawler: Crawler;
   /** The broker's URL, and the name to subscribe under if the catalog has none yet. */
   readonly events?: { readonly url: string; readonly name: string };
+  /** A read-only proxy has none. */
+  readonly causeEvent?: () => Promise<void>;
+  readonly maxAgeSeconds: number;
   readonly log: Logger;
 }
 
-const _RETRY_MS = 2000;
 const POLL_MS = 200;
 /** The name under which the broker keeps Fedora 4's events for this catalog. */
 const SUBSCRIPTION = 'subscription';
+/** The broker and topic from which they have been arriving. */
+const HEARD_FROM = 'events heard from';
 
 export class Leader {
   /** Both only while this proxy leads. */
@@ -83,7 +90,7 @@ export class Leader {
 
   /** Sweeps whenever there was a time for which no broker kept the events. */
   async #subscribe(follower: Follower): Promise<Subscription | undefined> {
-    const { catalog, client, crawler, events, log } = this.#parts;
+    const { catalog, client, crawler, events, causeEvent, maxAgeSeconds, log } = this.#parts;
     const sweepIfBegun = async (): Promise<void> => {
       if ((await catalog.isComplete()) || (await catalog.waiting(1)).length > 0) crawler.sweepSoon();
     };
@@ -97,6 +104,18 @@ export class Leader {
         .then(() => catalog.saveSetting(SUBSCRIPTION, name))
         .catch((error) => log.warn(messageOf(error)));
     };
-    return new Subscription({ url: events.url, name, base: client.base, follower, onSubscribed, log });
+    const source = brokerName(events.url) + topicOf(events.url);
+    // A new subscription sweeps anyway.
+    let heardFrom = known ? await catalog.setting(HEARD_FROM) : source;
+    const onChange = (isHeard: boolean): void => {
+      const sweeping = isHeard && heardFrom === source ? Promise.resolve() : sweepIfBegun();
+      heardFrom = isHeard ? source : undefined;
+      sweeping.then(() => catalog.saveSetting(HEARD_FROM, heardFrom)).catch((error) => log.warn(messageOf(error)));
+    };
+    const isProof = ({ path, userAgent }: ResourceEvent): boolean =>
+      causeEvent ? userAgent === client.connection.userAgent : isWithin(path, client.root);
+    const intervalMs = 1000 * Math.min(Math.max(maxAgeSeconds, 5), 60);
+    const heartbeat = { causeEvent, intervalMs, onChange, isProof };
+    return new Subscription({ url: events.url, name, base: client.base, follower, onSubscribed, log, ...heartbeat });
   }
 }

@@ -179,6 +179,11 @@ export class ObjectStore {
     return this.#parts.counters.mint(namespace, count);
   }
 
+  /** No PID up to this one is minted from now on. */
+  retire(pid: string): Promise<void> {
+    return this.#parts.counters.retire(pid);
+  }
+
   openContent(record: ObjectRecord, entry: DatastreamVersion, range?: ByteRange): Promise<Body> {
     return this.#following(record, entry, (found) => this.#parts.contents.openVersion(record.path, found, range));
   }

@@ -6,6 +6,8 @@ import type { Step } from '../../translators/fedora4/draft.ts';
 import { isBlank, type Statement } from '../../translators/fedora4/graph.ts';
 import { isWithin, parentOf, scratchPath, versionsPath } from '../../translators/fedora4/paths.ts';
 import { writeStatements, writeUpdate } from '../../translators/fedora4/rdf.ts';
+import { fromText } from '../../translators/model/content.ts';
+import { formatDate } from '../../translators/model/dates.ts';
 import { isTimeout } from '../../translators/model/errors.ts';
 import { splitName } from '../../translators/model/identifiers.ts';
 import { isUri } from '../../translators/model/triple.ts';
@@ -159,6 +161,17 @@ export class StepRunner {
         await this.#send('PUT', path, [201]);
       }
       this.#containers.add(path);
+    });
+  }
+
+  /** Changes nothing that matters, and has Fedora 4 tell of it. */
+  async causeEvent(): Promise<void> {
+    const path = scratchPath(this.#client.root);
+    await this.ensureContainer(path);
+    const bytes = fromText(formatDate(Date.now()));
+    await this.run([{ kind: 'put', path: `${path}/heartbeat`, mimeType: 'text/plain', bytes }]).catch((error) => {
+      this.#containers.clear();
+      throw error;
     });
   }
 

@@ -74,6 +74,11 @@ function gauges({ running }: Traffic, { checkedAt, ready, readOnly, events, outb
     ['read_only', 'Whether writes are refused', readOnly],
     ['requests_running', 'Requests being answered', running],
     ['event_lag_seconds', "How long the oldest of Fedora 4's events has waited", inSeconds(events.lagMs)],
+    [
+      'events_trusted',
+      'Whether events are seen to arrive, so that a change shows at once',
+      events.state === 'off' ? undefined : catalog.isLive,
+    ],
     ['outbox_messages', 'Messages that wait for the broker', outbox.waiting],
     ['outbox_age_seconds', 'The age of the oldest of them', inSeconds(outboxAge)],
     ['catalog_objects', 'Objects in the catalog', catalog.objects],
