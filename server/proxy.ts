@@ -1,4 +1,5 @@
 // Joins all the parts into a running proxy.
+
 import { once } from 'node:events';
 import { mkdir, rm } from 'node:fs/promises';
 import type { Server } from 'node:http';
@@ -13,6 +14,7 @@ import { drain } from './api/graceful-stop.ts';
 import { lockFolder } from './catalog/folder-lock.ts';
 import { openCatalog } from './catalog/open.ts';
 import { Cutover, endCutover } from './cutover/cutover.ts';
+import type { LocationCheck } from './cutover/external-content.ts';
 import { Backend, refuseWrongRepository } from './fedora4/backend.ts';
 import { Publisher } from './messaging/publisher.ts';
 import { healthReporter } from './monitoring/health.ts';
@@ -78,9 +80,11 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
     log,
   });
   const uploads = new Uploads(uploadStore, settings.uploadMinutes);
-  const cutover =
-    settings.cutover && new Cutover({ ...settings, ...settings.cutover, catalog, backend, spoolFolder, log });
   const accessControl = openAccessControl(settings.access, ownBaseUrl, log);
+  const checkLocation: LocationCheck = (...args) => accessControl.web.problemWithoutFedora3(...args);
+  const cutover =
+    settings.cutover &&
+    new Cutover({ ...settings, ...settings.cutover, catalog, backend, spoolFolder, checkLocation, log });
   const repository = {
     settings: settings.repository,
     readOnly: settings.readOnly,

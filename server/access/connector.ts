@@ -1,8 +1,10 @@
 // Opens the connections for URLs that clients name. It connects to the very address that the guard has passed.
+
 import { lookup } from 'node:dns/promises';
 import { isIP } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { buildConnector } from 'undici';
+import { messageOf } from '../../translators/model/errors.ts';
 import { bareHost } from '../urls.ts';
 import { isListed, refusal } from './guard.ts';
 
@@ -15,6 +17,8 @@ export interface FetchRules {
   /** The server that answers for `local.fedora.server` outside `/fedora`. */
   readonly services?: string;
   readonly publicUrl?: string;
+  /** Those from which `file:` locations may be read. */
+  readonly fileFolders?: readonly string[];
 }
 
 const PORTS: Readonly<Record<string, number>> = {
@@ -32,26 +36,31 @@ const portOf = ({ protocol, port }: { protocol: string; port: string }): number 
 const resolve = async (host: string): Promise<string[]> =>
   (await lookup(bareHost(host), { all: true })).map(({ address }) => address);
 
-export function guardedConnector(
-  { allowedHosts, backends }: FetchRules,
-  ownBaseUrl: () => string,
-): buildConnector.connector {
+/** Gives the addresses to connect to, or throws why there are none. */
+async function permitted(host: string, port: number, { allowedHosts, backends }: FetchRules): Promise<string[]> {
+  if (!isListed(host, port, allowedHosts)) throw new Error('its host is not among --fetch-hosts');
+  const addresses = await resolve(host);
+  const rivals = backends.map((url) => new URL(url)).filter((url) => portOf(url) === port);
+  const known = await Promise.all(
+    rivals.map(async ({ hostname }) => ({ addresses: await resolve(hostname || 'localhost'), port })),
+  );
+  const own = Object.values(networkInterfaces()).flatMap((all) => all?.map(({ address }) => address) ?? []);
+  const reason = refusal({ addresses, port }, { backends: known, own });
+  if (reason) throw new Error(reason);
+  return addresses;
+}
+
+/** Why the guard would refuse the URL. It connects to nothing, and a name that does not resolve is no refusal. */
+export const refusalOf = (url: URL, rules: FetchRules): Promise<string | undefined> =>
+  permitted(bareHost(url.hostname), portOf(url), rules).then(
+    () => undefined,
+    (error) => (error.code ? undefined : messageOf(error)),
+  );
+
+export function guardedConnector(rules: FetchRules, ownBaseUrl: () => string): buildConnector.connector {
   const connect = buildConnector({ timeout: CONNECT_MS });
   // Our certificate is for our public name, and not for the address that we listen on.
   const connectToSelf = buildConnector({ timeout: CONNECT_MS, rejectUnauthorized: false });
-
-  async function permitted(host: string, port: number): Promise<string[]> {
-    if (!isListed(host, port, allowedHosts)) throw new Error('its host is not among --fetch-hosts');
-    const addresses = await resolve(host);
-    const rivals = backends.map((url) => new URL(url)).filter((url) => portOf(url) === port);
-    const known = await Promise.all(
-      rivals.map(async ({ hostname }) => ({ addresses: await resolve(hostname || 'localhost'), port })),
-    );
-    const own = Object.values(networkInterfaces()).flatMap((all) => all?.map(({ address }) => address) ?? []);
-    const reason = refusal({ addresses, port }, { backends: known, own });
-    if (reason) throw new Error(reason);
-    return addresses;
-  }
 
   return (options, callback) => {
     const [self, host, port] = [new URL(ownBaseUrl()), bareHost(options.hostname), portOf(options)];
@@ -61,7 +70,7 @@ export function guardedConnector(
       connect({ ...options, hostname, servername }, (...result) =>
         result[0] && others.length > 0 ? attempt(others) : callback(...result),
       );
-    permitted(host, port)
+    permitted(host, port, rules)
       .then(attempt)
       .catch((error) => callback(error, null));
   };

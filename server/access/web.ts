@@ -1,18 +1,29 @@
 // Every URL that the proxy fetches for a client goes through here.
 
+import type { Readable } from 'node:stream';
+import { LRUCache } from 'lru-cache';
 import { Agent, type Dispatcher, request } from 'undici';
 import { toAbsoluteUrls } from '../../translators/fedora3/datastreams/local-urls.ts';
 import { LOST_URL } from '../../translators/model/content.ts';
 import { messageOf, refused } from '../../translators/model/errors.ts';
 import { HOPS_HEADER } from './addresses.ts';
-import { type FetchRules, guardedConnector } from './connector.ts';
+import { type FetchRules, guardedConnector, refusalOf } from './connector.ts';
 import { mayReach } from './guard.ts';
+import { openFile, permittedFile } from './local-files.ts';
 
 export interface Fetch {
   readonly method?: 'GET' | 'HEAD';
   readonly headers?: Record<string, string | undefined>;
   /** How many times the request that led to this one has already passed through the proxy. */
   readonly hops: number;
+  /** Set for a datastream's own location, which may name a file. */
+  readonly mayBeFile?: boolean;
+}
+
+export interface Fetched {
+  readonly statusCode: number;
+  readonly headers: Dispatcher.ResponseData['headers'];
+  readonly body: Readable;
 }
 
 const MAX_HOPS = 5;
@@ -23,6 +34,7 @@ export class Web {
   readonly #agent: Agent;
   /** Fedora 3 shares its port with services that may be read, so this one is only for paths that lead to it. */
   readonly #avoidingFedora3: Agent;
+  readonly #refusals = new LRUCache<string, Promise<string | undefined>>({ max: 1000, ttl: 60_000 });
   readonly #rules: FetchRules;
   readonly #ownBaseUrl: () => string;
 
@@ -41,12 +53,23 @@ export class Web {
   }
 
   /** Follows redirects, and gives a success or a 304. The caller must read the body to its end, or destroy it. */
-  async fetch(location: string, { method = 'GET', headers, hops }: Fetch): Promise<Dispatcher.ResponseData> {
+  async fetch(location: string, { method = 'GET', headers, hops, mayBeFile }: Fetch): Promise<Fetched> {
     if (location === LOST_URL)
       throw refused('The URL of this datastream was lost when it was migrated. Set a new dsLocation');
     // The location may hold a password, and a visitor must not learn where external content lies.
     const failure = (reason: string): Error => refused(`The content could not be fetched: ${reason}`);
     if (hops >= MAX_HOPS) throw failure('its location leads back to itself');
+    if (mayBeFile && /^file:/i.test(location)) {
+      const opening = openFile(location, this.#rules.fileFolders ?? []);
+      const { size, modified, body } = await opening.catch((error) =>
+        Promise.reject(failure(error.code ?? messageOf(error))),
+      );
+      return {
+        statusCode: 200,
+        headers: { 'content-length': String(size), 'last-modified': modified.toUTCString() },
+        body,
+      };
+    }
     let url = this.#nearest(this.resolve(location));
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       if (!/^https?:/i.test(url)) throw failure('only http and https locations are read');
@@ -68,6 +91,39 @@ export class Web {
       url = new URL(next, url).href;
     }
     throw failure(`it redirects more than ${MAX_REDIRECTS} times`);
+  }
+
+  /** Why a stored location will fail once the server with these URLs is off, if it will. Nothing is fetched. */
+  async problemWithoutFedora3(
+    location: string,
+    isRedirect: boolean,
+    fedora3: readonly string[],
+  ): Promise<string | undefined> {
+    const rules = this.#rules;
+    if (/^file:/i.test(location))
+      return permittedFile(location, rules.fileFolders ?? []).then(() => undefined, messageOf);
+    const target = this.#nearest(this.resolve(location));
+    if (target.startsWith(`${this.#ownBaseUrl()}/`)) return undefined;
+    if (!/^https?:/i.test(target) || !URL.canParse(target))
+      return isRedirect ? undefined : 'only http, https and file locations are read';
+    const url = new URL(target);
+    const isKept = rules.services !== rules.fedora3 && url.origin === URL.parse(rules.services ?? '')?.origin;
+    const isApi = fedora3.some((base) => mayReach(url.pathname, new URL(base).pathname));
+    const isOnFedora3 =
+      (await this.#refusalOf(url, { backends: fedora3 })) && !(await this.#refusalOf(url, { backends: [] }));
+    if (isOnFedora3 && isApi)
+      return 'it names Fedora 3 itself. Give it a location at the proxy, or one that starts with http://local.fedora.server/';
+    if (isOnFedora3 && !isKept)
+      return "it lies on Fedora 3's web server. Keep that running and name it in --services, or move the content";
+    return isRedirect ? undefined : this.#refusalOf(url, rules);
+  }
+
+  /** Thousands of locations share a few hosts. */
+  #refusalOf(url: URL, rules: FetchRules): Promise<string | undefined> {
+    const key = JSON.stringify([url.origin, rules]);
+    const refusal = this.#refusals.get(key) ?? refusalOf(url, rules);
+    if (!this.#refusals.has(key)) this.#refusals.set(key, refusal);
+    return refusal;
   }
 
   async close(): Promise<void> {

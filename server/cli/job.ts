@@ -1,9 +1,13 @@
 // Follows a job of `migrate` or `verify`, which runs in the proxy.
+
 import { createInterface } from 'node:readline';
 import type { Command } from 'commander';
+import type { Finding } from '../../translators/cutover/compare.ts';
+import { describeFinding } from '../../translators/cutover/compare.ts';
 import { messageOf } from '../../translators/model/errors.ts';
 import type { JobLine } from '../api/admin/cutover.ts';
-import type { JobStart } from '../cutover/jobs.ts';
+import type { JobEnd, JobStart } from '../cutover/jobs.ts';
+import { print } from './print.ts';
 import { paceOf, progressBar } from './progress.ts';
 import { callProxy, proxyOption } from './remote.ts';
 import { addSelection, batchesOf, type Selection } from './selection.ts';
@@ -13,13 +17,21 @@ export interface JobFlags extends Selection {
   readonly concurrency?: string;
   readonly rate?: string;
   readonly bandwidth?: string;
+  readonly accept?: readonly string[];
 }
+
+/** What the proxy says of the job as a whole. */
+export type JobSummary = Partial<JobStart> & JobEnd;
 
 export const addJobOptions = (command: Command): Command =>
   addSelection(command.addOption(proxyOption()))
     .option('--concurrency <number>', 'how many objects at once, up to 16 (default: 2)')
     .option('--rate <number>', 'at most so many objects a second')
-    .option('--bandwidth <MB>', 'read at most so many megabytes of content a second');
+    .option('--bandwidth <MB>', 'read at most so many megabytes of content a second')
+    .option(
+      '--accept <names...>',
+      'take content that is damaged in Fedora 3 as it is; each name is PID, PID/DSID or PID/DSID/VERSION',
+    );
 
 function pacingOf({ concurrency, rate, bandwidth }: JobFlags): Record<string, string> {
   for (const [name, value] of Object.entries({ concurrency, rate, bandwidth }))
@@ -32,17 +44,14 @@ function pacingOf({ concurrency, rate, bandwidth }: JobFlags): Record<string, st
 }
 
 /** Gives the report on each object as it comes. Leaving off, as by Ctrl-C, ends the job. */
-export async function* followJob<Report>(
-  flags: JobFlags,
-  path: string,
-  started?: (start: JobStart) => void,
-): AsyncGenerator<Report> {
+export async function* followJob<Report>(flags: JobFlags, path: string, summary: JobSummary): AsyncGenerator<Report> {
   const [pacing, batches] = [pacingOf(flags), batchesOf(flags)];
   const show = progressBar(process.stderr);
   let total = flags.pids ? batches.flatMap(({ pids = [] }) => pids).length : undefined;
   let [done, began] = [0, Date.now()];
   for (const { query, pids } of batches) {
-    const url = path + new URLSearchParams({ ...query, ...pacing });
+    const accepted = flags.accept?.map((name): [string, string] => ['accept', name]) ?? [];
+    const url = path + new URLSearchParams([...Object.entries({ ...query, ...pacing }), ...accepted]);
     const body = await callProxy(flags.proxy, 'POST', url, pids?.join('\n'));
     let failure: string | undefined = 'The proxy hung up';
     try {
@@ -50,7 +59,8 @@ export async function* followJob<Report>(
         const line: JobLine = JSON.parse(text);
         if ('error' in line) failure = line.error;
         if ('done' in line) failure = undefined;
-        if ('total' in line) started?.(line as JobStart);
+        if ('total' in line) Object.assign(summary, line);
+        if ('end' in line) Object.assign(summary, line.end);
         if ('total' in line && !pids) [total, began] = [line.total, Date.now()];
         if ('report' in line) yield line.report as Report;
         if ('report' in line) done++;
@@ -63,4 +73,19 @@ export async function* followJob<Report>(
       throw new Error(`${failure}. It stopped after ${done} objects. Nothing is lost: run the same command again.`);
   }
   show(done, done, true);
+}
+
+/** Prints the datastreams that will stop working, and gives their number. */
+export function printExternal(pid: string, findings: readonly Finding[] = []): number {
+  const dark = findings.filter(({ stopsWorking }) => stopsWorking);
+  for (const finding of dark) print(`${pid}/${describeFinding(finding)}`);
+  return new Set(dark.map(({ datastream }) => datastream)).size;
+}
+
+export function printSummary({ gap, counters }: JobSummary, external: number): void {
+  if (external > 0)
+    print(`External datastreams that will stop working when Fedora 3 is off: ${external}. They are named above.`);
+  if (gap) print(`Fedora 3 may have objects that were not seen. ${gap.reason}.`);
+  if (typeof counters === 'number') print(`PID counters carried over from Fedora 3: ${counters}.`);
+  if (typeof counters === 'string') print(`Fedora 3's PID counters were not carried over: ${counters}.`);
 }

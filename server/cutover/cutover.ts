@@ -1,4 +1,5 @@
 // Joins the parts that work beside a live Fedora 3.
+
 import type { Logger } from 'pino';
 import { FedoraError } from '../../translators/model/errors.ts';
 import type { Catalog } from '../catalog/catalog.ts';
@@ -11,6 +12,7 @@ import type { ConnectionOptions } from '../fedora4/connection.ts';
 import type { Crawler } from '../fedora4/crawler.ts';
 import type { Storage } from '../repository/store.ts';
 import { BrokerProbe } from './broker-probe.ts';
+import type { LocationCheck } from './external-content.ts';
 import { Fedora3Indexer } from './indexer.ts';
 import type { JobProgress } from './jobs.ts';
 import { INDEXED, Placement } from './placement.ts';
@@ -26,6 +28,8 @@ export interface CutoverOptions extends CutoverSettings {
   readonly catalog: Catalog;
   readonly backend: Backend;
   readonly spoolFolder: string;
+  readonly checkLocation: LocationCheck;
+  readonly readOnly: boolean;
   readonly maxAge: number;
   readonly sweepHours: number;
   /** The proxy's broker. */

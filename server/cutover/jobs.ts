@@ -1,17 +1,22 @@
 // Takes a selection of objects through a move, a return or a verification. Running a job again resumes it.
+
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Finding } from '../../translators/cutover/compare.ts';
+import { describeFinding } from '../../translators/cutover/compare.ts';
 import type { ObjectReport } from '../../translators/cutover/report.ts';
 import { messageOf } from '../../translators/model/errors.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Original } from '../catalog/originals.ts';
 import type { Cutover } from './cutover.ts';
+import type { ListingGap } from './indexer.ts';
 import type { Turn } from './measuring.ts';
 import { type Move, moveObject } from './move.ts';
 import { moveObjectBack } from './move-back.ts';
 import { inParallel, pagesOf, Throttle } from './pacing.ts';
+import { carryCounters } from './pid-counters.ts';
 import { isAnsweredByFedora3 } from './placement.ts';
 import { noteProgress } from './progress.ts';
-import { bareReport, verifyObject } from './verify.ts';
+import { bareReport, CORRUPT, verifyObject } from './verify.ts';
 
 export interface JobRequest {
   readonly kind: 'migrate' | 'back' | 'verify';
@@ -21,12 +26,15 @@ export interface JobRequest {
   readonly concurrency: number;
   readonly objectsPerSecond?: number;
   readonly bytesPerSecond?: number;
+  /** The damaged originals to take as they are, by name. */
+  readonly accepted: readonly string[];
 }
 
 export interface MoveReport {
   readonly pid: string;
-  readonly outcome: Move | 'failed';
+  readonly outcome: Move['outcome'] | 'failed';
   readonly reason?: string;
+  readonly findings?: readonly Finding[];
 }
 
 export interface JobStart {
@@ -35,7 +43,14 @@ export interface JobStart {
   readonly writesToFedora3: boolean;
 }
 
-export type JobEvent = JobStart | { readonly report: MoveReport | ObjectReport };
+export interface JobEnd {
+  /** Only for a job that rests on the list of Fedora 3's objects. */
+  readonly gap?: ListingGap;
+  /** How many PID counters were carried over, or why that failed. */
+  readonly counters?: number | string;
+}
+
+export type JobEvent = JobStart | { readonly end: JobEnd } | { readonly report: MoveReport | ObjectReport };
 
 export interface JobProgress {
   readonly kind: JobRequest['kind'];
@@ -53,7 +68,12 @@ interface Kind {
 
 const moving = (move: (turn: Turn) => Promise<Move>, takes: Kind['takes']): Kind => ({
   takes,
-  run: async (turn) => ({ pid: turn.pid, outcome: await move(turn) }),
+  run: async (turn) => {
+    const { outcome, findings } = await move(turn);
+    const corrupt = findings?.filter(({ kind }) => kind === 'corrupt').map(describeFinding) ?? [];
+    const reason = outcome === 'corrupt' ? `${CORRUPT}. ${corrupt.join('. ')}` : undefined;
+    return { pid: turn.pid, outcome, reason, findings: findings?.length ? findings : undefined };
+  },
   failure: (pid, reason) => ({ pid, outcome: 'failed', reason }),
 });
 
@@ -87,6 +107,16 @@ async function* selected(
 const isGone = async (catalog: Catalog, pid: string): Promise<boolean> =>
   !(await catalog.originals.get(pid)) && !(await catalog.entryOf(pid));
 
+/** A move carries the counters over, and so does the verification that finds nothing left to move. */
+async function endOf(cutover: Cutover, { kind, pids, namespace }: JobRequest): Promise<JobEnd> {
+  if (pids || kind === 'back') return {};
+  const gap = await cutover.indexer.gap();
+  const { waiting, leading, failed } = await cutover.options.catalog.originals.counts();
+  if (kind === 'verify' && (namespace || waiting + leading > failed)) return { gap };
+  if (cutover.options.readOnly) return { gap, counters: 'The proxy is read-only' };
+  return { gap, counters: await carryCounters(cutover, namespace).catch(messageOf) };
+}
+
 export async function runJob(
   cutover: Cutover,
   request: JobRequest,
@@ -103,7 +133,7 @@ export async function runJob(
   const progress: JobProgress = { kind, startedAt: Date.now(), done: 0 };
 
   const attempt = (pid: string): Promise<MoveReport | ObjectReport> =>
-    run({ cutover, pid, bytes }).catch(async (error) => {
+    run({ cutover, pid, bytes, accepted: request.accepted }).catch(async (error) => {
       // An outage is no failure of this object, and would be one of every other too.
       signal.throwIfAborted();
       await Promise.all([backend.ping(), cutover.reader.baseUrl()]);
@@ -132,6 +162,7 @@ export async function runJob(
       progress.done++;
       await tell({ report });
     });
+    await tell({ end: await endOf(cutover, request) });
   } finally {
     clearInterval(sampler);
     if (sampler) await sample();

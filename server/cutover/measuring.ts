@@ -17,19 +17,12 @@ export interface Turn {
   readonly pid: string;
   /** Is told of every byte that is read. */
   readonly bytes: Throttle;
+  /** The damaged originals that the operator accepts, by name. */
+  readonly accepted: readonly string[];
 }
 
-export const throttled = (sink: ByteSink, { bytes }: Turn): ByteSink => ({
-  write: (chunk) => bytes.take(chunk.length).then(() => sink.write(chunk)),
-  end: () => sink.end(),
-});
-
-export async function measureOriginal(turn: Turn, stored: DigitalObject): Promise<DigitalObject> {
-  const whole = await turn.cutover.reader.whole(stored, (checksum) => throttled(measuringSink(checksum), turn));
-  return withContents(whole, (_, content) =>
-    content.text === undefined ? content : measure([Buffer.from(content.text)]),
-  );
-}
+export const measureOriginal = (turn: Turn, stored: DigitalObject, keep?: () => ByteSink): Promise<DigitalObject> =>
+  turn.cutover.reader.whole(stored, { pace: (bytes) => turn.bytes.take(bytes), keep });
 
 /** The object as Fedora 4 has it this moment, and not as the catalog remembers it. */
 export async function rereadCopy({ cutover, pid }: Turn): Promise<ObjectRecord | undefined> {
@@ -44,9 +37,12 @@ export function measureCopy(turn: Turn, record: ObjectRecord): Promise<DigitalOb
   return withContents(record.object, async (entry, recorded): Promise<Measured> => {
     const text = textOf(recorded);
     if (text !== undefined) return measure([Buffer.from(text)]);
-    const sink = throttled(measuringSink(), turn);
+    const sink = measuringSink();
     try {
-      for await (const chunk of chunksOf(await backend.store.rereadContent(record, entry))) await sink.write(chunk);
+      for await (const chunk of chunksOf(await backend.store.rereadContent(record, entry))) {
+        await turn.bytes.take(chunk.length);
+        await sink.write(chunk);
+      }
     } catch (error) {
       // Only if Fedora 4 is up does the fault lie in these bytes.
       const mayBeDamage = error instanceof Fedora4Error || /^UND_ERR/.test((error as NodeJS.ErrnoException).code ?? '');

@@ -106,7 +106,7 @@ async function moveBack(turn: Turn): Promise<Move> {
   const record = mark === 'fedora3' ? undefined : await rereadCopy(turn);
   if (!record && (mark === undefined || mark === 'fedora3')) {
     if (!(await placement.refresh(pid))) throw refused('Neither server has it');
-    return 'skipped';
+    return { outcome: 'skipped' };
   }
   const report = await examine(turn);
   const faults = report.findings.filter(isFault);
@@ -120,7 +120,7 @@ async function moveBack(turn: Turn): Promise<Move> {
   // Another tool's copy is not ours to delete, and a damaged one is evidence.
   if (record && !record.fingerprint && faults.length === 0) await dropCopy(turn);
   await placement.refresh(pid);
-  return 'moved';
+  return { outcome: 'moved' };
 }
 
 export function moveObjectBack(turn: Turn): Promise<Move> {

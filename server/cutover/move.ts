@@ -1,14 +1,24 @@
 // Moves one object to Fedora 4: copies it, compares the copy, and only then switches over. Fedora 3 is only read.
+
 import { isDeepStrictEqual } from 'node:util';
+import type { Acceptance } from '../../translators/cutover/acceptance.ts';
+import { accept } from '../../translators/cutover/acceptance.ts';
 import { compareObjects, describeFinding, type Finding, fixityFindings } from '../../translators/cutover/compare.ts';
+import { judgeOriginal } from '../../translators/cutover/fixity.ts';
 import { refused } from '../../translators/model/errors.ts';
 import type { DigitalObject } from '../../translators/model/object.ts';
 import { Spool } from '../repository/spool.ts';
-import { measureCopy, measureOriginal, rereadCopy, type Turn, throttled } from './measuring.ts';
+import { externalFindings } from './external-content.ts';
+import { measureCopy, measureOriginal, rereadCopy, type Turn } from './measuring.ts';
 import { whileMoving, whilePlaced } from './store.ts';
 
-/** `skipped` is for an object that is already where it was to go. */
-export type Move = 'moved' | 'skipped';
+export interface Move {
+  /** `skipped` is for an object that is already where it was to go. A `corrupt` one stays until it is accepted. */
+  readonly outcome: 'moved' | 'skipped' | 'corrupt';
+  readonly findings?: readonly Finding[];
+}
+
+const isCorrupt = ({ findings }: Acceptance): boolean => findings.some(({ kind }) => kind === 'corrupt');
 
 export function refuseOver(findings: readonly Finding[], reason: string): void {
   const [first] = findings;
@@ -25,21 +35,31 @@ export async function dropCopy({ cutover, pid }: Turn): Promise<void> {
     await backend.store.purge(pid).catch((error) => error.kind === 'notFound' || Promise.reject(error));
 }
 
-async function copy(turn: Turn, stored: DigitalObject): Promise<void> {
-  const { reader, options } = turn.cutover;
+/** Gives what was found in the original. If that is corrupt, no copy is made. */
+async function copy(turn: Turn, stored: DigitalObject): Promise<Acceptance> {
+  const [{ options }, { pid }] = [turn.cutover, turn];
   const spool = new Spool(options.spoolFolder);
   try {
-    const object = await reader.whole(stored, () => throttled(spool.sink(), turn));
+    const original = await measureOriginal(turn, stored, () => spool.sink());
+    const judged = accept(
+      pid,
+      judgeOriginal(stored, original),
+      turn.accepted,
+      await options.backend.marks.accepted(pid),
+    );
+    if (isCorrupt(judged)) return judged;
     // An attempt that was cut short may have left a copy of which the catalog has not heard.
-    if (await options.backend.store.find(turn.pid)) await dropCopy(turn);
-    await options.backend.store.create(object);
+    if (await options.backend.store.find(pid)) await dropCopy(turn);
+    await options.backend.store.create(original);
+    await spool.dispose();
+    const record = await rereadCopy(turn);
+    if (!record) throw refused('The copy is not in Fedora 4');
+    const made = await measureCopy(turn, record);
+    refuseOver([...fixityFindings(made, 'damage'), ...compareObjects(original, made)], 'The copy is not the same');
+    return { ...judged, findings: [...judged.findings, ...(await externalFindings(turn, stored))] };
   } finally {
     await spool.dispose();
   }
-  const record = await rereadCopy(turn);
-  if (!record) throw refused('The copy is not in Fedora 4');
-  const [original, made] = [await measureOriginal(turn, stored), await measureCopy(turn, record)];
-  refuseOver([...fixityFindings(made, 'damage'), ...compareObjects(original, made)], 'The copy is not the same');
 }
 
 async function move(turn: Turn): Promise<Move> {
@@ -47,7 +67,8 @@ async function move(turn: Turn): Promise<Move> {
   const { reader, placement, options } = cutover;
   const holdingWrites = <T>(task: () => Promise<T>): Promise<T> => whilePlaced(options.catalog, pid, task);
   const read = async (): Promise<DigitalObject> =>
-    (await reader.stored(pid)) ?? Promise.reject(refused('Fedora 3 has no such object'));
+    (await reader.stored(pid)) ??
+    Promise.reject(refused((await placement.refresh(pid))?.reason ?? 'Fedora 3 has no such object'));
 
   const stored = await holdingWrites(async () => {
     const mark = await options.backend.marks.get(pid);
@@ -59,26 +80,22 @@ async function move(turn: Turn): Promise<Move> {
     if (!mark) await options.backend.marks.set(pid, 'fedora3');
     return found;
   });
-  if (!stored) return 'skipped';
+  if (!stored) return { outcome: 'skipped' };
 
   // Writes go on during the first attempt. If one comes, the second has the object to itself.
-  const failure = await copy(turn, stored).then(
-    () => undefined,
-    (error) => ({ error }),
-  );
-  await holdingWrites(async () => {
-    try {
-      const latest = await read();
-      if (!isDeepStrictEqual(latest, stored)) await copy(turn, latest);
-      else if (failure) throw failure.error;
-    } catch (error) {
-      // If this fails, the next attempt drops it.
-      await dropCopy(turn).catch(() => {});
-      throw error;
-    }
-    await placement.mark(pid, 'moved');
+  const first = copy(turn, stored);
+  await first.catch(() => {});
+  return holdingWrites(async () => {
+    const judged = await read()
+      .then((latest) => (isDeepStrictEqual(latest, stored) ? first : copy(turn, latest)))
+      .catch(async (error) => {
+        // If this fails, the next attempt drops it.
+        await dropCopy(turn).catch(() => {});
+        throw error;
+      });
+    if (!isCorrupt(judged)) await placement.mark(pid, 'moved', judged.accepted);
+    return { outcome: isCorrupt(judged) ? 'corrupt' : 'moved', findings: judged.findings };
   });
-  return 'moved';
 }
 
 export const moveObject = (turn: Turn): Promise<Move> =>

@@ -1,17 +1,22 @@
 // Decides which server answers for a PID, and keeps that in the catalog together with Fedora 3's record.
+
 import type { Logger } from 'pino';
 import { hasOwnChanges } from '../../translators/cutover/compare.ts';
-import { FedoraError } from '../../translators/model/errors.ts';
+import { isTimeout, messageOf, refused } from '../../translators/model/errors.ts';
 import type { Catalog, Entry, ObjectRecord } from '../catalog/catalog.ts';
 import type { Original } from '../catalog/originals.ts';
+import type { Fedora3Connection } from '../fedora3/connection.ts';
 import { Fedora3Error } from '../fedora3/connection.ts';
-import type { Fedora3Reader, Listed } from '../fedora3/reader.ts';
+import type { Listed } from '../fedora3/listing.ts';
+import { isRegistered } from '../fedora3/listing.ts';
+import type { Fedora3Reader } from '../fedora3/reader.ts';
 import type { Backend } from '../fedora4/backend.ts';
 import type { Mark } from '../fedora4/cutover-marks.ts';
 
 export interface PlacementParts {
   readonly catalog: Catalog;
   readonly backend: Backend;
+  readonly connection: Fedora3Connection;
   readonly reader: Fedora3Reader;
   readonly shadow: boolean;
   readonly maxAgeSeconds: number;
@@ -25,9 +30,13 @@ const MODE = 'fedora3 mode';
 export const isAnsweredByFedora3 = (original: Original | undefined): boolean =>
   original?.standing === 'waiting' || original?.standing === 'leading';
 
-/** Whether the fault may lie in this one object, and not in the server or the way to it. */
-const mayBeDamage = (error: unknown): error is FedoraError =>
-  error instanceof Fedora3Error ? [404, 500].includes(error.status ?? 0) : error instanceof FedoraError;
+/** How the reason starts where a policy keeps the proxy out. Fedora 3 itself can still read such an object. */
+export const LOCKED = "Fedora 3's policies do not let the login in --fedora3 read it";
+
+function reasonFor(error: unknown): string {
+  const isLocked = error instanceof Fedora3Error && [401, 403].includes(error.status ?? 0);
+  return isLocked ? `${LOCKED}. Remove the rule that denies that, in its POLICY or the repository's` : messageOf(error);
+}
 
 export class Placement {
   readonly #parts: PlacementParts;
@@ -80,19 +89,27 @@ export class Placement {
     const { originals } = this.#parts.catalog;
     return this.#locked(pid, async () => {
       const known = await originals.get(pid);
-      if (!known || !(await this.#holds(known))) return this.#refresh(pid);
+      if (!known || !(await this.#holds(known))) return this.#refresh(pid, true);
       if (!isAnsweredByFedora3(known) || known.checkedAt >= listedAt) return;
       if (known.record?.object.lastModifiedDate !== modified) return this.#refresh(pid);
       return originals.save({ ...known, checkedAt: listedAt });
     });
   }
 
+  /** For an object whose mark or copy cannot be read, so that it is not known which server answers for it. */
+  noteUnplaced(pid: string, reason: string): Promise<void> {
+    const { catalog, log } = this.#parts;
+    log.error({ pid }, `It is not known which server has this object: ${reason}`);
+    const original = { pid, standing: 'waiting', checkedAt: 0, reason, failure: reason } as const;
+    return this.#locked(pid, () => catalog.originals.save(original));
+  }
+
   /** The switch from one server to the other. Whatever becomes of the catalog, the mark decides. */
-  mark(pid: string, mark: Mark): Promise<unknown> {
+  mark(pid: string, mark: Mark, accepted?: readonly string[]): Promise<unknown> {
     return this.#locked(pid, async () => {
       await this.#expire(pid);
       await this.#parts.catalog.locks.confirm();
-      await this.#parts.backend.marks.set(pid, mark);
+      await this.#parts.backend.marks.set(pid, mark, accepted);
       return this.#refresh(pid);
     });
   }
@@ -137,18 +154,32 @@ export class Placement {
     return standing === 'leading' || !(await this.#parts.catalog.entryOf(pid));
   }
 
-  async #refresh(pid: string): Promise<Original | undefined> {
+  async #refresh(pid: string, isListed = false): Promise<Original | undefined> {
     const { catalog, log } = this.#parts;
     const checkedAt = Date.now();
-    const [known, found] = [await catalog.originals.get(pid), await this.#place(pid)];
+    const known = await catalog.originals.get(pid);
+    const found = await this.#place(pid, isListed || isAnsweredByFedora3(known));
     if (!found) return void (known && (await catalog.originals.remove(pid)));
     if (found.reason && !known?.reason) log.error({ pid }, `Fedora 3's object cannot be read: ${found.reason}`);
-    const original = { pid, checkedAt, failure: known?.failure, ...found };
+    // One that cannot be read cannot be moved, so it counts as failed for as long as that lasts.
+    const failure = found.reason ?? (known?.failure === known?.reason ? undefined : known?.failure);
+    const original = { pid, checkedAt, failure, ...found };
     await catalog.originals.save(original);
     return original;
   }
 
-  async #place(pid: string): Promise<Pick<Original, 'standing' | 'record' | 'reason'> | undefined> {
+  /** Fedora 3 answers 404 for an object whose file is lost, too. So its search is asked about one that it had. */
+  async #read(pid: string, wasThere: boolean): Promise<ObjectRecord | undefined> {
+    const { reader, connection } = this.#parts;
+    const record = await reader.record(pid).catch((error) => {
+      const isPassing = error instanceof Fedora3Error && !isTimeout(error) && (error.status ?? 502) > 500;
+      return isPassing ? reader.record(pid) : Promise.reject(error);
+    });
+    if (record || !wasThere || !(await isRegistered(connection, pid).catch(() => false))) return record;
+    throw refused('Fedora 3 lists it, but cannot find its FOXML');
+  }
+
+  async #place(pid: string, wasThere: boolean): Promise<Pick<Original, 'standing' | 'record' | 'reason'> | undefined> {
     const { backend, reader, shadow } = this.#parts;
     const mark = await backend.marks.get(pid);
     if (mark === 'purged') return { standing: 'purged' };
@@ -159,7 +190,7 @@ export class Placement {
     const isSuperseded = (original?: ObjectRecord): boolean =>
       copy !== undefined && mark !== 'fedora3' && (!shadow || isEdited(copy, mark, original));
     try {
-      const record = await reader.record(pid);
+      const record = await this.#read(pid, wasThere && !isSuperseded());
       if (!record && !mark) return undefined;
       if (isSuperseded(record)) return { standing: 'moved' };
       // With no record it is absent, and a copy that is not to be served must not take its place.
@@ -167,9 +198,9 @@ export class Placement {
     } catch (error) {
       // Only the original can tell whether a copy that was moved has been edited.
       if (mark !== 'moved' && isSuperseded()) return { standing: 'moved' };
-      if (!mayBeDamage(error)) throw error;
-      await reader.baseUrl();
-      return { standing, reason: error.message };
+      // The fault lies in this one object only if another can be read.
+      await reader.check();
+      return { standing, reason: reasonFor(error) };
     }
   }
 }

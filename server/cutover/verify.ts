@@ -1,4 +1,6 @@
 // Accounts for one PID: compares Fedora 4's object with its original, if it has one.
+
+import { accept } from '../../translators/cutover/acceptance.ts';
 import {
   compareObjects,
   type Finding,
@@ -6,14 +8,21 @@ import {
   isFault,
   overwriteFindings,
 } from '../../translators/cutover/compare.ts';
+import { judgeOriginal } from '../../translators/cutover/fixity.ts';
 import { type ObjectReport, type Outcome, versionReports } from '../../translators/cutover/report.ts';
 import { writeNTriples } from '../../translators/fedora3/answers/rdf-formats.ts';
 import { homeOf, metadataTriples } from '../../translators/fedora3/metadata.ts';
+import type { DigitalObject } from '../../translators/model/object.ts';
 import { triplesMinus } from '../../translators/model/triple.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
+import type { Mark } from '../fedora4/cutover-marks.ts';
 import { VersionGone } from '../fedora4/object-store.ts';
+import { externalFindings } from './external-content.ts';
 import { measureCopy, measureOriginal, rereadCopy, type Turn } from './measuring.ts';
 import { whileMoving, whilePlaced } from './store.ts';
+
+/** How the reason starts for an object that a move has left for being corrupt. */
+export const CORRUPT = 'It is damaged in Fedora 3';
 
 export const bareReport = (pid: string, outcome: Outcome, text?: string): ObjectReport => ({
   pid,
@@ -39,7 +48,24 @@ async function lostStatements({ cutover, pid }: Turn, copy: ObjectRecord): Promi
 function outcomeOf(findings: readonly Finding[], otherwise: Outcome): Outcome {
   if (findings.some(({ kind }) => kind === 'damage')) return 'damaged';
   if (findings.some(isFault)) return 'incomplete';
+  if (findings.some(({ kind }) => kind === 'corrupt')) return 'corrupt';
   return findings.some(({ kind }) => kind === 'edit') ? 'edited' : otherwise;
+}
+
+/** What the operator accepts now is kept in the mark, where there is one. */
+async function originalFindings(
+  turn: Turn,
+  mark: Mark | undefined,
+  stored: DigitalObject,
+  measured: DigitalObject,
+): Promise<Finding[]> {
+  const { pid, cutover } = turn;
+  const found = judgeOriginal(stored, measured);
+  if (!found.some(({ kind }) => kind === 'corrupt')) return found;
+  const earlier = await cutover.options.backend.marks.accepted(pid);
+  const { findings, accepted } = accept(pid, found, turn.accepted, earlier);
+  if (mark && accepted.length > earlier.length) await cutover.placement.mark(pid, mark, accepted);
+  return findings;
 }
 
 /** The caller keeps moves of the object away. */
@@ -51,9 +77,12 @@ export async function examine(turn: Turn): Promise<ObjectReport> {
   if (!record && mark !== undefined && mark !== 'fedora3')
     return bareReport(pid, mark === 'purged' ? 'purged' : 'missing');
   if (!record) {
-    const known = (await catalog.originals.get(pid)) ?? (await cutover.placement.refresh(pid));
+    const cached = await catalog.originals.get(pid);
+    const known = cached?.record ? cached : await cutover.placement.refresh(pid);
     if (!known?.record && !known?.reason) return bareReport(pid, 'missing', 'Neither server has it');
-    return bareReport(pid, 'waiting', known.failure ?? known.reason);
+    if (!known.record) return bareReport(pid, 'failed', known.reason);
+    const report = bareReport(pid, known.failure?.startsWith(CORRUPT) ? 'corrupt' : 'waiting', known.failure);
+    return { ...report, findings: [...report.findings, ...(await externalFindings(turn, known.record.object))] };
   }
   const stored = mark === 'returning' || mark === 'reused' ? undefined : await cutover.reader.stored(pid);
   // A purge that was cut short leaves the same object. One after the switch-off may be followed by another, unmarked.
@@ -62,11 +91,15 @@ export async function examine(turn: Turn): Promise<ObjectReport> {
   const fedora4 = await measureCopy(turn, record);
   const findings = fixityFindings(fedora4, 'damage');
   if (mark === 'returning') findings.push({ kind: 'note', text: 'Its return was cut short. Run migrate --back again' });
-  if (fedora3) {
+  if (stored && fedora3) {
     const isOwn = mark === 'moved' || mark === 'purged';
-    findings.push(...compareObjects(fedora3, fedora4, isOwn ? 'damage' : 'lost'), ...fixityFindings(fedora3, 'note'));
+    findings.push(
+      ...compareObjects(fedora3, fedora4, isOwn ? 'damage' : 'lost'),
+      ...(await originalFindings(turn, mark, stored, fedora3)),
+    );
     if (!isOwn) findings.push(...(await lostStatements(turn, record)));
   } else findings.push(...overwriteFindings(fedora4.auditTrail, 'note'));
+  findings.push(...(await externalFindings(turn, record.object)));
   const outcome = outcomeOf(findings, fedora3 ? 'identical' : 'new');
   return { pid, outcome, findings, versions: versionReports({ fedora3, fedora4 }) };
 }

@@ -1,7 +1,9 @@
 // Plays the runbook of a cutover, with the commands that a site would run.
+
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { packagePath } from '../package.ts';
+import { damage, untilDamageShows } from './damage.ts';
 import { ingestSample, replay } from './sample.ts';
 
 /** The Fedora 3 of the demo has Fedora's stock administrator. */
@@ -12,7 +14,8 @@ const headers = { authorization: `Basic ${btoa(FEDORA3_LOGIN)}`, 'content-type':
 
 export const withLogin = (url: string): string => url.replace('//', `//${FEDORA3_LOGIN}@`);
 
-export async function fillFedora3(url: string): Promise<void> {
+/** Gives the step that restores the one object that cannot be read at all. */
+export async function fillFedora3(url: string, home: string): Promise<() => Promise<void>> {
   await ingestSample(url, FEDORA3_LOGIN);
   for (let n = 1; n <= LETTERS; n++) {
     const [object, { authorization }] = [`{{root}}/objects/letters:${n}`, headers];
@@ -26,32 +29,53 @@ export async function fillFedora3(url: string): Promise<void> {
       url,
     );
   }
+  const scan = `{{root}}/objects/letters:4/datastreams/SCAN?controlGroup=E&dsLocation=file:///mnt/scans/letter-4.tif`;
+  await replay([{ method: 'POST', url: scan, headers: { authorization: headers.authorization }, status: 201 }], url);
+  await damage(home, 'letters:1', (foxml) => foxml.replace('SIZE="19"', 'SIZE="6"'));
+  await damage(home, 'letters:2/TEXT/TEXT.0', (text) => text.replace('first', 'fi#st'));
+  const restore = await damage(home, 'letters:3', (foxml) => foxml.slice(0, 300));
+  await untilDamageShows();
+  return restore;
 }
 
-/** Reports go into `folder`. */
-export async function playCutover(proxy: string, fedora3: string, folder: string, signal: AbortSignal): Promise<void> {
-  const run = async (purpose: string, command: string, ...flags: string[]): Promise<void> => {
-    const args = [command, '--proxy', withLogin(proxy), ...flags];
-    console.log(`\n${purpose}\n$ fcrepo3-proxy ${args.join(' ')}`);
-    const child = spawn(process.execPath, [packagePath('dist/server/cli/main.js'), ...args], {
-      cwd: folder,
-      stdio: 'inherit',
-      signal,
-    });
-    const [code] = await once(child, 'exit');
-    if (code !== 0) throw new Error(`${command} failed`);
-  };
+export interface Play {
+  readonly proxy: string;
+  readonly fedora3: string;
+  /** Takes the reports. */
+  readonly folder: string;
+  readonly restore: () => Promise<void>;
+  readonly signal: AbortSignal;
+}
+
+export async function playCutover({ proxy, fedora3, folder, restore, signal }: Play): Promise<void> {
+  const expecting =
+    (expected: number) =>
+    async (purpose: string, command: string, ...flags: string[]): Promise<void> => {
+      const args = [command, '--proxy', withLogin(proxy), ...flags];
+      console.log(`\n${purpose}\n$ fcrepo3-proxy ${args.join(' ')}`);
+      const child = spawn(process.execPath, [packagePath('dist/server/cli/main.js'), ...args], {
+        cwd: folder,
+        stdio: 'inherit',
+        signal,
+      });
+      const [code] = await once(child, 'exit');
+      if (code !== expected) throw new Error(`${command} ended with status ${code}`);
+    };
+  const [run, runIntoDamage] = [expecting(0), expecting(1)];
   const content = '/objects/sample:chart/datastreams/NOTE/content';
 
   await run('1. Clients use the proxy, and Fedora 3 answers. Move one namespace.', 'migrate', '--namespace', 'sample');
   console.log('\n2. A client adds a note to a moved object.');
   const note = { method: 'POST', headers, body: 'Added after the move', status: 201 };
   await replay([{ ...note, url: '{{root}}/objects/sample:chart/datastreams/NOTE?controlGroup=M' }], proxy);
-  await run('3. Account for every object.', 'verify', '--report', 'first');
+  await run('3. Account for those objects.', 'verify', '--namespace', 'sample', '--report', 'first');
   await run('4. Try the way back.', 'migrate', '--namespace', 'sample', '--back');
   console.log(`Fedora 3 itself now has the note: ${await (await fetch(fedora3 + content, { signal })).text()}`);
-  await run('5. Move everything.', 'migrate', '--all');
-  await run('6. Get the proof.', 'verify', '--report', 'final');
+  await runIntoDamage('5. Move everything. Four of the letters have something wrong with them.', 'migrate', '--all');
+  await restore();
+  const repair = '6. The FOXML of letters:3 is restored from a backup. letters:2 has none, so accept it as it is.';
+  await run(repair, 'migrate', '--all', '--accept', 'letters:2/TEXT/TEXT.0');
+  await run('7. Get the proof.', 'verify', '--report', 'final');
   console.log(`
 Status page   ${proxy}/admin/status
 Fedora 3      ${fedora3}

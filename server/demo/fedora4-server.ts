@@ -41,25 +41,33 @@ export async function installedFedora4(): Promise<[webapp: string, jetty: string
   return [await cached('fedora-4.7.5-2', unpackWebapp), await artifact(JETTY)];
 }
 
-/** The stock settings, with objects kept in memory. The file store now and then closes itself under rival commits. */
-async function inMemory(webapp: string, folder: string): Promise<string> {
+export interface Fedora4Options {
+  /** Objects in `memory` do not outlast a restart. The file store now and then closes itself under rival commits. */
+  readonly objects?: 'file' | 'memory';
+  /** When unused binaries are first collected, in place of midnight. Only the hour and minute count. */
+  readonly collectAt?: Date;
+}
+
+async function settingsUrl(webapp: string, folder: string, { objects, collectAt }: Fedora4Options): Promise<string> {
   const file = resolve(folder, 'repository.json');
   await copyFile(join(webapp, 'WEB-INF/classes', STOCK_SETTINGS), file);
-  await edit(file, (text) => text.replace(/("persistence"\s*:\s*)\{.*?"\s*\}/s, '$1{ "type": "mem" }'));
+  if (objects === 'memory')
+    await edit(file, (text) => text.replace(/("persistence"\s*:\s*)\{.*?"\s*\}/s, '$1{ "type": "mem" }'));
+  if (collectAt) await edit(file, (text) => text.replace('00:00', collectAt.toISOString().slice(11, 16)));
   return pathToFileURL(file).href;
 }
 
-/** `folder` takes its data and its log. Objects that are kept in `memory` do not outlast a restart. */
+/** `folder` takes its data and its log. */
 export async function startFedora4(
   folder: string,
   signal?: AbortSignal,
-  store: 'file' | 'memory' = 'file',
+  options: Fedora4Options = {},
 ): Promise<Fedora4Server> {
   await checkJava();
   const [webapp, jetty] = await installedFedora4();
   const [port, openWire, stomp] = await freePorts(3);
   await mkdir(folder, { recursive: true });
-  const settings = store === 'memory' ? await inMemory(webapp, folder) : `classpath:/${STOCK_SETTINGS}`;
+  const settings = await settingsUrl(webapp, folder, options);
   const args = [
     ...opens('java.base', ['java.lang', 'java.util']),
     `-Djava.io.tmpdir=${folder}`,

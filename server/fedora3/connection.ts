@@ -1,7 +1,9 @@
 // HTTP to the old server. Whatever goes wrong here is a failure of the backend, and never the absence of an object.
+
 import type { Readable } from 'node:stream';
 import { type Dispatcher, Pool } from 'undici';
 import { FedoraError, messageOf } from '../../translators/model/errors.ts';
+import { wasClosed } from '../closed-connection.ts';
 import type { ConnectionOptions } from '../fedora4/connection.ts';
 import { basicLogin } from '../urls.ts';
 
@@ -37,6 +39,9 @@ export class Fedora3Error extends FedoraError {
   }
 }
 
+/** Tomcat has 200 threads unless it is set otherwise, and each request that hangs keeps one. */
+const MOST_CONNECTIONS = 150;
+
 export const nameOf = ({ method = 'GET', path }: Request): string => `${method} ${path.split('?')[0]}`;
 
 export const brokenAnswer = (request: Request, cause: unknown): Fedora3Error =>
@@ -62,19 +67,27 @@ export class Fedora3Connection {
     this.#prefix = pathname.replace(/\/+$/, '') || '/fedora';
     this.url = origin + this.#prefix;
     this.#login = basicLogin(new URL(url));
-    this.#pool = new Pool(origin, { headersTimeout: timeoutSeconds * 1000, bodyTimeout: timeoutSeconds * 1000 });
+    this.#pool = new Pool(origin, {
+      headersTimeout: timeoutSeconds * 1000,
+      bodyTimeout: timeoutSeconds * 1000,
+      connections: MOST_CONNECTIONS,
+    });
   }
 
   /** Gives the answer whatever its status. The caller must read the body to its end, or destroy it. */
   async send(request: Request): Promise<Response> {
     const { method = 'GET', path, headers, body, caller } = request;
-    const response = await this.#pool
-      .request({
+    const attempt = (): Promise<Response> =>
+      this.#pool.request({
         method,
         path: this.#prefix + path,
         headers: { ...headers, ...(caller?.credentials ?? this.#login) },
         body: body?.(),
-      })
+      });
+    // Only the control URL writes by a GET.
+    const isRead = ['GET', 'HEAD'].includes(method) && !path.startsWith('/management/');
+    const response = await attempt()
+      .catch((error) => (isRead && wasClosed(error) ? attempt() : Promise.reject(error)))
       .catch((error) => {
         if (error instanceof FedoraError) throw error;
         throw new Fedora3Error(`Fedora 3 did not answer ${nameOf(request)}: ${messageOf(error)}`, undefined, error);
@@ -107,5 +120,14 @@ export class Fedora3Connection {
 
   close(): Promise<void> {
     return this.#pool.destroy();
+  }
+}
+
+/** An answer's body, whose failure is told as one of Fedora 3. */
+export async function* guarded(request: Request, body: Readable): AsyncGenerator<Buffer> {
+  try {
+    yield* body;
+  } catch (error) {
+    throw brokenAnswer(request, error);
   }
 }

@@ -25,7 +25,7 @@ import {
   nameOf,
   type Request,
 } from './connection.ts';
-import { objectPath } from './reader.ts';
+import { objectPath } from './contents.ts';
 
 type Opener = (entry: DatastreamVersion) => Promise<Body | undefined>;
 

@@ -52,6 +52,11 @@ export const optionsSchema = z.strictObject({
     httpUrl.optional(),
   ),
   fetchHosts: option('list', 'the only hosts that content may be fetched from', z.string().optional()),
+  fileFolders: option(
+    'list',
+    'the folders from which content with a file: location may be read, separated by commas (default: none)',
+    z.string().optional(),
+  ),
   trustedProxies: option('list', 'addresses and ranges whose X-Forwarded-For is believed', ranges.default('')),
   metricsFrom: option(
     'list',

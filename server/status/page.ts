@@ -27,7 +27,13 @@ function healthSection({ health, cutover }: Status): Markup {
   const rows = [
     ...(cutover ? [row('Fedora 3', cutover.fedora3, `Answered in ${cutover.fedora3.answerMs} ms.`)] : []),
     row('Fedora 4', fedora4, `Answered in ${fedora4.answerMs} ms.`),
-    row("Fedora 4's events", events, `${count(Math.round(events.lagMs ?? 0))} ms behind.`),
+    row(
+      "Fedora 4's events",
+      events,
+      catalog.isLive
+        ? `They arrive, ${count(Math.round(events.lagMs ?? 0))} ms behind.`
+        : 'Subscribed, but not relied on until they are seen to arrive on time.',
+    ),
     row('Message broker', broker.problem || !outbox.problem ? broker : outbox, `${waiting} messages wait.`),
     row(
       'Catalog of Fedora 4',
@@ -64,12 +70,13 @@ function moveSection({ progress, jobs, newObjects }: CutoverStatus, now: number)
   );
 }
 
-function failuresSection({ failures, progress }: CutoverStatus): Markup {
+function failuresSection({ failures, progress, listingGap }: CutoverStatus): Markup {
   const rows = failures.map(({ pid, reason }) => [pidLink(pid), reason]);
   const more = (progress?.failed ?? 0) - rows.length;
   return section(
     'failures',
     'Failures',
+    listingGap ? xml`<p>Fedora 3 may have objects that the proxy has not seen. ${listingGap}.</p>` : undefined,
     rows.length > 0 ? table(['Object', 'Why it did not move'], rows) : xml`<p>No object has failed to move.</p>`,
     more > 0 ? xml`<p>And ${count(more)} more. <code>verify</code> lists them all.</p>` : undefined,
   );

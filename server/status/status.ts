@@ -17,6 +17,8 @@ import type { Repository } from '../repository/call.ts';
 export interface CutoverStatus {
   readonly fedora3: Condition & { readonly answerMs?: number };
   readonly index: Condition & { readonly completedAt?: number };
+  /** Why Fedora 3 may have objects that are not in the catalog. */
+  readonly listingGap?: string;
   readonly newObjects: string;
   readonly progress?: Progress;
   readonly jobs: readonly JobProgress[];
@@ -44,17 +46,18 @@ const MOST_LISTED = 100;
 
 async function cutoverStatus(cutover: Cutover): Promise<CutoverStatus> {
   const { catalog, newObjects } = cutover.options;
-  const [fedora3, { progress, failed = [], ...index }] = await Promise.all([
+  const [fedora3, { progress, failed = [], listingGap, ...index }] = await Promise.all([
     examineTimed(() => cutover.reader.baseUrl()),
     examine(async () => ({
       completedAt: await cutover.placement.indexedAt(),
+      listingGap: (await cutover.indexer.gap())?.reason,
       progress: await progressOf(catalog),
       failed: await catalog.originals.list({ after: '', limit: MOST_LISTED, failed: true }),
     })),
   ]);
   const failures = failed.map(({ pid, failure = '' }) => ({ pid, reason: failure }));
   const shadow = cutover.shadow && { ...cutover.shadow.counts, latest: cutover.shadow.differences };
-  return { fedora3, index, newObjects, progress, jobs: [...cutover.jobs], failures, shadow };
+  return { fedora3, index, listingGap, newObjects, progress, jobs: [...cutover.jobs], failures, shadow };
 }
 
 async function lookUp({ backend, systemObjects }: Repository, pid: string): Promise<Lookup> {

@@ -32,8 +32,8 @@ describe('a move', () => {
   test('does not serve the copy of an object of which the index had not heard', async () => {
     await ingest('odd:unheard');
     let write;
-    old.relay.fault = async ({ url }) => {
-      const isComparing = url.includes('/content') && fedora4.requests.some((each) => /unheard.*manifest/.test(each));
+    fedora4.fault = async ({ method, url }) => {
+      const isComparing = method === 'GET' && url.endsWith('odd_unheard/TEXT');
       if (write || !isComparing) return;
       write = proxy.write('odd:unheard', 'TEXT', 'meanwhile');
       await write;

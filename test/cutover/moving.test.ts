@@ -108,7 +108,7 @@ describe('a move', () => {
 
   test('leaves an object that fails in Fedora 3, says why, and goes on', async () => {
     await ingestPlain('mv:bad', 'mv:good', 'mv:garbled');
-    old.relay.fault = ({ url }) => (/bad.*content/.test(url) ? 500 : undefined);
+    old.relay.fault = ({ url }) => (/bad.*(TEXT|export)/.test(url) ? 500 : undefined);
     fedora4.fault = ({ method, url }) => (method === 'GET' && /garbled\/TEXT$/.test(url) ? 'page' : undefined);
     const run = await migrate(proxy, ['mv:bad', 'mv:garbled', 'mv:none', 'mv:good', 'mv:rich']);
     expect(run.code).toBe(1);

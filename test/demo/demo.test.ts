@@ -45,6 +45,13 @@ test('the demo of a cutover plays to its end', { timeout: 450_000 }, async () =>
   expect(output).toMatch(
     /1 edited since the move.*now has the note: Added after the move.*18 identical.*can be switched off/s,
   );
+  for (const named of [
+    'letters:1/TEXT, version TEXT.1: The original has 19 bytes, and its FOXML states a size of 6',
+    'letters:2 is corrupt',
+    'letters:3 failed',
+    'letters:4/SCAN, version SCAN.0: file:///mnt/scans/letter-4.tif will not be served',
+  ])
+    expect(output).toContain(named);
   demo.kill('SIGINT');
   expect(await once(demo, 'exit')).toEqual([0, null]);
   await expect(send('GET', /^Fedora 3 +(http\S+)/m.exec(output)[1])).rejects.toThrow('ECONNREFUSED');

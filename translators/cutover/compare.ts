@@ -16,11 +16,16 @@ import {
 import { digestOf, type Measured } from './measures.ts';
 
 export interface Finding {
-  /** An `edit` was made since the move. What is `lost` was dropped by another tool's migration. A `note` is no difference. */
-  readonly kind: 'edit' | 'damage' | 'lost' | 'note';
+  /**
+   * An `edit` was made since the move. What is `lost` was dropped by another tool's migration. What is `corrupt` was
+   * damaged in Fedora 3 already. A `note` is no difference.
+   */
+  readonly kind: 'edit' | 'damage' | 'lost' | 'corrupt' | 'note';
   readonly datastream?: string;
   readonly version?: string;
   readonly text: string;
+  /** Set on a note about external content that will not be served once Fedora 3 is off. */
+  readonly stopsWorking?: true;
 }
 
 type Place = Pick<Finding, 'datastream' | 'version'>;

@@ -11,6 +11,7 @@ export const OUTCOMES = {
   purged: 'purged since the move',
   new: 'only in Fedora 4, with the bytes that it was given',
   waiting: 'not moved yet',
+  corrupt: 'damaged in Fedora 3 already, which has not been accepted',
   incomplete: 'migrated by another tool, which lost something',
   damaged: 'damaged',
   missing: 'moved, but no longer in Fedora 4',
@@ -18,7 +19,7 @@ export const OUTCOMES = {
 } as const;
 export type Outcome = keyof typeof OUTCOMES;
 
-export const FAULTS: readonly Outcome[] = ['incomplete', 'damaged', 'missing', 'failed'];
+export const FAULTS: readonly Outcome[] = ['corrupt', 'incomplete', 'damaged', 'missing', 'failed'];
 
 export interface VersionReport {
   readonly datastream: string;

@@ -1,6 +1,8 @@
 // Runs a job of the cutover for as long as its caller listens, and tells of it in lines of JSON.
+
 import { once } from 'node:events';
 import { PassThrough } from 'node:stream';
+import { isAcceptanceName } from '../../../translators/cutover/acceptance.ts';
 import { readPidList } from '../../../translators/fedora3/search/pid-list.ts';
 import { badArgument, messageOf, refused } from '../../../translators/model/errors.ts';
 import { type JobEvent, type JobRequest, runJob } from '../../cutover/jobs.ts';
@@ -26,12 +28,16 @@ async function requestOf(exchange: Exchange, kind: JobRequest['kind']): Promise<
   const [namespace, concurrency] = [query.word('namespace'), Math.ceil(positive('concurrency') ?? 2)];
   if (namespace !== undefined && !isPidNamespace(namespace)) throw badArgument(`"${namespace}" is no PID namespace`);
   if (concurrency > MOST_AT_ONCE) throw badArgument(`concurrency may be at most ${MOST_AT_ONCE}`);
+  const accepted = query.all('accept');
+  const odd = accepted.find((name) => !isAcceptanceName(name));
+  if (odd !== undefined) throw badArgument(`accept must be PID, PID/DSID or PID/DSID/VERSION, and not "${odd}"`);
   const pids = namespace || query.flag('all') ? undefined : readPidList(await shortBody(exchange));
   return {
     kind,
     pids,
     namespace,
     concurrency,
+    accepted,
     objectsPerSecond: positive('rate'),
     bytesPerSecond: positive('bytesPerSecond'),
   };

@@ -66,9 +66,9 @@ async function showCutover(stage: Stage, fedora4: string): Promise<void> {
   console.log('Starting Fedora 3.8.1. The first run downloads and installs it.');
   const { url, home, stop } = await startFedora3(join(stage.folder, 'fedora3'), stage.signal);
   stage.cleanUps.push(stop);
-  await fillFedora3(url);
+  const restore = await fillFedora3(url, home);
   const proxy = await serve(stage, { fedora4, fedora3: withLogin(url), fedoraHome: home });
-  await playCutover(proxy, url, stage.folder, stage.signal);
+  await playCutover({ ...stage, proxy, fedora3: url, restore });
 }
 
 async function demo({ port, cutover }: { port: string; cutover?: boolean }): Promise<void> {

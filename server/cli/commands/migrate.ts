@@ -1,6 +1,8 @@
 import { Command } from 'commander';
+import { describeFinding } from '../../../translators/cutover/compare.ts';
 import type { MoveReport } from '../../cutover/jobs.ts';
-import { addJobOptions, followJob, type JobFlags } from '../job.ts';
+import type { JobSummary } from '../job.ts';
+import { addJobOptions, followJob, type JobFlags, printExternal, printSummary } from '../job.ts';
 import { print } from '../print.ts';
 import { requireSelection } from '../selection.ts';
 
@@ -11,14 +13,26 @@ export const migrateCommand: Command = addJobOptions(new Command('migrate'))
   .option('--back', 'return them to Fedora 3, with the changes made since')
   .action(async (flags: JobFlags & { back?: boolean }) => {
     requireSelection(flags);
-    const counts = { moved: 0, skipped: 0, failed: 0 };
-    for await (const { pid, outcome, reason } of followJob<MoveReport>(flags, `migrate?back=${flags.back ?? false}&`)) {
+    const counts = { moved: 0, skipped: 0, corrupt: 0, failed: 0 };
+    const summary: JobSummary = {};
+    let external = 0;
+    for await (const report of followJob<MoveReport>(flags, `migrate?back=${flags.back ?? false}&`, summary)) {
+      const { pid, outcome, reason, findings = [] } = report;
       counts[outcome]++;
-      if (reason) print(`${pid} failed: ${reason}`);
+      if (reason) print(`${pid} ${outcome === 'corrupt' ? 'is corrupt' : 'failed'}: ${reason}`);
+      for (const note of findings.filter(({ kind, stopsWorking }) => kind === 'note' && !stopsWorking))
+        print(`${pid}/${describeFinding(note)}`);
+      external += printExternal(pid, findings);
     }
+    printSummary(summary, external);
     const [from, to] = flags.back ? [4, 3] : [3, 4];
     print(
       `Moved to Fedora ${to}: ${counts.moved}. There already: ${counts.skipped}. Failed, and left in Fedora ${from}: ${counts.failed}.`,
     );
-    if (counts.failed > 0) process.exitCode = 1;
+    if (counts.corrupt > 0)
+      print(
+        `Corrupt, and left in Fedora 3: ${counts.corrupt}. Restore each from a backup, or move it as it is with --accept PID.`,
+      );
+    if (counts.failed + counts.corrupt > 0 || summary.gap?.isBlind || typeof summary.counters === 'string')
+      process.exitCode = 1;
   });

@@ -10,22 +10,26 @@ import {
   type Outcome,
 } from '../../../translators/cutover/report.ts';
 import { messageOf } from '../../../translators/model/errors.ts';
-import { addJobOptions, followJob, type JobFlags } from '../job.ts';
+import type { JobSummary } from '../job.ts';
+import { addJobOptions, followJob, type JobFlags, printExternal, printSummary } from '../job.ts';
 import { print } from '../print.ts';
 
 type Counts = Partial<Record<Outcome, number>>;
 
 interface Result {
   readonly counts: Counts;
-  readonly writesToFedora3: boolean;
+  readonly summary: JobSummary;
+  /** How many datastreams will stop working. */
+  readonly external: number;
 }
 
 const SHOWN_FINDINGS = 5;
 
-const isClean = (counts: Counts): boolean => !FAULTS.some((outcome) => counts[outcome]);
+const isClean = ({ counts, summary }: Result): boolean => !FAULTS.some((outcome) => counts[outcome]) && !summary.gap;
 
 function printFaults({ pid, outcome, findings }: ObjectReport): void {
-  const faults = findings.some(isFault) ? findings.filter(isFault) : findings;
+  const grave = findings.filter((finding) => isFault(finding) || finding.kind === 'corrupt');
+  const faults = grave.length > 0 ? grave : findings.filter(({ stopsWorking }) => !stopsWorking);
   print(`${pid}: ${OUTCOMES[outcome]}`);
   for (const finding of faults.slice(0, SHOWN_FINDINGS)) print(`  ${describeFinding(finding)}`);
   const rest = faults.slice(SHOWN_FINDINGS);
@@ -40,18 +44,19 @@ async function writeReports(flags: JobFlags, json: FileHandle, csv: FileHandle):
   const head = { format: 1, proxy: `${origin}${pathname}`, selection, started: new Date() };
   await json.writeFile(`${JSON.stringify(head).slice(0, -1)},"objects":[`);
   await csv.writeFile(CSV_HEADER);
-  let [separator, writesToFedora3] = ['', false];
-  const reports = followJob<ObjectReport>(flags, 'verify?', (start) => {
-    writesToFedora3 = start.writesToFedora3;
-  });
-  for await (const report of reports) {
+  const summary: JobSummary = {};
+  let [separator, external] = ['', 0];
+  for await (const report of followJob<ObjectReport>(flags, 'verify?', summary)) {
+    external += printExternal(report.pid, report.findings);
     counts[report.outcome] = (counts[report.outcome] ?? 0) + 1;
     if (FAULTS.includes(report.outcome)) printFaults(report);
     await Promise.all([json.writeFile(`${separator}\n${JSON.stringify(report)}`), csv.writeFile(csvRows(report))]);
     separator = ',';
   }
-  await json.writeFile(`\n],${JSON.stringify({ finished: new Date(), counts, clean: isClean(counts) }).slice(1)}\n`);
-  return { counts, writesToFedora3 };
+  const result = { counts, summary, external };
+  const tail = { finished: new Date(), counts, clean: isClean(result), listingGap: summary.gap?.reason };
+  await json.writeFile(`\n],${JSON.stringify(tail).slice(1)}\n`);
+  return result;
 }
 
 /** The files get their names only once they are whole. */
@@ -75,12 +80,17 @@ async function verifyInto(name: string, flags: JobFlags): Promise<Result> {
   }
 }
 
-function verdict({ counts, writesToFedora3 }: Result, isAll: boolean): string {
-  if (!isClean(counts)) return 'Not every object matches its original.';
+function verdict(result: Result, isAll: boolean): string {
+  const { counts, summary, external } = result;
+  if (FAULTS.some((outcome) => counts[outcome])) return 'Not every object matches its original.';
+  if (summary.gap) return 'Every object that was seen is accounted for, but there may be others.';
   if (counts.waiting || !isAll) return 'Every moved object matches its original.';
-  if (writesToFedora3)
+  if (summary.writesToFedora3)
     return 'Every copy matches its original, but writes still go to Fedora 3. Restart the proxy without --shadow and --new-objects fedora3, and verify again.';
-  return 'Every object is in Fedora 4 and matches its original. Fedora 3 can be switched off.';
+  const whole = 'Every object is in Fedora 4 and matches its original';
+  if (typeof summary.counters === 'string') return `${whole}, but Fedora 3 is still needed for its PID counters.`;
+  if (external > 0) return `${whole}. Fedora 3 can be switched off once you have seen to the external content above.`;
+  return `${whole}. Fedora 3 can be switched off.`;
 }
 
 export const verifyCommand: Command = addJobOptions(new Command('verify'))
@@ -95,6 +105,7 @@ export const verifyCommand: Command = addJobOptions(new Command('verify'))
     const { counts } = result;
     for (const [outcome, words] of Object.entries(OUTCOMES))
       if (outcome in counts) print(`${String(counts[outcome as Outcome]).padStart(9)} ${words}`);
+    printSummary(result.summary, result.external);
     print(`${verdict(result, !flags.pids && !flags.namespace)} The report is in ${name}.json and ${name}.csv.`);
-    if (!isClean(counts)) process.exitCode = 1;
+    if (!isClean(result)) process.exitCode = 1;
   });

@@ -1,0 +1,46 @@
+// Keeps findObjects from wearing Fedora 3 out. Each search that meets a damaged object costs it a database connection.
+
+import type { Instant } from '../../translators/model/dates.ts';
+import { formatDate } from '../../translators/model/dates.ts';
+import { isTimeout, messageOf } from '../../translators/model/errors.ts';
+import type { Catalog } from '../catalog/catalog.ts';
+import type { Fedora3Connection } from '../fedora3/connection.ts';
+import { Fedora3Error } from '../fedora3/connection.ts';
+import type { Listed } from '../fedora3/listing.ts';
+import { listBySearch } from '../fedora3/listing.ts';
+import type { Fedora3Reader } from '../fedora3/reader.ts';
+
+/** How many searches have failed since one last listed everything, and when the last did. */
+const FAILURES = 'fedora3 failed searches';
+const FIRST_PAUSE_MS = 60_000;
+
+export class CarefulSearch {
+  readonly #catalog: Catalog;
+  readonly #connection: Fedora3Connection;
+  readonly #reader: Fedora3Reader;
+
+  constructor(catalog: Catalog, connection: Fedora3Connection, reader: Fedora3Reader) {
+    this.#catalog = catalog;
+    this.#connection = connection;
+    this.#reader = reader;
+  }
+
+  /** Gives the reason if it fails or has to wait. The pause doubles, so that twenty failures take two years. */
+  async list(since?: Instant): Promise<Listed[] | string> {
+    const { count = 0, at = 0, reason = '' } = JSON.parse((await this.#catalog.setting(FAILURES)) ?? '{}');
+    const next = at + FIRST_PAUSE_MS * 2 ** (count - 1);
+    if (Date.now() < next) return `${reason}. To spare Fedora 3, it is not asked again before ${formatDate(next)}`;
+    try {
+      const listed = await listBySearch(this.#connection, since);
+      if (since === undefined && count > 0) await this.#catalog.saveSetting(FAILURES, undefined);
+      return listed;
+    } catch (error) {
+      // An outage is waited for, and is no fault of the search.
+      await this.#reader.check();
+      if (!isTimeout(error) && error instanceof Fedora3Error && (error.status ?? 502) > 500) throw error;
+      const failure = { count: count + 1, at: Date.now(), reason: `Fedora 3's search fails: ${messageOf(error)}` };
+      await this.#catalog.saveSetting(FAILURES, JSON.stringify(failure));
+      return failure.reason;
+    }
+  }
+}

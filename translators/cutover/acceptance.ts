@@ -1,0 +1,40 @@
+// An operator accepts damage in an original by naming it: as PID, PID/DSID or PID/DSID/VERSION.
+
+import { isPid } from '../model/identifiers.ts';
+import type { Finding } from './compare.ts';
+
+export const isAcceptanceName = (name: string): boolean => {
+  const [pid = '', ...rest] = name.split('/');
+  return isPid(pid) && rest.length <= 2 && rest.every(Boolean);
+};
+
+/** The form in which a mark keeps it. */
+export const versionName = ({ datastream, version }: Finding): string => `${datastream}/${version}`;
+
+export interface Acceptance {
+  /** What was accepted has become a note. */
+  readonly findings: Finding[];
+  /** The versions that are accepted now, and those that were before. */
+  readonly accepted: string[];
+}
+
+export function accept(
+  pid: string,
+  findings: readonly Finding[],
+  names: readonly string[],
+  earlier: readonly string[] = [],
+): Acceptance {
+  const accepted = new Set(earlier);
+  const isNamed = (finding: Finding): boolean =>
+    names.some((name) => `${pid}/${versionName(finding)}/`.startsWith(`${name}/`));
+  for (const finding of findings)
+    if (finding.kind === 'corrupt' && isNamed(finding)) accepted.add(versionName(finding));
+  return {
+    findings: findings.map((finding) =>
+      finding.kind === 'corrupt' && accepted.has(versionName(finding))
+        ? { ...finding, kind: 'note', text: `${finding.text}. The operator has accepted that` }
+        : finding,
+    ),
+    accepted: [...accepted].sort(),
+  };
+}
