@@ -17,7 +17,7 @@ const withBoth = {
 };
 
 /** Vitest takes a short file for a quick one, which would leave these to run last and alone. */
-const SHORT_BUT_SLOW = /\/test\/(contract|large|postgres|package|demo)\//;
+const SHORT_BUT_SLOW = /\/test\/(collection|contract|large|postgres|package|demo)\//;
 
 class SlowFirst extends BaseSequencer {
   override async sort(files) {
@@ -36,7 +36,7 @@ export default defineConfig({
       {
         test: {
           name: 'full',
-          include: ['test/{clients,demo,drupal,ldap,postgres,large,package}/**/*.test.ts'],
+          include: ['test/{clients,collection,demo,drupal,ldap,postgres,large,package}/**/*.test.ts'],
           ...withFedora4,
         },
       },

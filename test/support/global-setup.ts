@@ -20,7 +20,9 @@ export default async function setup({ provide }) {
   const folder = await scratchFolder();
   // While developing, name one that is already running.
   const { TEST_FEDORA4: url, TEST_EVENTS: events } = process.env;
-  const server = url ? { url, events, stop() {} } : await startFedora4(join(folder, 'fedora4'), undefined, 'memory');
+  const server = url
+    ? { url, events, stop() {} }
+    : await startFedora4(join(folder, 'fedora4'), undefined, { objects: 'memory' });
   await registerVocabulary(server.url);
   provide('fedora4', server.url);
   provide('events', server.events);
