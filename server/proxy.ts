@@ -81,7 +81,7 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
   });
   const uploads = new Uploads(uploadStore, settings.uploadMinutes);
   const accessControl = openAccessControl(settings.access, ownBaseUrl, log);
-  const checkLocation: LocationCheck = (...args) => accessControl.web.problemWithoutFedora3(...args);
+  const checkLocation: LocationCheck = (...args) => accessControl.fetcher.problemWithoutFedora3(...args);
   const cutover =
     settings.cutover &&
     new Cutover({ ...settings, ...settings.cutover, catalog, backend, spoolFolder, checkLocation, log });
@@ -92,7 +92,7 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
     cutover,
     search: cutover?.spanning(search) ?? search,
     access: accessControl.access,
-    web: accessControl.web,
+    fetcher: accessControl.fetcher,
     uploads,
     outbox: catalog.outbox,
     ownUrl: () => settings.publicUrl ?? url,

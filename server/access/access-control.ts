@@ -1,14 +1,15 @@
 // Sets up logins, policies and outgoing requests from the settings, and keeps them in step with their files.
+
 import type { Logger } from 'pino';
-import type { FetchRules } from './connector.ts';
 import { reloadOnChange } from './file-changes.ts';
 import { databaseUrl } from './logins/drupal.ts';
 import { allAccounts, canLogIn, type LoginSettings, LoginSources } from './logins/login-sources.ts';
 import { Logins } from './logins/logins.ts';
 import type { UrlRules } from './logins/url-rules.ts';
+import type { FetchRules } from './outgoing/connector.ts';
+import { Fetcher } from './outgoing/fetcher.ts';
 import { Access, type EnforcementSettings } from './policies/enforcement.ts';
 import { danglingLinkWarnings, loadPolicies, type PolicySource, policyFiles } from './policies/policy-files.ts';
-import { Web } from './web.ts';
 
 export { allAccounts, canLogIn };
 
@@ -31,7 +32,7 @@ export interface AccessSettings extends LoginSettings, EnforcementSettings {
 export interface AccessControl {
   readonly logins: Logins;
   readonly access: Access;
-  readonly web: Web;
+  readonly fetcher: Fetcher;
   close(): Promise<void>;
 }
 
@@ -44,8 +45,8 @@ export function openAccessControl(settings: AccessSettings, ownBaseUrl: () => st
   const sources = new LoginSources(settings, log, (sites) =>
     backends.push(...sites.map(databaseUrl).filter((url) => URL.canParse(url) && !backends.includes(url))),
   );
-  const web = new Web(ownBaseUrl, { ...fetching, backends });
-  const access = new Access(settings, web, ownBaseUrl, log);
+  const fetcher = new Fetcher(ownBaseUrl, { ...fetching, backends });
+  const access = new Access(settings, fetcher, ownBaseUrl, log);
   access.reload = () => {
     access.policies = loadPolicies(policies);
     for (const warning of danglingLinkWarnings(policies)) log.error(warning);
@@ -57,7 +58,7 @@ export function openAccessControl(settings: AccessSettings, ownBaseUrl: () => st
   }, RELOAD_MS);
   const close = async (): Promise<void> => {
     clearInterval(timer);
-    await Promise.all([sources.close(), web.close()]);
+    await Promise.all([sources.close(), fetcher.close()]);
   };
-  return { logins: new Logins(sources, settings.urlRules, log), access, web, close };
+  return { logins: new Logins(sources, settings.urlRules, log), access, fetcher, close };
 }

@@ -1,12 +1,13 @@
 // What every operation is given, and the steps that they share.
+
 import { API_M_PROCESS } from '../../translators/fedora3/datastreams/audit.ts';
 import { formatShortDate, type Instant } from '../../translators/model/dates.ts';
 import { FedoraError, refused } from '../../translators/model/errors.ts';
 import { type DigitalObject, findVersion, MAX_LABEL_LENGTH, withAuditRecord } from '../../translators/model/object.ts';
 import { type Arguments, isAdministrator, type Origin } from '../../translators/xacml/request.ts';
 import type { User } from '../access/logins/users.ts';
+import type { Fetcher } from '../access/outgoing/fetcher.ts';
 import type { Access, Action } from '../access/policies/enforcement.ts';
-import type { Web } from '../access/web.ts';
 import type { ObjectRecord, Outbox } from '../catalog/catalog.ts';
 import type { SearchIndex } from '../catalog/search/search.ts';
 import type { Cutover } from '../cutover/cutover.ts';
@@ -26,7 +27,7 @@ export interface Repository {
   readonly cutover?: Cutover;
   readonly search: SearchIndex;
   readonly access: Access;
-  readonly web: Web;
+  readonly fetcher: Fetcher;
   readonly uploads: Uploads;
   readonly outbox?: Outbox;
   /** The `/fedora` URL to give to services and subscribers. No caller has a say in it. */

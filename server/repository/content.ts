@@ -49,7 +49,7 @@ export async function fetchContent(call: Call, location: string): Promise<Bytes>
   if (isUpload(location)) return repository.uploads.take(location, spool);
   const { url } = toReference(call, location, 'M');
   try {
-    return await spool.receive((await repository.web.fetch(url, { hops })).body);
+    return await spool.receive((await repository.fetcher.fetch(url, { hops })).body);
   } catch (error) {
     if (isDiskFull(error)) throw error;
     throw refused(`${printable(location)}: ${messageOf(error)}`);
@@ -120,7 +120,7 @@ export async function computeChecksum(
   { controlGroup, content, open }: Summed,
 ): Promise<string> {
   if (!isBytes(content)) {
-    const fetched = call.repository.web.fetch(content.url, { hops: call.hops });
+    const fetched = call.repository.fetcher.fetch(content.url, { hops: call.hops });
     return fetched.then(({ body }) => digestOf(type, body)).catch(() => UNREADABLE);
   }
   const body = (await openLocal(content)) ?? (await open?.());

@@ -50,7 +50,7 @@ export async function fetchTyped(
   url: string,
   otherwise = 'application/octet-stream',
 ): Promise<TypedContent> {
-  const { headers, body } = await repository.web.fetch(url, { hops });
+  const { headers, body } = await repository.fetcher.fetch(url, { hops });
   const kept = PASSED_ON.map((name) => [name, String(headers[name.toLowerCase()] ?? '')]).filter(([, value]) => value);
   return { mimeType: String(headers['content-type'] ?? otherwise), headers: Object.fromEntries(kept), body };
 }
@@ -90,12 +90,12 @@ async function inputUrl(call: Call, pid: string, id: string, asOf?: Instant): Pr
   const holder = await objectAt(call, objectUri(pid));
   const version = holder && findVersion(holder.object, id, asOf)?.version;
   if (!version) throw refused(`The method needs the datastream ${pid}/${id}, which is absent`);
-  const { ownUrl, web } = call.repository;
+  const { ownUrl, fetcher } = call.repository;
   const baseUrl = ownUrl();
   if (isBytes(version.content)) return `${baseUrl}/get/${pid}/${id}/${formatDate(version.created)}`;
   // The service fetches this past the proxy, so nothing else would check it.
   await authorize(call, 'getDatastreamDissemination', pid, id, asOfArguments(asOf));
-  return web.resolve(version.content.url, baseUrl);
+  return fetcher.resolve(version.content.url, baseUrl);
 }
 
 async function serviceUrl(call: Call, wanted: MethodCall, deployment: ObjectRecord): Promise<string> {
@@ -114,7 +114,7 @@ async function serviceUrl(call: Call, wanted: MethodCall, deployment: ObjectReco
   const inputs = new Map<string, string>();
   for (const [id, holder] of inputSpec ? readInputHolders(inputSpec, pid) : [])
     if (template.includes(`(${id})`)) inputs.set(id, await inputUrl(call, holder, id, asOf));
-  return fillUrl(call.repository.web.resolve(template, call.repository.ownUrl()), inputs, values);
+  return fillUrl(call.repository.fetcher.resolve(template, call.repository.ownUrl()), inputs, values);
 }
 
 async function callBuiltIn(call: Call, wanted: MethodCall): Promise<TypedContent> {

@@ -62,7 +62,7 @@ export async function readBytes(
   const { content } = entry.version;
   const body = isBytes(content)
     ? await repository.backend.store.openContent(record, entry)
-    : (await repository.web.fetch(content.url, { hops })).body;
+    : (await repository.fetcher.fetch(content.url, { hops })).body;
   return wholeXml(`${record.object.pid}/${id}`, body);
 }
 

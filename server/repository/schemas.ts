@@ -21,7 +21,7 @@ async function gather(call: Call, model: ObjectRecord, source: SchemaSource, asO
   const load = async (location: string): Promise<string | undefined> => {
     const bytes = location.startsWith(IN_MODEL)
       ? await readBytes(call, model, location.slice(IN_MODEL.length), asOf)
-      : await wholeXml('A schema', (await call.repository.web.fetch(location, { hops: call.hops })).body);
+      : await wholeXml('A schema', (await call.repository.fetcher.fetch(location, { hops: call.hops })).body);
     return bytes && decodeXml(bytes);
   };
   const locations = ['location' in source ? source.location : ''];

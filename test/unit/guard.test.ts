@@ -1,8 +1,8 @@
 // Nothing here connects to anything.
 import { expect, test } from 'vitest';
 import { inRanges, originOf } from '../../server/access/addresses.ts';
-import { isListed, mayReach, refusal } from '../../server/access/guard.ts';
 import { delayAfter } from '../../server/access/logins/logins.ts';
+import { isListed, mayReach, refusal } from '../../server/access/outgoing/guard.ts';
 
 const surroundings = {
   backends: [

@@ -1,4 +1,5 @@
 // The one check that every operation passes, whichever interface it came by.
+
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import { sha1 } from '../../../translators/model/content.ts';
@@ -11,7 +12,7 @@ import { MAX_POLICY_BYTES } from '../../../translators/xacml/read.ts';
 import { type Enforcement, isAdministrator, type Question } from '../../../translators/xacml/request.ts';
 import { decodeXml } from '../../../translators/xml/decode.ts';
 import type { ObjectRecord } from '../../catalog/catalog.ts';
-import type { Web } from '../web.ts';
+import type { Fetcher } from '../outgoing/fetcher.ts';
 import { type Action, ADMINISTRATION, APIS } from './actions.ts';
 import { HostNameCache } from './host-names.ts';
 
@@ -51,7 +52,7 @@ export const questionOf = (
 
 export class Access {
   readonly #settings: EnforcementSettings;
-  readonly #web: Web;
+  readonly #fetcher: Fetcher;
   readonly #ownBaseUrl: () => string;
   readonly #log: Logger;
   readonly #hostNames: HostNameCache;
@@ -61,9 +62,9 @@ export class Access {
   /** Reads the repository's policies again at once. Whoever loads them sets it. */
   reload = (): void => {};
 
-  constructor(settings: EnforcementSettings, web: Web, ownBaseUrl: () => string, log: Logger) {
+  constructor(settings: EnforcementSettings, fetcher: Fetcher, ownBaseUrl: () => string, log: Logger) {
     this.#settings = settings;
-    this.#web = web;
+    this.#fetcher = web;
     this.#ownBaseUrl = ownBaseUrl;
     this.#log = log;
     this.#hostNames = new HostNameCache(settings.clientLookups);
@@ -122,7 +123,7 @@ export class Access {
     let policy: StoredPolicy;
     try {
       let bytes = Buffer.alloc(0);
-      for await (const chunk of (await this.#web.fetch(url, { hops })).body) {
+      for await (const chunk of (await this.#fetcher.fetch(url, { hops })).body) {
         bytes = Buffer.concat([bytes, chunk]);
         if (bytes.length > MAX_POLICY_BYTES) throw new Error(`it is over ${MAX_POLICY_BYTES} bytes`);
       }

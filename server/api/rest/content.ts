@@ -82,7 +82,7 @@ async function externalContent(exchange: Exchange, found: Dissemination, url: st
     'if-modified-since': incoming.headers['if-modified-since'],
   };
   const method = incoming.method === 'HEAD' ? 'HEAD' : 'GET';
-  const origin = await call.repository.web.fetch(url, { method, headers: conditions, hops: call.hops });
+  const origin = await call.repository.fetcher.fetch(url, { method, headers: conditions, hops: call.hops });
   const headers = describing(exchange, found, String(origin.headers['content-type'] ?? found.version.mimeType));
   for (const [name, key] of Object.entries(PASSED_ON)) if (origin.headers[key]) headers[name] = origin.headers[key];
   if (origin.statusCode === 304) delete headers['Content-Length'];

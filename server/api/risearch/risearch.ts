@@ -39,7 +39,7 @@ async function withQueryFetched({ call, incoming }: Exchange, request: RisearchR
   const isOwnCall = call.hops > 0 && socket.remoteAddress === socket.localAddress && !headers['x-forwarded-for'];
   if (!isOwnCall || !/^https?:\/\//.test(request.query)) return request;
   await authorize(call, 'riFindObjects');
-  const { body } = await call.repository.web.fetch(request.query, { hops: call.hops });
+  const { body } = await call.repository.fetcher.fetch(request.query, { hops: call.hops });
   return { ...request, query: decodePlainText(await wholeXml('The query', body)) };
 }
 

@@ -3,10 +3,10 @@
 import type { Readable } from 'node:stream';
 import { LRUCache } from 'lru-cache';
 import { Agent, type Dispatcher, request } from 'undici';
-import { toAbsoluteUrls } from '../../translators/fedora3/datastreams/local-urls.ts';
-import { LOST_URL } from '../../translators/model/content.ts';
-import { messageOf, refused } from '../../translators/model/errors.ts';
-import { HOPS_HEADER } from './addresses.ts';
+import { toAbsoluteUrls } from '../../../translators/fedora3/datastreams/local-urls.ts';
+import { LOST_URL } from '../../../translators/model/content.ts';
+import { messageOf, refused } from '../../../translators/model/errors.ts';
+import { HOPS_HEADER } from '../addresses.ts';
 import { type FetchRules, guardedConnector, refusalOf } from './connector.ts';
 import { mayReach } from './guard.ts';
 import { openFile, permittedFile } from './local-files.ts';
@@ -30,7 +30,7 @@ const MAX_HOPS = 5;
 const MAX_REDIRECTS = 5;
 const TIMEOUT_MS = 120_000;
 
-export class Web {
+export class Fetcher {
   readonly #agent: Agent;
   /** Fedora 3 shares its port with services that may be read, so this one is only for paths that lead to it. */
   readonly #avoidingFedora3: Agent;

@@ -1,5 +1,5 @@
 // Which places the proxy may fetch from for a client. These functions decide, and connect to nothing.
-import { inRanges, isLoopback, plainAddress } from './addresses.ts';
+import { inRanges, isLoopback, plainAddress } from '../addresses.ts';
 
 export interface Endpoint {
   readonly addresses: readonly string[];

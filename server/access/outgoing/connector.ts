@@ -4,8 +4,8 @@ import { lookup } from 'node:dns/promises';
 import { isIP } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { buildConnector } from 'undici';
-import { messageOf } from '../../translators/model/errors.ts';
-import { bareHost } from '../urls.ts';
+import { messageOf } from '../../../translators/model/errors.ts';
+import { bareHost } from '../../urls.ts';
 import { isListed, refusal } from './guard.ts';
 
 export interface FetchRules {
