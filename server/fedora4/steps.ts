@@ -16,6 +16,7 @@ import { SMALL_BYTES } from '../bytes.ts';
 import type { Locks } from '../lock.ts';
 import { type Fedora4Client, PREFER } from './client.ts';
 import type { CommitQueue } from './commit-queue.ts';
+import { oneByOne } from './commit-queue.ts';
 import { Fedora4Error, isClosedConnection, type Request, type Response } from './connection.ts';
 import type { UnconfirmedUploads } from './unconfirmed-uploads.ts';
 import { isShared } from './unconfirmed-uploads.ts';
@@ -47,11 +48,12 @@ export class StepRunner {
   readonly #client: Fedora4Client;
   readonly #locks: Locks;
   readonly #commits: CommitQueue;
-  readonly #uploads: UnconfirmedUploads;
+  readonly #uploads: UnconfirmedUploads | undefined;
   readonly #vocabulary = new Set<string>();
   readonly #containers = new Set<string>();
 
-  constructor(client: Fedora4Client, locks: Locks, commits: CommitQueue, uploads: UnconfirmedUploads) {
+  /** Only a runner that uploads nothing but a heartbeat can do without `uploads`. */
+  constructor(client: Fedora4Client, locks: Locks, commits: CommitQueue = oneByOne(), uploads?: UnconfirmedUploads) {
     this.#client = client;
     this.#locks = locks;
     this.#commits = commits;
@@ -87,7 +89,7 @@ export class StepRunner {
     const [files, kept, began] = [[] as string[], [] as Step[], Date.now()];
     try {
       for (const step of steps) {
-        if (step.kind !== 'put' || !isShared(step.bytes)) kept.push(step);
+        if (step.kind !== 'put' || !this.#uploads || !isShared(step.bytes)) kept.push(step);
         else {
           const file = await this.#uploads.keep(step.bytes, () => this.#sourceOf(step));
           files.push(file);
@@ -97,17 +99,17 @@ export class StepRunner {
       await this.#transact(kept, opened);
     } catch (error) {
       const mayBeRunning = !(error instanceof Fedora4Error) || [undefined, 502, 504].includes(error.status);
-      for (const file of files) this.#uploads.abandon(file, { mayBeRunning });
+      for (const file of files) this.#uploads?.abandon(file, { mayBeRunning });
       throw error;
     }
     for (const file of files)
-      if (Date.now() - began < LONG_TRANSACTION_MS) this.#uploads.confirm(file);
-      else this.#uploads.abandon(file, { mayBeRunning: false });
+      if (Date.now() - began < LONG_TRANSACTION_MS) this.#uploads?.confirm(file);
+      else this.#uploads?.abandon(file, { mayBeRunning: false });
   }
 
   /** Has Fedora 4 count again who holds the bytes that were uploaded and never committed. */
-  resendUnconfirmed(): Promise<void> {
-    return this.#uploads.resendDue(async (name, bytes) => {
+  async resendUnconfirmed(): Promise<void> {
+    await this.#uploads?.resendDue(async (name, bytes) => {
       const holder = `${scratchPath(this.#client.root)}/${name}`;
       await this.ensureContainer(holder, { afresh: true });
       await this.#transact([{ kind: 'put', path: `${holder}/bytes`, mimeType: 'application/octet-stream', bytes }]);

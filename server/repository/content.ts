@@ -25,6 +25,7 @@ import { PolicyError } from '../../translators/xacml/policy.ts';
 import { MAX_POLICY_BYTES, POLICY_ID, readPolicy } from '../../translators/xacml/read.ts';
 import { decodeXml, XmlError } from '../../translators/xml/decode.ts';
 import { type Element, parseXml } from '../../translators/xml/tree.ts';
+import type { Fetch, Fetched } from '../access/outgoing/fetcher.ts';
 import { type Body, chunksOf, openLocal, toBuffer } from '../bytes.ts';
 import type { Call } from './call.ts';
 import { isDiskFull } from './spool.ts';
@@ -44,12 +45,32 @@ export function toReference({ baseUrl, repository }: Call, location: string, con
   return { url: toStoredLocation(location, baseUrl, repository.ownUrl()) };
 }
 
+/** Fetches a datastream's location. A listed folder stands in for the Permit to read a file, but a Deny still holds. */
+export async function fetchLocation(
+  call: Call,
+  url: string,
+  options?: Pick<Fetch, 'method' | 'headers'>,
+): Promise<Fetched> {
+  const { repository, user, origin, hops } = call;
+  const request = { ...options, hops, mayBeFile: true };
+  const fetched = await repository.fetcher.fetch(url, request);
+  if (!fetched.fileUri) return fetched;
+  const args = { 'datastream:fileUri': fetched.fileUri };
+  const { answer } = await repository.access.decide(
+    { user, origin, action: 'retrieveFile', arguments: args },
+    undefined,
+  );
+  if (answer !== 'deny') return fetched;
+  fetched.body.destroy();
+  throw new FedoraError('denied', 'retrieveFile is not permitted');
+}
+
 export async function fetchContent(call: Call, location: string): Promise<Bytes> {
-  const { repository, spool, hops } = call;
+  const { repository, spool } = call;
   if (isUpload(location)) return repository.uploads.take(location, spool);
   const { url } = toReference(call, location, 'M');
   try {
-    return await spool.receive((await repository.fetcher.fetch(url, { hops })).body);
+    return await spool.receive((await fetchLocation(call, url)).body);
   } catch (error) {
     if (isDiskFull(error)) throw error;
     throw refused(`${printable(location)}: ${messageOf(error)}`);
@@ -120,7 +141,7 @@ export async function computeChecksum(
   { controlGroup, content, open }: Summed,
 ): Promise<string> {
   if (!isBytes(content)) {
-    const fetched = call.repository.fetcher.fetch(content.url, { hops: call.hops });
+    const fetched = fetchLocation(call, content.url);
     return fetched.then(({ body }) => digestOf(type, body)).catch(() => UNREADABLE);
   }
   const body = (await openLocal(content)) ?? (await open?.());

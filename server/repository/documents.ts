@@ -1,4 +1,5 @@
 // Reads the XML that steers the repository: method maps, WSDL, content models and schemas. It checks no access.
+
 import { MAX_XML_BYTES } from '../../translators/fedora3/inline-xml.ts';
 import { relationshipsOf } from '../../translators/fedora3/metadata.ts';
 import { contentModels, effectiveRelationships } from '../../translators/fedora3/rels.ts';
@@ -13,6 +14,7 @@ import { type Element, parseXml } from '../../translators/xml/tree.ts';
 import { type Body, chunksOf } from '../bytes.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import { type Call, loadObject } from './call.ts';
+import { fetchLocation } from './content.ts';
 
 export const modelsOf = ({ object, metadata }: ObjectRecord): string[] =>
   contentModels(object.pid, metadata['RELS-EXT']);
@@ -52,7 +54,7 @@ export function parseDocument(name: string, bytes: Buffer): Element {
 }
 
 export async function readBytes(
-  { repository, hops }: Call,
+  call: Call,
   record: ObjectRecord,
   id: string,
   asOf?: Instant,
@@ -61,8 +63,8 @@ export async function readBytes(
   if (!entry) return undefined;
   const { content } = entry.version;
   const body = isBytes(content)
-    ? await repository.backend.store.openContent(record, entry)
-    : (await repository.fetcher.fetch(content.url, { hops })).body;
+    ? await call.repository.backend.store.openContent(record, entry)
+    : (await fetchLocation(call, content.url)).body;
   return wholeXml(`${record.object.pid}/${id}`, body);
 }
 

@@ -1,5 +1,7 @@
 // The settings for logins, policies and outgoing requests.
-import { existsSync } from 'node:fs';
+
+import { existsSync, statSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
 import { STOCK_ENFORCEMENT } from '../../translators/xacml/request.ts';
 import type { AccessSettings } from '../access/access-control.ts';
 import { plainAddress } from '../access/addresses.ts';
@@ -59,6 +61,18 @@ function enforceMode(
   return enforceMode ?? (wantsPolicies ? 'enforce-policies' : undefined);
 }
 
+function fileFoldersOf({ fileFolders = '' }: Options): string[] {
+  const folders = fileFolders
+    .split(',')
+    .map((folder) => folder.trim())
+    .filter(Boolean);
+  const odd = folders.find(
+    (folder) => !isAbsolute(folder) || !statSync(folder, { throwIfNoEntry: false })?.isDirectory(),
+  );
+  if (odd) throw new Error(`--file-folders: ${odd} must be the absolute path of a folder that exists`);
+  return folders;
+}
+
 export function accessSettings(options: Options, home: FedoraHome | undefined): AccessSettings {
   const { policies: folder, drupalFilter, fetchHosts, resourceIndex } = options;
   if (folder && !existsSync(folder)) throw new Error(`${folder}: there is no such folder`);
@@ -91,6 +105,7 @@ export function accessSettings(options: Options, home: FedoraHome | undefined): 
       wordsOf(options.ignoreSettings ?? ''),
     ),
     fetching: {
+      fileFolders: fileFoldersOf(options),
       allowedHosts: fetchHosts === undefined ? undefined : wordsOf(fetchHosts),
       backends: backends.flatMap((url) => (url && URL.canParse(url) ? url : [])),
       fedora3: options.fedora3,

@@ -1,7 +1,4 @@
-// Gathers the options from every source, checks them, and reads the files that they name.
-
-import { statSync } from 'node:fs';
-import { dirname, isAbsolute, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { createSecureContext } from 'node:tls';
 import type { z } from 'zod';
 import { messageOf } from '../../translators/model/errors.ts';
@@ -144,18 +141,6 @@ function querySettingsOf({ queryTimeout, queryProcesses, queryAliases = '' }: Op
   };
 }
 
-function fileFoldersOf({ fileFolders = '' }: Options): string[] {
-  const folders = fileFolders
-    .split(',')
-    .map((folder) => folder.trim())
-    .filter(Boolean);
-  const odd = folders.find(
-    (folder) => !isAbsolute(folder) || !statSync(folder, { throwIfNoEntry: false })?.isDirectory(),
-  );
-  if (odd) throw new Error(`--file-folders: ${odd} must be the absolute path of a folder that exists`);
-  return folders;
-}
-
 function whyReadOnlyOf({ readOnly }: Options, access: AccessSettings): string | undefined {
   if (readOnly) return 'The proxy is read-only, as --read-only asks';
   if (canLogIn(access)) return undefined;
@@ -192,7 +177,7 @@ export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {})
     database: options.database ? { url: options.database, timeoutSeconds: options.databaseTimeout } : undefined,
     cutover: cutoverOf(options),
     queries: querySettingsOf(options),
-    access: { ...access, fetching: { ...access.fetching, fileFolders: fileFoldersOf(options) } },
+    access,
     readOnly: whyReadOnly !== undefined,
     whyReadOnly,
     metricsFrom: wordsOf(options.metricsFrom).filter(isRange),

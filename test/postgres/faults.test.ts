@@ -1,6 +1,5 @@
 // A proxy dies or is cut off, or the database goes away.
 import { spawn } from 'node:child_process';
-import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { pino } from 'pino';
@@ -8,10 +7,8 @@ import { expect, inject, onTestFinished, test, vi } from 'vitest';
 import { PostgresCatalog } from '../../server/catalog/postgres/catalog.ts';
 import { freePorts } from '../../server/demo/system.ts';
 import { Fedora4Client } from '../../server/fedora4/client.ts';
-import { oneByOne } from '../../server/fedora4/commit-queue.ts';
 import { Connection } from '../../server/fedora4/connection.ts';
 import { StepRunner } from '../../server/fedora4/steps.ts';
-import { UnconfirmedUploads } from '../../server/fedora4/unconfirmed-uploads.ts';
 import { NS } from '../../translators/model/vocabulary.ts';
 import { listenForMessages } from '../support/broker.ts';
 import { newContainer, objectUrl, putBinary } from '../support/fedora4.ts';
@@ -221,9 +218,8 @@ test.for([
   onTestFinished(() => Promise.all([a.close(), b.close(), connection.close()]));
   const client = await Fedora4Client.connect(connection);
   const step = { kind: 'patch', path: client.root, remove: [], add: [{ predicate: `${NS.dc}subject`, object }] };
-  const uploads = new UnconfirmedUploads(join(inject('scratch'), randomUUID()));
   const [writing] = await b.locks.run(key, async () => {
-    const started = new StepRunner(client, a.locks, oneByOne(), uploads).transact([step]);
+    const started = new StepRunner(client, a.locks).transact([step]);
     await eventually(async () =>
       expect(await query(database, 'SELECT FROM locks WHERE key = $1', key)).toHaveLength(2),
     );

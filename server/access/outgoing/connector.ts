@@ -57,7 +57,8 @@ export const refusalOf = (url: URL, rules: FetchRules): Promise<string | undefin
     (error) => (error.code ? undefined : messageOf(error)),
   );
 
-export function guardedConnector(rules: FetchRules, ownBaseUrl: () => string): buildConnector.connector {
+/** The rules are asked for each time, since a Drupal database may be added while the proxy runs. */
+export function guardedConnector(rules: () => FetchRules, ownBaseUrl: () => string): buildConnector.connector {
   const connect = buildConnector({ timeout: CONNECT_MS });
   // Our certificate is for our public name, and not for the address that we listen on.
   const connectToSelf = buildConnector({ timeout: CONNECT_MS, rejectUnauthorized: false });
@@ -70,7 +71,7 @@ export function guardedConnector(rules: FetchRules, ownBaseUrl: () => string): b
       connect({ ...options, hostname, servername }, (...result) =>
         result[0] && others.length > 0 ? attempt(others) : callback(...result),
       );
-    permitted(host, port, rules)
+    permitted(host, port, rules())
       .then(attempt)
       .catch((error) => callback(error, null));
   };

@@ -1,6 +1,7 @@
 // Every URL that the proxy fetches for a client goes through here.
 
 import type { Readable } from 'node:stream';
+import { pathToFileURL } from 'node:url';
 import { LRUCache } from 'lru-cache';
 import { Agent, type Dispatcher, request } from 'undici';
 import { toAbsoluteUrls } from '../../../translators/fedora3/datastreams/local-urls.ts';
@@ -24,6 +25,8 @@ export interface Fetched {
   readonly statusCode: number;
   readonly headers: Dispatcher.ResponseData['headers'];
   readonly body: Readable;
+  /** For a file: where it really lies, as Fedora 3's policies spell that. */
+  readonly fileUri?: string;
 }
 
 const MAX_HOPS = 5;
@@ -40,14 +43,14 @@ export class Fetcher {
 
   /** The proxy reaches itself by the address that it listens on, since a visitor chooses the Host header. */
   constructor(ownBaseUrl: () => string, rules: FetchRules) {
-    const agentAvoiding = (backends: readonly string[]): Agent =>
+    const agentAvoiding = (...more: string[]): Agent =>
       new Agent({
         headersTimeout: TIMEOUT_MS,
         bodyTimeout: TIMEOUT_MS,
-        connect: guardedConnector({ ...rules, backends }, ownBaseUrl),
+        connect: guardedConnector(() => ({ ...rules, backends: [...rules.backends, ...more] }), ownBaseUrl),
       });
-    this.#agent = agentAvoiding(rules.backends);
-    this.#avoidingFedora3 = agentAvoiding([...rules.backends, ...(rules.fedora3 ? [rules.fedora3] : [])]);
+    this.#agent = agentAvoiding();
+    this.#avoidingFedora3 = rules.fedora3 ? agentAvoiding(rules.fedora3) : agentAvoiding();
     this.#rules = rules;
     this.#ownBaseUrl = ownBaseUrl;
   }
@@ -61,13 +64,14 @@ export class Fetcher {
     if (hops >= MAX_HOPS) throw failure('its location leads back to itself');
     if (mayBeFile && /^file:/i.test(location)) {
       const opening = openFile(location, this.#rules.fileFolders ?? []);
-      const { size, modified, body } = await opening.catch((error) =>
+      const { path, size, modified, body } = await opening.catch((error) =>
         Promise.reject(failure(error.code ?? messageOf(error))),
       );
       return {
         statusCode: 200,
         headers: { 'content-length': String(size), 'last-modified': modified.toUTCString() },
         body,
+        fileUri: pathToFileURL(path).href.replace('file://', 'file:'),
       };
     }
     let url = this.#nearest(this.resolve(location));

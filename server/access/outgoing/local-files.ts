@@ -7,6 +7,7 @@ import type { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 
 export interface LocalFile {
+  readonly path: string;
   readonly size: number;
   readonly modified: Date;
   readonly body: Readable;
@@ -34,10 +35,11 @@ export async function permittedFile(location: string, folders: readonly string[]
 }
 
 export async function openFile(location: string, folders: readonly string[]): Promise<LocalFile> {
-  const handle = await open(await permittedFile(location, folders), constants.O_RDONLY | constants.O_NOFOLLOW);
+  const path = await permittedFile(location, folders);
+  const handle = await open(path, constants.O_RDONLY | constants.O_NOFOLLOW);
   try {
     const { size, mtime } = await handle.stat();
-    return { size, modified: mtime, body: handle.createReadStream().on('error', () => {}) };
+    return { path, size, modified: mtime, body: handle.createReadStream().on('error', () => {}) };
   } catch (error) {
     await handle.close();
     throw error;

@@ -33,6 +33,8 @@ export const APIS = {
   purgeRelationship: 'api-m',
   compareDatastreamChecksum: 'api-m',
   validate: 'api-m',
+  // API-M in Fedora 3. Here the rules that keep API-M to a few addresses must not keep visitors from a listed folder.
+  retrieveFile: undefined,
   // The proxy's own.
   announce: 'api-m',
   reindex: 'api-m',

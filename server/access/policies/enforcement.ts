@@ -64,7 +64,7 @@ export class Access {
 
   constructor(settings: EnforcementSettings, fetcher: Fetcher, ownBaseUrl: () => string, log: Logger) {
     this.#settings = settings;
-    this.#fetcher = web;
+    this.#fetcher = fetcher;
     this.#ownBaseUrl = ownBaseUrl;
     this.#log = log;
     this.#hostNames = new HostNameCache(settings.clientLookups);
@@ -123,7 +123,7 @@ export class Access {
     let policy: StoredPolicy;
     try {
       let bytes = Buffer.alloc(0);
-      for await (const chunk of (await this.#fetcher.fetch(url, { hops })).body) {
+      for await (const chunk of (await this.#fetcher.fetch(url, { hops, mayBeFile: true })).body) {
         bytes = Buffer.concat([bytes, chunk]);
         if (bytes.length > MAX_POLICY_BYTES) throw new Error(`it is over ${MAX_POLICY_BYTES} bytes`);
       }

@@ -1,4 +1,5 @@
 // Serves a datastream's content, with HEAD, Range and conditions as Fedora 3 has them.
+
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
 import { toAbsoluteUrls } from '../../../translators/fedora3/datastreams/local-urls.ts';
 import { servedType } from '../../../translators/fedora3/datastreams/media-type.ts';
@@ -7,6 +8,7 @@ import type { Instant } from '../../../translators/model/dates.ts';
 import { FedoraError } from '../../../translators/model/errors.ts';
 import type { ByteRange } from '../../bytes.ts';
 import { VersionGone } from '../../fedora4/object-store.ts';
+import { fetchLocation } from '../../repository/content.ts';
 import { type Dissemination, getDatastreamDissemination as disseminate } from '../../repository/datastreams.ts';
 import type { Answer } from '../answer.ts';
 import type { Exchange } from '../route.ts';
@@ -82,7 +84,7 @@ async function externalContent(exchange: Exchange, found: Dissemination, url: st
     'if-modified-since': incoming.headers['if-modified-since'],
   };
   const method = incoming.method === 'HEAD' ? 'HEAD' : 'GET';
-  const origin = await call.repository.fetcher.fetch(url, { method, headers: conditions, hops: call.hops });
+  const origin = await fetchLocation(call, url, { method, headers: conditions });
   const headers = describing(exchange, found, String(origin.headers['content-type'] ?? found.version.mimeType));
   for (const [name, key] of Object.entries(PASSED_ON)) if (origin.headers[key]) headers[name] = origin.headers[key];
   if (origin.statusCode === 304) delete headers['Content-Length'];

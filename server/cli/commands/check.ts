@@ -5,7 +5,11 @@ import { Fedora3Connection } from '../../fedora3/connection.ts';
 import { Fedora3Reader } from '../../fedora3/reader.ts';
 import { Fedora4Client } from '../../fedora4/client.ts';
 import { Connection } from '../../fedora4/connection.ts';
+import { eventProblem } from '../../fedora4/event-test.ts';
+import { StepRunner } from '../../fedora4/steps.ts';
+import { topicOf } from '../../fedora4/subscription.ts';
 import { Survey } from '../../fedora4/survey.ts';
+import { KeyedLock } from '../../lock.ts';
 import { brokerName, stompClient } from '../../messaging/stomp.ts';
 import { addOptions } from '../../settings/options.ts';
 import { loadSettings, type Settings } from '../../settings/settings.ts';
@@ -50,7 +54,7 @@ async function fedora3State({ cutover }: Settings): Promise<{ sound: boolean; li
 }
 
 /** Says whether all is well. */
-async function check(settings: Settings, limit: number, asked?: Explain): Promise<boolean> {
+async function check(settings: Settings, limit: number, testsEvents: boolean, asked?: Explain): Promise<boolean> {
   const connection = new Connection(settings.fedora4);
   try {
     const client = await Fedora4Client.connect(connection);
@@ -66,6 +70,14 @@ async function check(settings: Settings, limit: number, asked?: Explain): Promis
       const found = await brokerProblem(url);
       print(`The broker at ${brokerName(url)} ${found ? `fails: ${found}` : 'answers'}`);
       problem ??= found;
+    }
+    if (settings.events && !problem) {
+      const steps = new StepRunner(client, new KeyedLock());
+      problem = testsEvents
+        ? await eventProblem(settings.events, connection.userAgent, client.base, () => steps.causeEvent())
+        : undefined;
+      const untested = `Whether Fedora 4 publishes to ${topicOf(settings.events)} on that broker is not known. --test-events finds out, by one small write`;
+      print(problem ?? (testsEvents ? "Fedora 4's events arrive" : untested));
     }
     if (!settings.events) print('Without --events, objects that others add or move show only after a sweep or reindex');
     const states = [await databaseState(settings), await fedora3State(settings)].filter((state) => state !== undefined);
@@ -86,17 +98,23 @@ async function check(settings: Settings, limit: number, asked?: Explain): Promis
 export const checkCommand: Command = addOptions(new Command('check'))
   .description('test the settings and show how the repository would look, without writing anything')
   .option('--sample <number>', 'how many resources to look at, or 0 for all', '500')
+  .option('--test-events', 'make one small write, which no client sees, to find out whether its event arrives')
   .option('--explain <pid>', 'say which policy and rule decide a call on this object')
   .option('--action <name>', 'the action to explain', 'getObjectProfile')
   .option('--datastream <id>', 'the datastream that the call names')
   .option('--user <name>', 'who calls; without it, a visitor')
   .option('--roles <list>', "the caller's roles, separated by commas, in place of an account's")
   .option('--address <ip>', 'where the call comes from', '127.0.0.1')
-  .action(async (given: Partial<Explain> & { sample: string }) => {
-    const { sample, explain, action, datastream, user, roles, address, ...flags } = given;
+  .action(async (given: Partial<Explain> & { sample: string; testEvents?: boolean }) => {
+    const { sample, testEvents = false, explain, action, datastream, user, roles, address, ...flags } = given;
     if (!/^\d+$/.test(sample)) throw new Error('--sample must be a whole number');
     const asked =
       explain === undefined ? undefined : ({ explain, action, datastream, user, roles, address } as Explain);
-    const sound = await check(loadSettings(flags, process.env), Number(sample) || Number.POSITIVE_INFINITY, asked);
+    const sound = await check(
+      loadSettings(flags, process.env),
+      Number(sample) || Number.POSITIVE_INFINITY,
+      testEvents,
+      asked,
+    );
     if (!sound) process.exitCode = 1;
   });
