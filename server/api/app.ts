@@ -1,18 +1,17 @@
 // The Hono app, and the Node server that it runs on.
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { createServer, type Server } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
-import { getRequestListener } from '@hono/node-server';
 import { Hono } from 'hono';
-import { messageOf } from '../../translators/model/errors.ts';
+import { RegExpRouter } from 'hono/router/reg-exp-router';
 import { dispatch } from './dispatch.ts';
-import type { ApiEnv, AppOptions } from './hono-context.ts';
+import type { ApiEnv, AppOptions, RequestState } from './hono-context.ts';
 import { errors } from './middleware/errors.ts';
 import { IDLE_MS, limits, SERVER_LIMITS } from './middleware/limits.ts';
 import { logins } from './middleware/logins.ts';
 import { tracing } from './middleware/tracing.ts';
+import { nodeListener } from './node-listener.ts';
 import { otherMethods, otherPaths } from './not-found.ts';
-import { applyMethodOverride } from './request/method-override.ts';
-import { isUsableHost, routingPath, underContext } from './request/url.ts';
+import { underContext } from './request/url.ts';
 import type { Route } from './route.ts';
 import { ROUTES } from './routes.ts';
 
@@ -20,13 +19,8 @@ export type { AppOptions };
 
 function honoApp(options: AppOptions, routes: readonly Route[]): Hono<ApiEnv> {
   const { contextPath } = options.repository.settings;
-  const app = new Hono<ApiEnv>({
-    getPath: (_, given) => routingPath(given?.env?.incoming as IncomingMessage, contextPath),
-  });
-  // Hono would answer at once with a Response of its own. This hands the error up to the middleware.
-  app.onError((error) => Promise.reject(error));
-  app.use(tracing(options), limits(options), errors);
-  // Of two paths that fit, the one that comes first in the table wins, whatever the method.
+  const app = new Hono<ApiEnv>({ router: new RegExpRouter(), getPath: (_, given) => given?.env?.path ?? '/' });
+  app.use(tracing(options), limits(options)).onError(errors);
   for (const path of new Set(routes.map((route) => route.path))) {
     const pattern = underContext(path, contextPath).replace(/\{(\w+)\}/g, ':$1');
     const here = routes.filter((route) => route.path === path);
@@ -37,19 +31,20 @@ function honoApp(options: AppOptions, routes: readonly Route[]): Hono<ApiEnv> {
 }
 
 export function createApp(options: AppOptions, routes = ROUTES): Server {
-  const toHono = getRequestListener(honoApp(options, routes).fetch, {
-    hostname: 'localhost',
-    overrideGlobalObjects: false,
-    // It would hang up on a client that is still sending, before that has read its refusal.
-    autoCleanupIncoming: false,
-    // Only a URL that cannot be parsed ends here.
-    errorHandler: (error) => new Response(messageOf(error), { status: 400, headers: { 'Content-Type': 'text/plain' } }),
-  });
-  const listener = (incoming: IncomingMessage, outgoing: ServerResponse): void => {
-    if (!isUsableHost(incoming.headers.host)) incoming.headers.host = undefined;
-    applyMethodOverride(incoming, options.repository.settings.contextPath);
-    void toHono(incoming, outgoing);
-  };
+  const { contextPath } = options.repository.settings;
+  // Hono's quick router cannot hold both /objects/new and /objects/{pid}, so paths without a parameter have their own.
+  const fixed = routes.filter(({ path }) => !path.includes('{'));
+  const fixedPaths = new Set(fixed.map(({ path }) => underContext(path, contextPath)));
+  const [fixedApp, app] = [
+    honoApp(options, fixed),
+    honoApp(
+      options,
+      routes.filter((route) => !fixed.includes(route)),
+    ),
+  ];
+  const listener = nodeListener(contextPath, (request: Request, state: RequestState) =>
+    (fixedPaths.has(state.path) ? fixedApp : app).fetch(request, state),
+  );
   const server: Server = options.tls
     ? createSecureServer({ ...SERVER_LIMITS, ...options.tls }, listener)
     : createServer(SERVER_LIMITS, listener);

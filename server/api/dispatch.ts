@@ -2,7 +2,7 @@
 import type { IncomingMessage } from 'node:http';
 import { toPid } from '../../translators/model/identifiers.ts';
 import { HOPS_HEADER } from '../access/addresses.ts';
-import type { AppOptions, Middleware } from './hono-context.ts';
+import { type AppOptions, type Middleware, SENT_BY_NODE } from './hono-context.ts';
 import { credentialsOf, passUrl } from './pass-through.ts';
 import { refuseOtherOverrides } from './request/method-override.ts';
 import { decodeText, Parameters } from './request/parameters.ts';
@@ -17,18 +17,17 @@ export function dispatch(route: Route, options: AppOptions): Middleware {
   const { repository, monitor } = options;
   const names = new Set(route.path.match(/(?<=\{)\w+/g));
   return async (c) => {
-    const { incoming, outgoing } = c.env;
+    const { incoming, outgoing, origin, trace } = c.env;
     refuseOtherOverrides(incoming, repository.settings.contextPath);
-    const [origin, trace] = [c.get('origin'), c.get('trace')];
     // Decoded here and once only, since a PID may itself hold an escape.
     const parameter = (name: string): string => (names.has(name) ? decodeText(name, c.req.param(name) ?? '') : '');
     const pid = names.has('pid') ? toPid(parameter('pid')) : '';
     const call = {
       repository,
-      user: c.get('user'),
+      user: c.env.user,
       origin,
       baseUrl: baseUrlOf(incoming, origin.scheme, options),
-      spool: c.get('spool'),
+      spool: c.env.spool,
       hops: Number(incoming.headers[HOPS_HEADER]) || 0,
       trace,
       credentials: repository.cutover && credentialsOf(incoming),
@@ -48,6 +47,7 @@ export function dispatch(route: Route, options: AppOptions): Middleware {
       file: parameter('file'),
     };
     const mayBePassedOn = repository.cutover && pid && route.method === 'GET';
-    c.set('answer', await (mayBePassedOn ? passUrl(route, exchange) : route.handle(exchange)));
+    c.env.answer = await (mayBePassedOn ? passUrl(route, exchange) : route.handle(exchange));
+    return SENT_BY_NODE;
   };
 }

@@ -1,5 +1,6 @@
 // What the Hono app is given, and what its middleware hands on.
-import type { HttpBindings } from '@hono/node-server';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import type { MiddlewareHandler } from 'hono';
 import type { Logger } from 'pino';
 import type { Origin } from '../../translators/xacml/request.ts';
@@ -26,17 +27,29 @@ export interface AppOptions {
   readonly log: Logger;
 }
 
+/** Hono's `env` for one request. Each middleware fills in its part, which is quicker than Hono's map of variables. */
+export interface RequestState {
+  readonly incoming: IncomingMessage;
+  readonly outgoing: ServerResponse;
+  /** What the router matches. */
+  readonly path: string;
+  origin: Origin;
+  trace: Trace;
+  spool: Spool;
+  route: Route | undefined;
+  user: User | undefined;
+  /** Stands in for Hono's Response, whose web streams cost time and cannot outlive a client that hangs up. */
+  answer: Answer;
+}
+
+export const newState = (incoming: IncomingMessage, outgoing: ServerResponse, path: string): RequestState =>
+  ({ incoming, outgoing, path }) as RequestState;
+
+/** What a last handler gives Hono. The answer goes out on Node's own stream, so Hono has nothing to send. */
+export const SENT_BY_NODE: Response = RESPONSE_ALREADY_SENT;
+
 export interface ApiEnv {
-  Bindings: HttpBindings;
-  Variables: {
-    origin: Origin;
-    trace: Trace;
-    spool: Spool;
-    route: Route | undefined;
-    user: User | undefined;
-    /** Stands in for Hono's Response, whose web streams cost time and cannot outlive a client that hangs up. */
-    answer: Answer;
-  };
+  Bindings: RequestState;
 }
 
 export type Middleware = MiddlewareHandler<ApiEnv>;

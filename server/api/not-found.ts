@@ -2,7 +2,7 @@
 import { badArgument, type FedoraError, notFound, refused } from '../../translators/model/errors.ts';
 import { plainText } from './answer.ts';
 import { liteFailureAnswer } from './error-answers.ts';
-import type { Middleware } from './hono-context.ts';
+import { type Middleware, SENT_BY_NODE } from './hono-context.ts';
 import { pathOf } from './request/url.ts';
 import type { Route } from './route.ts';
 
@@ -10,7 +10,10 @@ import type { Route } from './route.ts';
 export function otherMethods(routes: readonly Route[]): Middleware {
   const allowed = { Allow: routes.map(({ method }) => (method === 'GET' ? 'GET, HEAD' : method)).join(', ') };
   const [options, refusal] = [plainText('', 200, allowed), plainText(`Use ${allowed.Allow}`, 405, allowed)];
-  return async (c) => c.set('answer', c.env.incoming.method === 'OPTIONS' ? options : refusal);
+  return async (c) => {
+    c.env.answer = c.env.incoming.method === 'OPTIONS' ? options : refusal;
+    return SENT_BY_NODE;
+  };
 }
 
 /** `path` is what follows the context path. */
@@ -28,10 +31,13 @@ export const otherPaths =
   (contextPath: string): Middleware =>
   async (c) => {
     const path = pathOf(c.env.incoming.url);
-    if (path === '/' || path === contextPath)
-      return c.set('answer', { status: 302, headers: { Location: `${contextPath}/describe` } });
+    if (path === '/' || path === contextPath) {
+      c.env.answer = { status: 302, headers: { Location: `${contextPath}/describe` } };
+      return SENT_BY_NODE;
+    }
     const known = path.startsWith(contextPath) ? whyNothingAt(path.slice(contextPath.length)) : undefined;
     const failure = known ?? notFound(`There is nothing at ${path}`);
-    c.get('trace').failure = failure;
-    c.set('answer', liteFailureAnswer(failure));
+    c.env.trace.failure = failure;
+    c.env.answer = liteFailureAnswer(failure);
+    return SENT_BY_NODE;
   };

@@ -9,7 +9,13 @@ import { NO_CHECKSUM } from '../../translators/model/checksum.ts';
 import { fromText, textOf } from '../../translators/model/content.ts';
 import { formatDate, type Instant } from '../../translators/model/dates.ts';
 import { FedoraError } from '../../translators/model/errors.ts';
-import { type DatastreamVersion, findDatastream, findVersion, newestFirst } from '../../translators/model/object.ts';
+import {
+  type DatastreamVersion,
+  findDatastream,
+  findVersion,
+  newestFirst,
+  versionAt,
+} from '../../translators/model/object.ts';
 import { asOfArguments } from '../../translators/xacml/request.ts';
 import type { Body, ByteRange } from '../bytes.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
@@ -31,7 +37,9 @@ const loadShown = async (call: Call, pid: string): Promise<ObjectRecord> =>
   withServiceUrls(call, await loadObject(call, pid));
 
 const versionsAt = ({ object }: ObjectRecord, asOf?: Instant): DatastreamVersion[] =>
-  object.datastreams.flatMap(({ id }) => findVersion(object, id, asOf) ?? []);
+  object.datastreams
+    .map((datastream) => ({ datastream, version: versionAt(datastream, asOf) }))
+    .filter((entry): entry is DatastreamVersion => entry.version !== undefined);
 
 async function validated(call: Call, record: ObjectRecord, entry: DatastreamVersion): Promise<DatastreamProfile> {
   const { checksum, content } = entry.version;

@@ -3,6 +3,7 @@ import type { ServerResponse } from 'node:http';
 import { Spool } from '../../repository/spool.ts';
 import type { AppOptions, Middleware } from '../hono-context.ts';
 import { discardBody } from '../request/body.ts';
+import { errors } from './errors.ts';
 
 /** An upload may take hours, so only silence is timed. */
 export const SERVER_LIMITS = {
@@ -27,8 +28,13 @@ export const limits =
     const { outgoing } = c.env;
     const spool = new Spool(spoolFolder);
     outgoing.on('timeout', cutOffIfSilent);
-    c.set('spool', spool);
-    await next();
+    c.env.spool = spool;
+    try {
+      await next();
+    } catch (thrown) {
+      // Hono's error handler is given only what is an Error.
+      c.res = errors(thrown, c);
+    }
     if (spool.isUsed) await spool.dispose();
     discardBody(c.env);
     if (isStopping()) outgoing.shouldKeepAlive = false;

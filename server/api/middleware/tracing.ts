@@ -10,16 +10,10 @@ export const tracing =
     const { incoming, outgoing } = c.env;
     const origin = originOf(incoming, isTrustedProxy);
     const trace = new Trace(incoming, origin.address, 'unrouted', monitor.traffic);
-    c.set('origin', origin);
-    c.set('trace', trace);
-    try {
-      await next();
-    } catch (error) {
-      trace.error = error;
-      outgoing.destroy();
-      return trace.end(500, log);
-    }
-    const answer = c.get('answer');
+    c.env.origin = origin;
+    c.env.trace = trace;
+    await next();
+    const { answer } = c.env;
     try {
       await send(outgoing, answer, trace.id);
     } catch (error) {

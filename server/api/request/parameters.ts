@@ -22,6 +22,9 @@ export function decodeText(name: string, encoded: string): string {
   return text;
 }
 
+const decodeValue = (name: string, encoded: string): string =>
+  decodeText(name, encoded.includes('+') ? encoded.replaceAll('+', ' ') : encoded);
+
 /** A query string. Values are decoded when asked for, so junk in unknown parameters does no harm. */
 export class Parameters {
   readonly #query: string;
@@ -32,7 +35,7 @@ export class Parameters {
   constructor(query: string, anyCase?: readonly string[]) {
     this.#query = query;
     this.#anyCase = anyCase;
-    const pairs = query.split('&', MAX_PARAMETERS + 1);
+    const pairs = query.includes('&') ? query.split('&', MAX_PARAMETERS + 1) : [query];
     if (pairs.length > MAX_PARAMETERS) throw badArgument(`A request may have at most ${MAX_PARAMETERS} parameters`);
     this.#pairs = pairs.map((pair) => {
       const end = pair.indexOf('=');
@@ -52,7 +55,7 @@ export class Parameters {
   entries(): [name: string, value: string][] {
     return this.#pairs
       .filter(([name]) => name !== '')
-      .map(([name, encoded]) => [decodeText('A name', name), decodeText(name, encoded.replaceAll('+', ' '))]);
+      .map(([name, encoded]) => [decodeText('A name', name), decodeValue(name, encoded)]);
   }
 
   /** The first value of each name, but for those named. */
@@ -64,14 +67,13 @@ export class Parameters {
   }
 
   all(name: string): string[] {
-    return this.#pairs
-      .filter(([key]) => key === name)
-      .map(([, encoded]) => decodeText(name, encoded.replaceAll('+', ' ')));
+    return this.#pairs.filter(([key]) => key === name).map(([, encoded]) => decodeValue(name, encoded));
   }
 
   /** For a parameter whose empty value means "clear it". */
   text(name: string): string | undefined {
-    return this.all(name)[0];
+    for (const pair of this.#pairs) if (pair[0] === name) return decodeValue(name, pair[1]);
+    return undefined;
   }
 
   /** For a parameter whose empty value means that it is absent. */

@@ -52,5 +52,6 @@ const MAY_BE_UNUSUAL = /\/\/|;|_wadl/;
 export function routingPath({ url = '', method }: IncomingMessage, contextPath: string): string {
   const sent = pathOf(url);
   const path = sent === contextPath || MAY_BE_UNUSUAL.test(url) ? usualPath(url, sent, contextPath, method) : sent;
-  return path.includes('%') ? path.replaceAll('%', '%25') : path;
+  // Most often the only escape is the colon of a PID, which then needs no decoding at all.
+  return path.includes('%') ? path.replaceAll('%3A', ':').replaceAll('%', '%25') : path;
 }

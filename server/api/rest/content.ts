@@ -4,7 +4,7 @@ import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
 import { toAbsoluteUrls } from '../../../translators/fedora3/datastreams/local-urls.ts';
 import { servedType } from '../../../translators/fedora3/datastreams/media-type.ts';
 import { isBytes } from '../../../translators/model/content.ts';
-import type { Instant } from '../../../translators/model/dates.ts';
+import { formatHttpDate, type Instant } from '../../../translators/model/dates.ts';
 import { FedoraError } from '../../../translators/model/errors.ts';
 import type { ByteRange } from '../../bytes.ts';
 import { VersionGone } from '../../fedora4/object-store.ts';
@@ -64,7 +64,7 @@ function describing({ call, query }: Exchange, found: Dissemination, storedType:
 async function storedContent(exchange: Exchange, found: Dissemination, size: number): Promise<Answer> {
   const { headers: asked, method } = exchange.incoming;
   const { etag, version } = found;
-  const lastModified = new Date(version.created).toUTCString();
+  const lastModified = formatHttpDate(version.created);
   const validators = { 'Accept-Ranges': 'bytes', ETag: etag, 'Last-Modified': lastModified };
   if (isNotModified(asked, etag, version.created)) return { status: 304, headers: validators };
   // A resumed download must not be continued with the bytes of a newer version.

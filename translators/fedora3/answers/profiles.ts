@@ -15,8 +15,15 @@ export const DECLARATION: Markup = xml`<?xml version="1.0" encoding="UTF-8"?>`;
 const XSD = xml`xmlns:xsd="http://www.w3.org/2001/XMLSchema"`;
 const XSI = xml`xmlns:xsi="${NS.xsi}"`;
 
+/** By schema, of which there are few. Nearly every answer starts with them. */
+const knownAttributes = new Map<string, { namespace: string; attributes: Markup }>();
+
 export function schemaAttributes(namespace: string, schema: string): Markup {
-  return xml`${XSD} ${XSI} xsi:schemaLocation="${namespace} ${schema.includes(':') ? schema : DEFINITIONS + schema}"`;
+  const known = knownAttributes.get(schema);
+  if (known?.namespace === namespace) return known.attributes;
+  const attributes = xml`${XSD} ${XSI} xsi:schemaLocation="${namespace} ${schema.includes(':') ? schema : DEFINITIONS + schema}"`;
+  knownAttributes.set(schema, { namespace, attributes });
+  return attributes;
 }
 
 /** What an answer needs to know of the request. */

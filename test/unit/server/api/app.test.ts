@@ -92,8 +92,8 @@ describe('routing', () => {
   test.each([
     ['/repo/x/../objects/a:1', 404],
     ['/repo/objects/b:1/../a:1', 404],
-    ['/repo/objects/b:1/%2e%2e/a:1', 400],
-    ['/repo/objects\\a:1', 400],
+    ['/repo/objects/b:1/%2e%2e/a:1', 404],
+    ['/repo/objects\\a:1', 404],
     ['/repo/objects%2Fa:1', 404],
   ])('D67: %s leads to no other path', async (path, status) => {
     expect((await raw(path)).status).toBe(status);
