@@ -3,7 +3,7 @@ import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { LargeDownload } from '../fedora4/large-download.ts';
+import { LargeDownload } from '../stores/ldp/large-download.ts';
 
 export interface Answer {
   readonly status: number;

@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { toPid } from '../../translators/model/identifiers.ts';
 import { HOPS_HEADER } from '../access/addresses.ts';
 import { type AppOptions, type Middleware, SENT_BY_NODE } from './hono-context.ts';
-import { credentialsOf, passUrl } from './pass-through.ts';
+import { credentialsOf, passUrl } from './pass-through/pass-through.ts';
 import { refuseOtherOverrides } from './request/method-override.ts';
 import { decodeText, Parameters } from './request/parameters.ts';
 import { queryOf } from './request/url.ts';

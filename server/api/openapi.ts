@@ -2,7 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { parse } from 'yaml';
 import type { OpenApi } from '../../translators/fedora3/answers/wadl.ts';
-import { packagePath } from '../package.ts';
+import { packagePath } from '../common/package.ts';
 
 let description: OpenApi | undefined;
 

@@ -2,11 +2,11 @@
 
 import type { Message } from '../../translators/fedora3/messages/atom-entry.ts';
 import type { Metadata, MetadataId } from '../../translators/fedora3/metadata.ts';
-import type { Restriction } from '../../translators/fedora4/restrictions.ts';
-import type { Uses } from '../../translators/fedora4/uses.ts';
+import type { Restriction } from '../../translators/ldp/mapping/restrictions.ts';
+import type { Uses } from '../../translators/ldp/reading/dependencies.ts';
 import type { DigitalObject } from '../../translators/model/object.ts';
 import type { StoredPolicy } from '../../translators/xacml/object-policies.ts';
-import type { Locks } from '../lock.ts';
+import type { Locks } from '../common/lock.ts';
 import type { Originals } from './originals.ts';
 
 /** Raise this when a table or the shape of a record changes. The catalog is then rebuilt from Fedora 4. */

@@ -3,16 +3,16 @@ import { hostname } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Logger } from 'pino';
 import { sha1 } from '../../translators/model/content.ts';
-import type { UploadStore } from '../repository/uploads.ts';
+import type { UploadStore } from '../repository/datastreams/uploads.ts';
 import type { Settings } from '../settings/settings.ts';
 import type { Catalog, ObjectRecord } from './catalog.ts';
 import { lockFolder } from './folder-lock.ts';
 import type { DatabaseSettings } from './postgres/database.ts';
 import { ProcessSearch } from './search/process-search.ts';
 import type { SearchIndex } from './search/search.ts';
-import { SqliteSearch } from './search/sqlite-search.ts';
-import { SqliteCatalog } from './sqlite.ts';
-import { UploadFolder } from './upload-folder.ts';
+import { SqliteCatalog } from './sqlite/catalog.ts';
+import { SqliteSearch } from './sqlite/search.ts';
+import { UploadFolder } from './sqlite/uploads.ts';
 
 export interface OpenCatalog {
   readonly catalog: Catalog;

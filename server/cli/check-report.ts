@@ -6,7 +6,7 @@ import { currentVersion, type Datastream, STATE_NAMES } from '../../translators/
 import { isUri } from '../../translators/model/triple.ts';
 import { HAS_MODEL } from '../../translators/model/vocabulary.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
-import type { Findings } from '../fedora4/survey.ts';
+import type { Findings } from '../stores/ldp/survey.ts';
 
 const SHOWN = 8;
 

@@ -3,10 +3,10 @@ import type { Command } from 'commander';
 import { type Scenario, toScenario } from '../../translators/contract/scenario.ts';
 import { messageOf } from '../../translators/model/errors.ts';
 import { decodePlainText } from '../../translators/xml/decode.ts';
+import { readFileAs, readJsonFile } from '../content/files.ts';
 import { assertPlayable } from '../contract/check.ts';
 import { recordingFiles } from '../contract/recording.ts';
 import { Target } from '../contract/target.ts';
-import { readFileAs, readJsonFile } from '../files.ts';
 
 export interface TargetFlags {
   readonly login?: string[];

@@ -4,9 +4,9 @@ import { allAccounts, openAccessControl } from '../access/access-control.ts';
 import { plainAddress } from '../access/addresses.ts';
 import { type User, userWith, withRolesFrom } from '../access/logins/users.ts';
 import { type Action, APIS } from '../access/policies/actions.ts';
-import type { Survey } from '../fedora4/survey.ts';
-import { loadSystemObjects } from '../repository/system-objects.ts';
+import { loadSystemObjects } from '../repository/objects/system-objects.ts';
 import type { Settings } from '../settings/settings.ts';
+import type { Survey } from '../stores/ldp/survey.ts';
 
 export interface Explain {
   readonly explain: string;

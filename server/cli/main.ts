@@ -2,7 +2,7 @@
 import './node-version.ts';
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
-import { packagePath } from '../package.ts';
+import { packagePath } from '../common/package.ts';
 import { explainFailure } from './advice.ts';
 import { announceCommand } from './commands/announce.ts';
 import { checkCommand } from './commands/check.ts';

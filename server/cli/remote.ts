@@ -2,7 +2,7 @@
 import { Option } from 'commander';
 import { type Dispatcher, request } from 'undici';
 import { messageOf } from '../../translators/model/errors.ts';
-import { basicLogin, fedoraBase } from '../urls.ts';
+import { basicLogin, fedoraBase } from '../common/urls.ts';
 
 const EXAMPLE = 'http://NAME:PASSWORD@127.0.0.1:8080/fedora';
 

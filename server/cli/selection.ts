@@ -1,6 +1,6 @@
 // Which objects a command is about.
 import { type Command, Option } from 'commander';
-import { readPidFile } from '../files.ts';
+import { readPidFile } from '../content/files.ts';
 
 export interface Selection {
   readonly all?: boolean;

@@ -6,7 +6,7 @@ import { BodyCollector } from '../../translators/contract/body.ts';
 import { isRead } from '../../translators/contract/reads.ts';
 import type { Request } from '../../translators/contract/scenario.ts';
 import { messageOf } from '../../translators/model/errors.ts';
-import { fedoraBase } from '../urls.ts';
+import { fedoraBase } from '../common/urls.ts';
 
 export interface TargetOptions {
   /** Each as `name:password`. */

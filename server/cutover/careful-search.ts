@@ -4,11 +4,11 @@ import type { Instant } from '../../translators/model/dates.ts';
 import { formatDate } from '../../translators/model/dates.ts';
 import { isTimeout, messageOf } from '../../translators/model/errors.ts';
 import type { Catalog } from '../catalog/catalog.ts';
-import type { Fedora3Connection } from '../fedora3/connection.ts';
-import { Fedora3Error } from '../fedora3/connection.ts';
-import type { Listed } from '../fedora3/listing.ts';
-import { listBySearch } from '../fedora3/listing.ts';
-import type { Fedora3Reader } from '../fedora3/reader.ts';
+import type { Fedora3Connection } from '../sources/fedora3/connection.ts';
+import { Fedora3Error } from '../sources/fedora3/connection.ts';
+import type { Listed } from '../sources/fedora3/listing.ts';
+import { listBySearch } from '../sources/fedora3/listing.ts';
+import type { Fedora3Reader } from '../sources/fedora3/reader.ts';
 
 /** How many searches have failed since one last listed everything, and when the last did. */
 const FAILURES = 'fedora3 failed searches';

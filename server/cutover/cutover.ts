@@ -2,22 +2,22 @@
 
 import type { Logger } from 'pino';
 import { FedoraError } from '../../translators/model/errors.ts';
+import { Shadow } from '../api/pass-through/shadow.ts';
+import type { Backend, Resource } from '../backend.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { SearchIndex } from '../catalog/search/search.ts';
-import { type Caller, Fedora3Connection, Fedora3Error } from '../fedora3/connection.ts';
-import { Management } from '../fedora3/management.ts';
-import { Fedora3Reader } from '../fedora3/reader.ts';
-import type { Backend, Resource } from '../fedora4/backend.ts';
-import type { ConnectionOptions } from '../fedora4/connection.ts';
-import type { Crawler } from '../fedora4/crawler.ts';
-import type { Storage } from '../repository/store.ts';
+import type { Crawler } from '../indexing/crawler.ts';
+import type { Storage } from '../objects/objects.ts';
+import { type Caller, Fedora3Connection, Fedora3Error } from '../sources/fedora3/connection.ts';
+import { Management } from '../sources/fedora3/management.ts';
+import { Fedora3Reader } from '../sources/fedora3/reader.ts';
+import type { ConnectionOptions } from '../stores/ldp/connection.ts';
 import { BrokerProbe } from './broker-probe.ts';
 import type { LocationCheck } from './external-content.ts';
 import { Fedora3Indexer } from './indexer.ts';
 import type { JobProgress } from './jobs.ts';
+import { CutoverStore } from './objects.ts';
 import { INDEXED, Placement } from './placement.ts';
-import { Shadow } from './shadow.ts';
-import { CutoverStore } from './store.ts';
 
 export interface CutoverSettings extends ConnectionOptions {
   readonly newObjects: 'fedora3' | 'fedora4';

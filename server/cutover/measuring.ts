@@ -4,10 +4,10 @@ import { textOf } from '../../translators/model/content.ts';
 import { messageOf } from '../../translators/model/errors.ts';
 import { type DigitalObject, withContents } from '../../translators/model/object.ts';
 import type { ByteSink } from '../../translators/xml/stream.ts';
-import { chunksOf } from '../bytes.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
-import { Fedora4Error } from '../fedora4/connection.ts';
-import { VersionGone } from '../fedora4/object-store.ts';
+import { chunksOf } from '../content/bytes.ts';
+import { VersionGone } from '../objects/stored-objects.ts';
+import { Fedora4Error } from '../stores/ldp/connection.ts';
 import type { Cutover } from './cutover.ts';
 import type { Throttle } from './pacing.ts';
 

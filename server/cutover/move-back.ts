@@ -12,12 +12,12 @@ import {
   isSameVersion,
   withContents,
 } from '../../translators/model/object.ts';
-import { type Body, toBuffer } from '../bytes.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
-import { Management } from '../fedora3/management.ts';
+import { type Body, toBuffer } from '../content/bytes.ts';
+import { Management } from '../sources/fedora3/management.ts';
 import { measureCopy, measureOriginal, rereadCopy, type Turn } from './measuring.ts';
 import { dropCopy, type Move, refuseOver } from './move.ts';
-import { whileMoving, whilePlaced } from './store.ts';
+import { whileMoving, whilePlaced } from './objects.ts';
 import { examine } from './verify.ts';
 
 /** An ingest lays out inline XML anew, writes the current DC anew, and sums both. What they say must be the same. */

@@ -7,10 +7,10 @@ import { compareObjects, describeFinding, type Finding, fixityFindings } from '.
 import { judgeOriginal } from '../../translators/cutover/fixity.ts';
 import { refused } from '../../translators/model/errors.ts';
 import type { DigitalObject } from '../../translators/model/object.ts';
-import { Spool } from '../repository/spool.ts';
+import { Spool } from '../content/spool.ts';
 import { externalFindings } from './external-content.ts';
 import { measureCopy, measureOriginal, rereadCopy, type Turn } from './measuring.ts';
-import { whileMoving, whilePlaced } from './store.ts';
+import { whileMoving, whilePlaced } from './objects.ts';
 
 export interface Move {
   /** `skipped` is for an object that is already where it was to go. A `corrupt` one stays until it is accepted. */

@@ -1,5 +1,5 @@
 // Carries Fedora 3's PID counters over, so that a PID which it handed out or purged is never used again.
-import { Management } from '../fedora3/management.ts';
+import { Management } from '../sources/fedora3/management.ts';
 import type { Cutover } from './cutover.ts';
 
 /** The namespaces of all that Fedora 3 has or had. */

@@ -3,15 +3,15 @@
 import type { Logger } from 'pino';
 import { hasOwnChanges } from '../../translators/cutover/compare.ts';
 import { isTimeout, messageOf, refused } from '../../translators/model/errors.ts';
+import type { Backend } from '../backend.ts';
 import type { Catalog, Entry, ObjectRecord } from '../catalog/catalog.ts';
 import type { Original } from '../catalog/originals.ts';
-import type { Fedora3Connection } from '../fedora3/connection.ts';
-import { Fedora3Error } from '../fedora3/connection.ts';
-import type { Listed } from '../fedora3/listing.ts';
-import { isRegistered } from '../fedora3/listing.ts';
-import type { Fedora3Reader } from '../fedora3/reader.ts';
-import type { Backend } from '../fedora4/backend.ts';
-import type { Mark } from '../fedora4/cutover-marks.ts';
+import type { Fedora3Connection } from '../sources/fedora3/connection.ts';
+import { Fedora3Error } from '../sources/fedora3/connection.ts';
+import type { Listed } from '../sources/fedora3/listing.ts';
+import { isRegistered } from '../sources/fedora3/listing.ts';
+import type { Fedora3Reader } from '../sources/fedora3/reader.ts';
+import type { Mark } from '../stores/ldp/cutover-marks.ts';
 
 export interface PlacementParts {
   readonly catalog: Catalog;

@@ -15,11 +15,11 @@ import { homeOf, metadataTriples } from '../../translators/fedora3/metadata.ts';
 import type { DigitalObject } from '../../translators/model/object.ts';
 import { triplesMinus } from '../../translators/model/triple.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
-import type { Mark } from '../fedora4/cutover-marks.ts';
-import { VersionGone } from '../fedora4/object-store.ts';
+import { VersionGone } from '../objects/stored-objects.ts';
+import type { Mark } from '../stores/ldp/cutover-marks.ts';
 import { externalFindings } from './external-content.ts';
 import { measureCopy, measureOriginal, rereadCopy, type Turn } from './measuring.ts';
-import { whileMoving, whilePlaced } from './store.ts';
+import { whileMoving, whilePlaced } from './objects.ts';
 
 /** How the reason starts for an object that a move has left for being corrupt. */
 export const CORRUPT = 'It is damaged in Fedora 3';

@@ -2,7 +2,7 @@
 
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { packagePath } from '../package.ts';
+import { packagePath } from '../common/package.ts';
 import { damage, untilDamageShows } from './damage.ts';
 import { ingestSample, replay } from './sample.ts';
 

@@ -1,7 +1,7 @@
 // Loads the sample repository: one object as a migration left it in Fedora 4, and the rest through the proxy.
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { packagePath } from '../package.ts';
+import { packagePath } from '../common/package.ts';
 
 /** One request that builds content in Fedora 4. `{{root}}` stands for the container. */
 export interface RecordedRequest {

@@ -3,7 +3,7 @@ import { connect as connectTcp } from 'node:net';
 import { connect as connectTls } from 'node:tls';
 import { Client, type IStompSocket, StompSocketState } from '@stomp/stompjs';
 import { messageOf } from '../../translators/model/errors.ts';
-import { bareHost } from '../urls.ts';
+import { bareHost } from '../common/urls.ts';
 
 const PORT = 61613;
 const HEARTBEAT_MS = 5000;

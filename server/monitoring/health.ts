@@ -1,8 +1,8 @@
 // How all that the proxy depends on is doing. It is for administrators, since it names hosts and causes.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../translators/model/errors.ts';
+import type { Backend } from '../backend.ts';
 import type { Catalog, Outbox } from '../catalog/catalog.ts';
-import type { Backend } from '../fedora4/backend.ts';
 import type { Publisher } from '../messaging/publisher.ts';
 
 export interface Condition {

@@ -7,7 +7,7 @@ import { type Arguments, asOfArguments, isAdministrator } from '../../translator
 import { WRITES } from '../access/policies/actions.ts';
 import type { Action } from '../access/policies/enforcement.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
-import { readOnlyRefusal } from '../fedora4/connection.ts';
+import { readOnlyRefusal } from '../stores/ldp/connection.ts';
 import type { Call } from './call.ts';
 
 /** The record that each call was last judged on, which is then the one that it reads. */

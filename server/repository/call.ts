@@ -10,14 +10,14 @@ import type { Fetcher } from '../access/outgoing/fetcher.ts';
 import type { Access, Action } from '../access/policies/enforcement.ts';
 import type { ObjectRecord, Outbox } from '../catalog/catalog.ts';
 import type { SearchIndex } from '../catalog/search/search.ts';
+import type { Spool } from '../content/spool.ts';
 import type { Cutover } from '../cutover/cutover.ts';
-import type { Caller } from '../fedora3/connection.ts';
-import { objectNotFound } from '../fedora4/object-store.ts';
+import type { Fedora3Write, Storage } from '../objects/objects.ts';
+import { objectNotFound } from '../objects/stored-objects.ts';
+import type { Caller } from '../sources/fedora3/connection.ts';
 import { authorize, findObject, forgetJudged } from './authorize.ts';
+import type { Uploads } from './datastreams/uploads.ts';
 import type { RepositorySettings } from './settings.ts';
-import type { Spool } from './spool.ts';
-import type { Fedora3Write, Storage } from './store.ts';
-import type { Uploads } from './uploads.ts';
 
 export interface Repository {
   readonly settings: RepositorySettings;

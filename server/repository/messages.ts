@@ -4,7 +4,7 @@ import type { ApiCall, Message } from '../../translators/fedora3/messages/atom-e
 import { formatShortDate, type Instant } from '../../translators/model/dates.ts';
 import { FedoraError, isServerFailure } from '../../translators/model/errors.ts';
 import type { Letter, Outbox } from '../catalog/catalog.ts';
-import { noticeOf } from '../messaging/notices.ts';
+import { noticeOf } from '../messaging/change-notices.ts';
 import type { Call } from './call.ts';
 
 const RETRY_MS = 1000;

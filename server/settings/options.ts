@@ -2,7 +2,7 @@
 
 import { type Command, Option } from 'commander';
 import { z } from 'zod';
-import { siteLayoutsSchema } from '../../translators/fedora4/layouts/index.ts';
+import { siteLayoutsSchema } from '../../translators/ldp/layouts/index.ts';
 import { accessOptions } from './access-options.ts';
 import { httpUrl, number, option, postgresUrl, ranges, stompUrl, text, yesOrNo } from './option.ts';
 import { repositoryOptions } from './repository-options.ts';

@@ -2,8 +2,8 @@
 import { z } from 'zod';
 import { EXTENSION_RULES } from '../../translators/fedora3/datastreams/file-name.ts';
 import { CHECKSUM_TYPES } from '../../translators/model/checksum.ts';
-import { isPidNamespace } from '../repository/pids.ts';
-import { STOCK_CONTEXT_PATH } from '../urls.ts';
+import { STOCK_CONTEXT_PATH } from '../common/urls.ts';
+import { isPidNamespace } from '../repository/objects/pids.ts';
 import { number, option, text } from './option.ts';
 
 const controlGroup = z.enum(['X', 'M']);

@@ -1,7 +1,7 @@
 // The requests that Fedora 4 needs to store an ingest and an edit as the proxy stores them, sent with no proxy between.
 // They check nothing beforehand, so they are the most that any proxy could reach with this way of storing.
 import { createHash } from 'node:crypto';
-import { oneByOne } from '../../dist/server/fedora4/commit-queue.js';
+import { oneByOne } from '../../dist/server/stores/fedora4/commit-queue.js';
 import { must, rate } from './load.mjs';
 import { datastreamsOf, relsExt, titleOf, unique } from './objects.mjs';
 import { EDITED, WRITERS } from './workloads.mjs';

@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { PREFER } from '../../dist/server/fedora4/client.js';
+import { PREFER } from '../../dist/server/stores/ldp/client.js';
 import { makeLeaves, putContainer, transact } from './bare.mjs';
 import {
   figure,

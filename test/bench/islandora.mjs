@@ -1,7 +1,7 @@
 // Fills a catalog with objects shaped like Islandora's. The same number always gives the same object.
 import { mkdirSync } from 'node:fs';
 import { pino } from 'pino';
-import { SqliteCatalog } from '../../dist/server/catalog/sqlite.js';
+import { SqliteCatalog } from '../../dist/server/catalog/sqlite/catalog.js';
 import { NS } from '../../dist/translators/model/vocabulary.js';
 
 export const COLLECTION_SIZE = 200;

@@ -6,7 +6,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, expect, inject, onTestFinished, test, vi } from 'vitest';
-import { packagePath } from '../../server/package.ts';
+import { packagePath } from '../../server/common/package.ts';
 import { descendantsNamed, parseXml } from '../../translators/xml/tree.ts';
 import { runCli } from '../support/cli.ts';
 import { binaryContent, datastream, foxml, version, xmlContent } from '../support/foxml.ts';

@@ -1,7 +1,7 @@
 // A Fedora 3 whose files have aged: sizes that lie, rotten and lost content, cut FOXML, and a policy that locks us out.
 import { afterAll, afterEach, beforeAll, describe, expect, inject, test } from 'vitest';
 import { damage, untilDamageShows } from '../../server/demo/damage.ts';
-import { markPath } from '../../translators/fedora4/paths.ts';
+import { markPath } from '../../translators/ldp/paths.ts';
 import { fedora3, migrate, serverOf, useFedora3, verify } from '../support/cutover.ts';
 import { binaryContent, datastream, foxml, version, xmlContent } from '../support/foxml.ts';
 import { must, valuesOf } from '../support/http.ts';

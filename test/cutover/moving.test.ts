@@ -3,7 +3,7 @@ import { createHash, randomBytes } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import http from 'node:http';
 import { afterAll, afterEach, describe, expect, test } from 'vitest';
-import { markPath } from '../../translators/fedora4/paths.ts';
+import { markPath } from '../../translators/ldp/paths.ts';
 import { fedora3, migrate, serverOf, useFedora3, verify } from '../support/cutover.ts';
 import { objectUrl, putBinary } from '../support/fedora4.ts';
 import { binaryContent, datastream, foxml, history, multipart, version, xmlContent } from '../support/foxml.ts';

@@ -2,7 +2,7 @@ import { exec, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { packagePath } from '../../server/package.ts';
+import { packagePath } from '../../server/common/package.ts';
 import { send } from '../support/http.ts';
 
 /** Runs it up to where it waits. */

@@ -2,9 +2,9 @@
 import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, inject, test } from 'vitest';
-import { SqliteOutbox } from '../../server/catalog/sqlite-outbox.ts';
+import { SqliteOutbox } from '../../server/catalog/sqlite/outbox.ts';
 import { freePorts } from '../../server/demo/system.ts';
-import { noticeOf } from '../../server/messaging/notices.ts';
+import { noticeOf } from '../../server/messaging/change-notices.ts';
 import { listenForMessages } from '../support/broker.ts';
 import { runCli } from '../support/cli.ts';
 import { objectUrl, putBinary } from '../support/fedora4.ts';

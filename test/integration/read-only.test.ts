@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { ROUTES } from '../../server/api/routes.ts';
-import { Connection } from '../../server/fedora4/connection.ts';
+import { Connection } from '../../server/stores/ldp/connection.ts';
 import { ENDPOINTS } from '../../translators/fedora3/soap/contract.ts';
 import { objectUrl, replaceValue } from '../support/fedora4.ts';
 import { foxml } from '../support/foxml.ts';

@@ -2,7 +2,7 @@
 import { readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { packagePath } from '../../server/package.ts';
+import { packagePath } from '../../server/common/package.ts';
 import { newContainer } from '../support/fedora4.ts';
 import { copyOfSource, newFolder, npmEnvironment, run } from './npm.ts';
 import { expectToServe, expectToStop, readyUrl, startService } from './service.ts';

@@ -8,7 +8,7 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync } from 'node:f
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { inject } from 'vitest';
-import { packagePath } from '../../server/package.ts';
+import { packagePath } from '../../server/common/package.ts';
 
 export const newFolder = (name) => mkdtempSync(join(inject('scratch'), `${name}-`));
 

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { Parser } from 'n3';
 import { inject } from 'vitest';
 import { replay } from '../../server/demo/sample.ts';
-import { objectPath } from '../../translators/fedora4/paths.ts';
+import { objectPath } from '../../translators/ldp/paths.ts';
 import { NS } from '../../translators/model/vocabulary.ts';
 import { must } from './http.ts';
 

@@ -4,9 +4,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pino } from 'pino';
 import { afterAll } from 'vitest';
-import { SearchReader } from '../../server/catalog/search/reader.ts';
-import { SqliteCatalog } from '../../server/catalog/sqlite.ts';
-import { catalogFile } from '../../server/catalog/sqlite-file.ts';
+import { SqliteCatalog } from '../../server/catalog/sqlite/catalog.ts';
+import { catalogFile } from '../../server/catalog/sqlite/file.ts';
+import { SearchReader } from '../../server/catalog/sqlite/reader.ts';
 import { STOCK_ALIASES } from '../../translators/query/languages/aliases.ts';
 import { planRequest } from '../../translators/query/request.ts';
 

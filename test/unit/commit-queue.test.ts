@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { oneByOne } from '../../server/fedora4/commit-queue.ts';
+import { oneByOne } from '../../server/stores/fedora4/commit-queue.ts';
 
 beforeEach(() => vi.useFakeTimers());
 afterEach(() => vi.useRealTimers());

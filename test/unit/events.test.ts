@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readEvent } from '../../translators/fedora4/events.ts';
+import { readEvent } from '../../translators/ldp/events.ts';
 
 const BASE = 'http://localhost:8080/rest';
 

@@ -1,9 +1,9 @@
 // The mistakes that a newcomer makes before the proxy has started.
 import { expect, test } from 'vitest';
 import { explainFailure } from '../../server/cli/advice.ts';
-import { WrongRepository } from '../../server/fedora4/client.ts';
-import { Fedora4Error } from '../../server/fedora4/connection.ts';
 import { loadSettings } from '../../server/settings/settings.ts';
+import { WrongRepository } from '../../server/stores/ldp/client.ts';
+import { Fedora4Error } from '../../server/stores/ldp/connection.ts';
 
 const fedora4 = 'http://localhost:8080/rest';
 const notPem = import.meta.filename;

@@ -6,7 +6,7 @@ import net from 'node:net';
 import { setImmediate as turn } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { send } from '../../server/api/answer.ts';
-import { LargeDownload } from '../../server/fedora4/large-download.ts';
+import { LargeDownload } from '../../server/stores/ldp/large-download.ts';
 import { sha1 } from '../../translators/model/content.ts';
 
 const BYTES = randomBytes(12_000_001);

@@ -1,13 +1,13 @@
 // The sample is an object as the first release stored it. Every later release must open it, so never change it.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { factsOf, layoutDigest } from '../../translators/fedora4/facts.ts';
-import { proxyLayout } from '../../translators/fedora4/layouts/proxy.ts';
-import { readManifest, writeManifest } from '../../translators/fedora4/manifest.ts';
-import { objectPath, snapshotLabel } from '../../translators/fedora4/paths.ts';
-import { parseNTriples } from '../../translators/fedora4/rdf.ts';
-import { viewOf } from '../../translators/fedora4/view.ts';
-import { knownIds } from '../../translators/fedora4/write-plan.ts';
+import { proxyLayout } from '../../translators/ldp/layouts/proxy.ts';
+import { readManifest, writeManifest } from '../../translators/ldp/manifest.ts';
+import { objectPath, snapshotLabel } from '../../translators/ldp/paths.ts';
+import { parseNTriples } from '../../translators/ldp/rdf.ts';
+import { factsOf, layoutDigest } from '../../translators/ldp/reading/value-digests.ts';
+import { viewOf } from '../../translators/ldp/reading/view.ts';
+import { knownIds } from '../../translators/ldp/writing/write-plan.ts';
 
 const sample = (extension) => readFileSync(new URL(`manifest-format-1.${extension}`, import.meta.url), 'utf8');
 const manifest = readManifest(sample('json'));

@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pino } from 'pino';
 import { expect, onTestFinished, test } from 'vitest';
-import { SqliteCatalog } from '../../server/catalog/sqlite.ts';
-import { noticingChange } from '../../server/messaging/notices.ts';
+import { SqliteCatalog } from '../../server/catalog/sqlite/catalog.ts';
+import { noticingChange } from '../../server/messaging/change-notices.ts';
 
 // A subscriber that heard of it sooner would read the old entry, and index that.
 test('the notice of a native change cannot go out before the catalog has the change', async () => {

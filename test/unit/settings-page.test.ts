@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { packagePath } from '../../server/package.ts';
+import { packagePath } from '../../server/common/package.ts';
 import { settingsPage } from '../../server/settings/settings-page.ts';
 
 test('docs/settings.md is current', () => {

@@ -3,7 +3,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { Spool } from '../../server/repository/spool.ts';
+import { Spool } from '../../server/content/spool.ts';
 import { sha1 } from '../../translators/model/content.ts';
 
 const MB = 1 << 20;

@@ -1,7 +1,7 @@
 // Tells how a copy differs from its original, and whether the audit trail accounts for each difference.
 import { API_M_PROCESS, tellsOfPurge } from '../fedora3/datastreams/audit.ts';
 import { isMetadataId } from '../fedora3/metadata.ts';
-import { NATIVE_PROCESS, OVERWRITTEN } from '../fedora4/native-changes.ts';
+import { NATIVE_PROCESS, OVERWRITTEN } from '../ldp/reading/native-changes.ts';
 import { isBytes } from '../model/content.ts';
 import { formatDate } from '../model/dates.ts';
 import {

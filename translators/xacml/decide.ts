@@ -1,5 +1,5 @@
 // The decision on one call: Fedora 3's way of combining policies, and the holes in it closed.
-import { admits } from '../fedora4/restrictions.ts';
+import { admits } from '../ldp/mapping/restrictions.ts';
 import { attributesOf } from './attributes.ts';
 import { evaluate } from './evaluate.ts';
 import type { NamedPolicy } from './policy.ts';

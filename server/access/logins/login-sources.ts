@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import type { Logger } from 'pino';
 import { FedoraError, messageOf } from '../../../translators/model/errors.ts';
-import { readXmlFile } from '../../files.ts';
+import { readXmlFile } from '../../content/files.ts';
 import { reloadOnChange } from '../file-changes.ts';
 import { Drupal, type DrupalSite, readDrupalSites } from './drupal.ts';
 import { authenticateByLdap, type LdapDirectory } from './ldap.ts';

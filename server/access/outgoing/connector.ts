@@ -5,7 +5,7 @@ import { isIP } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { buildConnector } from 'undici';
 import { messageOf } from '../../../translators/model/errors.ts';
-import { bareHost } from '../../urls.ts';
+import { bareHost } from '../../common/urls.ts';
 import { isListed, refusal } from './guard.ts';
 
 export interface FetchRules {

@@ -1,5 +1,5 @@
 import { readPidList } from '../../../translators/fedora3/search/pid-list.ts';
-import { announce as announceObjects } from '../../repository/announce.ts';
+import { announce as announceObjects } from '../../repository/administration/announce.ts';
 import { type Answer, answer } from '../answer.ts';
 import { shortBody } from '../request/form.ts';
 import type { Exchange } from '../route.ts';

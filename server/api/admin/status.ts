@@ -1,8 +1,8 @@
-import { authorizeAdministrator } from '../../repository/administration.ts';
-import { CONTENT_POLICY, statusPage } from '../../status/page.ts';
-import { statusOf } from '../../status/status.ts';
+import { authorizeAdministrator } from '../../repository/administration/reindex.ts';
 import { type Answer, answer } from '../answer.ts';
 import type { Exchange } from '../route.ts';
+import { CONTENT_POLICY, statusPage } from '../status/page.ts';
+import { statusOf } from '../status/status.ts';
 
 export async function status({ call, monitor, query }: Exchange): Promise<Answer> {
   await authorizeAdministrator(call, 'status');

@@ -6,9 +6,9 @@ import { datastreamList, type Viewpoint } from '../../../translators/fedora3/ans
 import { methodList, methodListPage } from '../../../translators/fedora3/methods/documents.ts';
 import { parseDate } from '../../../translators/model/dates.ts';
 import { notFound, refused } from '../../../translators/model/errors.ts';
-import { listDatastreams } from '../../repository/datastreams.ts';
-import { getDissemination, UnknownMethod } from '../../repository/disseminations.ts';
-import { listMethods } from '../../repository/methods.ts';
+import { listDatastreams } from '../../repository/datastreams/reads.ts';
+import { getDissemination, UnknownMethod } from '../../repository/methods/disseminations.ts';
+import { listMethods } from '../../repository/methods/methods.ts';
 import type { Answer } from '../answer.ts';
 import { serveContent } from '../rest/content.ts';
 import { typedAnswer } from '../rest/methods.ts';

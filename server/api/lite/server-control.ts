@@ -7,10 +7,10 @@ import {
 } from '../../../translators/fedora3/answers/server-control.ts';
 import { badArgument, refused } from '../../../translators/model/errors.ts';
 import { toPid } from '../../../translators/model/identifiers.ts';
-import { getServerStatus, reloadPolicies } from '../../repository/administration.ts';
+import { getServerStatus, reloadPolicies } from '../../repository/administration/reindex.ts';
 import { authorize } from '../../repository/call.ts';
-import { modifyDatastreamControlGroup } from '../../repository/control-group.ts';
-import { DatastreamNotFound } from '../../repository/datastreams.ts';
+import { modifyDatastreamControlGroup } from '../../repository/datastreams/control-group.ts';
+import { DatastreamNotFound } from '../../repository/datastreams/reads.ts';
 import { type Answer, answer } from '../answer.ts';
 import { liteFailureAnswer, toFedoraError } from '../error-answers.ts';
 import type { Parameters } from '../request/parameters.ts';

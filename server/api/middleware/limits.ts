@@ -1,6 +1,6 @@
 // Bounds what one request may hold on to: a connection, and room on disk.
 import type { ServerResponse } from 'node:http';
-import { Spool } from '../../repository/spool.ts';
+import { Spool } from '../../content/spool.ts';
 import type { AppOptions, Middleware } from '../hono-context.ts';
 import { discardBody } from '../request/body.ts';
 import { errors } from './errors.ts';

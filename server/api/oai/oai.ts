@@ -1,4 +1,4 @@
-import { respondToOai } from '../../repository/oai.ts';
+import { respondToOai } from '../../repository/search/oai.ts';
 import { type Answer, answer } from '../answer.ts';
 import { formParameters } from '../request/form.ts';
 import type { Exchange } from '../route.ts';

@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
 import { Dicer } from '@fastify/busboy';
 import { badArgument, messageOf } from '../../../translators/model/errors.ts';
-import type { Payload } from '../../repository/datastream-writes.ts';
+import type { Payload } from '../../repository/datastreams/writes.ts';
 
 export interface Message {
   readonly incoming: IncomingMessage;

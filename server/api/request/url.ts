@@ -1,6 +1,6 @@
 // The host, path and query of a request, as they were sent. Hono's own reading decodes the path and resolves its dots.
 import type { IncomingMessage } from 'node:http';
-import { STOCK_CONTEXT_PATH } from '../../urls.ts';
+import { STOCK_CONTEXT_PATH } from '../../common/urls.ts';
 
 /** A path of the route table, as it is served. */
 export const underContext = (path: string, contextPath: string): string =>

@@ -6,10 +6,10 @@ import { servedType } from '../../../translators/fedora3/datastreams/media-type.
 import { isBytes } from '../../../translators/model/content.ts';
 import { formatHttpDate, type Instant } from '../../../translators/model/dates.ts';
 import { FedoraError } from '../../../translators/model/errors.ts';
-import type { ByteRange } from '../../bytes.ts';
-import { VersionGone } from '../../fedora4/object-store.ts';
-import { fetchLocation } from '../../repository/content.ts';
-import { type Dissemination, getDatastreamDissemination as disseminate } from '../../repository/datastreams.ts';
+import type { ByteRange } from '../../content/bytes.ts';
+import { VersionGone } from '../../objects/stored-objects.ts';
+import { fetchLocation } from '../../repository/datastreams/content.ts';
+import { type Dissemination, getDatastreamDissemination as disseminate } from '../../repository/datastreams/reads.ts';
 import type { Answer } from '../answer.ts';
 import type { Exchange } from '../route.ts';
 

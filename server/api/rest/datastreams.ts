@@ -14,12 +14,17 @@ import { NO_CHECKSUM } from '../../../translators/model/checksum.ts';
 import { formatShortDate } from '../../../translators/model/dates.ts';
 import { loginRequired } from '../../access/policies/enforcement.ts';
 import {
+  getDatastream,
+  getDatastreamHistory,
+  getDatastreams,
+  listDatastreams,
+} from '../../repository/datastreams/reads.ts';
+import {
   type DatastreamArguments,
   type Payload,
   purgeDatastream,
   putDatastream,
-} from '../../repository/datastream-writes.ts';
-import { getDatastream, getDatastreamHistory, getDatastreams, listDatastreams } from '../../repository/datastreams.ts';
+} from '../../repository/datastreams/writes.ts';
 import { type Answer, answer } from '../answer.ts';
 import { isMultipart, readPayload, requestType } from '../request/body.ts';
 import { pathOf } from '../request/url.ts';

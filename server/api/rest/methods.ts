@@ -1,8 +1,8 @@
 import { methodList, methodListPage } from '../../../translators/fedora3/methods/documents.ts';
 import { validationReport } from '../../../translators/fedora3/validation/report.ts';
-import { getDissemination, type TypedContent } from '../../repository/disseminations.ts';
-import { listMethods } from '../../repository/methods.ts';
-import { validate as validateObject } from '../../repository/validation.ts';
+import { getDissemination, type TypedContent } from '../../repository/methods/disseminations.ts';
+import { listMethods } from '../../repository/methods/methods.ts';
+import { validate as validateObject } from '../../repository/objects/validation.ts';
 import { type Answer, answer } from '../answer.ts';
 import type { Exchange } from '../route.ts';
 import { pageOrXml, viewpointOf } from './html-or-xml.ts';

@@ -7,9 +7,9 @@ import {
 } from '../../../translators/fedora3/answers/profiles.ts';
 import { formatShortDate } from '../../../translators/model/dates.ts';
 import { FedoraError } from '../../../translators/model/errors.ts';
-import { exportObject, getObjectXML } from '../../repository/export.ts';
-import { ingest as ingestObject } from '../../repository/ingest.ts';
-import { getObjectHistory, getObjectProfile, modifyObject, purgeObject } from '../../repository/objects.ts';
+import { exportObject, getObjectXML } from '../../repository/objects/export.ts';
+import { ingest as ingestObject } from '../../repository/objects/ingest.ts';
+import { getObjectHistory, getObjectProfile, modifyObject, purgeObject } from '../../repository/objects/objects.ts';
 import { type Answer, answer, documentBody, plainText } from '../answer.ts';
 import { isMultipart, readPayload, requestType } from '../request/body.ts';
 import type { Exchange } from '../route.ts';

@@ -1,8 +1,8 @@
 // An object's audit trail as PREMIS events.
 import { writeTurtle } from '../../../translators/fedora3/answers/rdf-formats.ts';
-import { writeJsonLd } from '../../../translators/fedora4/json-ld.ts';
+import { writeJsonLd } from '../../../translators/ldp/json-ld.ts';
 import { badArgument } from '../../../translators/model/errors.ts';
-import { getEvents } from '../../repository/export.ts';
+import { getEvents } from '../../repository/objects/export.ts';
 import { type Answer, answer } from '../answer.ts';
 import type { Exchange } from '../route.ts';
 

@@ -6,7 +6,7 @@ import {
   getRelationships,
   purgeRelationship,
   type RelationshipArguments,
-} from '../../repository/relationships.ts';
+} from '../../repository/datastreams/relationships.ts';
 import { type Answer, answer, plainText } from '../answer.ts';
 import type { Exchange } from '../route.ts';
 import { bareAnswer } from './html-or-xml.ts';

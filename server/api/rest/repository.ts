@@ -2,8 +2,8 @@ import { pidListPage, repositoryPage } from '../../../translators/fedora3/answer
 import { pidList, repositoryDescription, userDescription } from '../../../translators/fedora3/answers/repository.ts';
 import { FedoraError } from '../../../translators/model/errors.ts';
 import { loginRequired } from '../../access/policies/enforcement.ts';
-import { getNextPID } from '../../repository/pids.ts';
-import { describeRepository, upload as keepUpload } from '../../repository/service.ts';
+import { describeRepository, upload as keepUpload } from '../../repository/administration/service.ts';
+import { getNextPID } from '../../repository/objects/pids.ts';
 import { type Answer, answer, plainText } from '../answer.ts';
 import { filePart, isMultipart } from '../request/body.ts';
 import type { Exchange } from '../route.ts';

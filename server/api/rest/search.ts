@@ -5,7 +5,7 @@ import { liteSearchResult, type SearchPage, searchResult } from '../../../transl
 import { refused } from '../../../translators/model/errors.ts';
 import { fromToken, type Search } from '../../../translators/query/session.ts';
 import type { Call } from '../../repository/call.ts';
-import { findObjects, resumeFindObjects } from '../../repository/search.ts';
+import { findObjects, resumeFindObjects } from '../../repository/search/search.ts';
 import { type Answer, answer } from '../answer.ts';
 import { formParameters } from '../request/form.ts';
 import type { Parameters } from '../request/parameters.ts';

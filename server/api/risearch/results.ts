@@ -1,5 +1,5 @@
 import type { QueryRequest } from '../../../translators/query/request.ts';
-import { queryIndex } from '../../repository/search.ts';
+import { queryIndex } from '../../repository/search/search.ts';
 import { type Answer, answer, documentBody } from '../answer.ts';
 import type { Exchange } from '../route.ts';
 

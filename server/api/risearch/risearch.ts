@@ -3,7 +3,7 @@ import { FedoraError, refused } from '../../../translators/model/errors.ts';
 import type { RisearchRequest } from '../../../translators/query/request.ts';
 import { decodePlainText } from '../../../translators/xml/decode.ts';
 import { authorize } from '../../repository/call.ts';
-import { wholeXml } from '../../repository/documents.ts';
+import { wholeXml } from '../../repository/methods/documents.ts';
 import { type Answer, answer } from '../answer.ts';
 import { formParameters } from '../request/form.ts';
 import type { Parameters } from '../request/parameters.ts';

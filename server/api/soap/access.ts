@@ -13,14 +13,14 @@ import { isBytes } from '../../../translators/model/content.ts';
 import { formatDate } from '../../../translators/model/dates.ts';
 import { badArgument } from '../../../translators/model/errors.ts';
 import { FOXML_1_1 } from '../../../translators/model/vocabulary.ts';
-import { chunksOf } from '../../bytes.ts';
+import { chunksOf } from '../../content/bytes.ts';
+import { describeRepository } from '../../repository/administration/service.ts';
 import type { Call } from '../../repository/call.ts';
-import { type Dissemination, getDatastreamDissemination, listDatastreams } from '../../repository/datastreams.ts';
-import { fetchTyped, getDissemination, type TypedContent } from '../../repository/disseminations.ts';
-import { listMethods } from '../../repository/methods.ts';
-import { getObjectHistory, getObjectProfile } from '../../repository/objects.ts';
-import { findObjects, resumeFindObjects } from '../../repository/search.ts';
-import { describeRepository } from '../../repository/service.ts';
+import { type Dissemination, getDatastreamDissemination, listDatastreams } from '../../repository/datastreams/reads.ts';
+import { fetchTyped, getDissemination, type TypedContent } from '../../repository/methods/disseminations.ts';
+import { listMethods } from '../../repository/methods/methods.ts';
+import { getObjectHistory, getObjectProfile } from '../../repository/objects/objects.ts';
+import { findObjects, resumeFindObjects } from '../../repository/search/search.ts';
 import { type Handler, pidOf } from './handler.ts';
 
 const typedStream = ({ mimeType, headers, body }: TypedContent): SoapRecord => ({

@@ -13,7 +13,7 @@ import { serviceIndex, writeWsdl, wsdlIndex } from '../../../translators/fedora3
 import { type FedoraError, refused } from '../../../translators/model/errors.ts';
 import { authorize, type Call } from '../../repository/call.ts';
 import { type Answer, answer, documentBody } from '../answer.ts';
-import { passSoap } from '../pass-through.ts';
+import { passSoap } from '../pass-through/pass-through.ts';
 import type { Exchange, Route } from '../route.ts';
 import { ACCESS_HANDLERS } from './access.ts';
 import type { Handler } from './handler.ts';

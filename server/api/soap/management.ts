@@ -14,29 +14,29 @@ import type { DatastreamVersion } from '../../../translators/model/object.ts';
 import { isUri, type Triple } from '../../../translators/model/triple.ts';
 import type { Call } from '../../repository/call.ts';
 import {
-  setDatastreamState,
-  setDatastreamVersionable,
-  unusedDatastreamId,
-} from '../../repository/datastream-settings.ts';
-import { type DatastreamArguments, purgeDatastream, putDatastream } from '../../repository/datastream-writes.ts';
-import {
   compareDatastreamChecksum,
   DatastreamNotFound,
   getDatastream,
   getDatastreamHistory,
   getDatastreams,
-} from '../../repository/datastreams.ts';
-import { exportObject, getObjectXML } from '../../repository/export.ts';
-import { ingest } from '../../repository/ingest.ts';
-import { modifyObject, purgeObject } from '../../repository/objects.ts';
-import { getNextPID } from '../../repository/pids.ts';
+} from '../../repository/datastreams/reads.ts';
 import {
   addRelationship,
   getRelationships,
   purgeRelationship,
   type RelationshipArguments,
-} from '../../repository/relationships.ts';
-import { validate } from '../../repository/validation.ts';
+} from '../../repository/datastreams/relationships.ts';
+import {
+  setDatastreamState,
+  setDatastreamVersionable,
+  unusedDatastreamId,
+} from '../../repository/datastreams/settings.ts';
+import { type DatastreamArguments, purgeDatastream, putDatastream } from '../../repository/datastreams/writes.ts';
+import { exportObject, getObjectXML } from '../../repository/objects/export.ts';
+import { ingest } from '../../repository/objects/ingest.ts';
+import { modifyObject, purgeObject } from '../../repository/objects/objects.ts';
+import { getNextPID } from '../../repository/objects/pids.ts';
+import { validate } from '../../repository/objects/validation.ts';
 import { type Handler, pidOf, spooled } from './handler.ts';
 
 async function* asBytes(parts: AsyncIterable<string | Buffer>): AsyncGenerator<Buffer> {

@@ -6,7 +6,7 @@ import { Dicer } from '@fastify/busboy';
 import type { Bytes } from '../../../translators/model/content.ts';
 import { badArgument, messageOf } from '../../../translators/model/errors.ts';
 import type { ByteSource } from '../../../translators/xml/stream.ts';
-import type { Spool } from '../../repository/spool.ts';
+import type { Spool } from '../../content/spool.ts';
 import { readPayload } from '../request/body.ts';
 import type { Exchange } from '../route.ts';
 

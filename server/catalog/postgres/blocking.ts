@@ -1,6 +1,6 @@
 // A connection that blocks, as SQLite's does, so that a query process plans and formats in the same way for both.
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
-import { packagePath } from '../../package.ts';
+import { packagePath } from '../../common/package.ts';
 import type { DatabaseSettings } from './database.ts';
 
 export interface Errand {

@@ -1,6 +1,6 @@
 // The catalog in PostgreSQL, which several proxies share.
 import type { Logger } from 'pino';
-import type { Uses } from '../../../translators/fedora4/uses.ts';
+import type { Uses } from '../../../translators/ldp/reading/dependencies.ts';
 import { sha1 } from '../../../translators/model/content.ts';
 import { serialOf } from '../../../translators/model/identifiers.ts';
 import type { Catalog, CrawlProgress, Entry, ObjectRecord } from '../catalog.ts';

@@ -1,7 +1,7 @@
 // Locks among proxies. Each is a queue of rows that belong to leases, so holding one takes no connection.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { KeyedLock, type Locks } from '../../lock.ts';
+import { KeyedLock, type Locks } from '../../common/lock.ts';
 import { type Database, lockLost } from './database.ts';
 import type { Claim, Lease } from './lease.ts';
 

@@ -3,7 +3,7 @@
 import { isVariable, type Select } from '../../../translators/query/algebra.ts';
 import type { Aliases } from '../../../translators/query/languages/aliases.ts';
 import { planRequest, type QueryRequest } from '../../../translators/query/request.ts';
-import { SearchReader } from './reader.ts';
+import { SearchReader } from '../sqlite/reader.ts';
 
 const LONGEST_QUERY = 600;
 const LONGEST_ANSWER = 16 * 1024;

@@ -5,7 +5,7 @@ import type { Aliases } from '../../../translators/query/languages/aliases.ts';
 import type { QueryRequest } from '../../../translators/query/request.ts';
 import type { FieldQuery } from '../../../translators/query/sql/fields.ts';
 import type { Catalog } from '../catalog.ts';
-import type { DamageWatch } from '../sqlite-damage.ts';
+import type { DamageWatch } from '../sqlite/damage.ts';
 import type { Order, Piece, Target } from './messages.ts';
 import { ProcessPool } from './pool.ts';
 import type { QueryProcess } from './query-process.ts';

@@ -15,7 +15,7 @@ new Worker(WATCHDOG, { eval: true }).unref();
 /** Loads only the driver that is needed. */
 async function openerOf(target: Target): Promise<() => BaseReader> {
   if ('file' in target)
-    return import('./reader.ts').then(
+    return import('../sqlite/reader.ts').then(
       ({ SearchReader }) =>
         () =>
           new SearchReader(target.file),

@@ -2,7 +2,7 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { dirname } from 'node:path';
 import { FedoraError } from '../../../translators/model/errors.ts';
-import { packagePath } from '../../package.ts';
+import { packagePath } from '../../common/package.ts';
 import { type Failure, type Order, type Reply, TARGET_VARIABLE, type Target } from './messages.ts';
 
 const PROGRAM = packagePath('dist/server/catalog/search/query-main.js');

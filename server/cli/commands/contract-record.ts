@@ -1,10 +1,10 @@
 import { Command, Option } from 'commander';
+import { readPidFile } from '../../content/files.ts';
 import { recordScenario, SITE_READS } from '../../contract/record.ts';
 import { Recording } from '../../contract/recording.ts';
 import { startRelay } from '../../contract/relay.ts';
 import { runStart } from '../../contract/replay.ts';
 import { type Job, recordLog, recordPids } from '../../contract/sources.ts';
-import { readPidFile } from '../../files.ts';
 import { playableFiles, readScenario, type TargetFlags, targetOf, withTarget } from '../contract-options.ts';
 import { printLines } from '../print.ts';
 import { progressBar } from '../progress.ts';

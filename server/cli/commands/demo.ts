@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Command } from 'commander';
 import { pino } from 'pino';
-import { objectPath } from '../../../translators/fedora4/paths.ts';
+import { objectPath } from '../../../translators/ldp/paths.ts';
 import { fillFedora3, playCutover, withLogin } from '../../demo/cutover.ts';
 import { startFedora3 } from '../../demo/fedora3-server.ts';
 import { startFedora4 } from '../../demo/fedora4-server.ts';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Command } from 'commander';
-import type { CrawlStatus } from '../../fedora4/crawler.ts';
+import type { CrawlStatus } from '../../indexing/crawler.ts';
 import { progressBar } from '../progress.ts';
 import { askProxy, proxyOption } from '../remote.ts';
 

@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { LoginSource } from '../../access/logins/login-sources.ts';
 import { EVERYWHERE, type UrlRules } from '../../access/logins/url-rules.ts';
-import { readXmlFile } from '../../files.ts';
+import { readXmlFile } from '../../content/files.ts';
 import type { OptionName } from '../options.ts';
 import { type Authorization, readAuthorization } from './authorization.ts';
 import { type Finding, honoured, irrelevant, refusal } from './findings.ts';

@@ -1,7 +1,7 @@
 // Which login modules jaas.conf names, and in what order.
 import type { LdapDirectory } from '../../access/logins/ldap.ts';
 import type { LoginSource } from '../../access/logins/login-sources.ts';
-import { readFileAs } from '../../files.ts';
+import { readFileAs } from '../../content/files.ts';
 import { type Finding, honoured, irrelevant, type Place, refusal } from './findings.ts';
 import { javaText } from './java-properties.ts';
 

@@ -1,7 +1,7 @@
 // Reads a Java properties file.
 import { existsSync } from 'node:fs';
 import { decodePlainText } from '../../../translators/xml/decode.ts';
-import { readFileAs } from '../../files.ts';
+import { readFileAs } from '../../content/files.ts';
 
 const ESCAPES: Readonly<Record<string, string>> = { t: '\t', n: '\n', r: '\r', f: '\f' };
 

@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { attributeOf } from '../../../translators/xml/parser.ts';
 import { childrenNamed, descendants, type Element, textContent } from '../../../translators/xml/tree.ts';
-import { readXmlFile } from '../../files.ts';
+import { readXmlFile } from '../../content/files.ts';
 
 export interface Located {
   readonly file: string;

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { messageOf } from '../../../translators/model/errors.ts';
 import { attributeOf } from '../../../translators/xml/parser.ts';
 import { childElements, descendantsNamed, type Element, textContent } from '../../../translators/xml/tree.ts';
-import { readXmlFile } from '../../files.ts';
+import { readXmlFile } from '../../content/files.ts';
 import { type Finding, honoured, irrelevant, refusal } from './findings.ts';
 import { readProperties } from './java-properties.ts';
 

@@ -13,7 +13,7 @@ import { writeMets } from '../../../translators/fedora3/mets/write.ts';
 import { readRels } from '../../../translators/fedora3/rels.ts';
 import { ENDPOINTS, ENVELOPE, XOP } from '../../../translators/fedora3/soap/contract.ts';
 import { readSoapRequest } from '../../../translators/fedora3/soap/request.ts';
-import { ManifestError, readManifest, writeManifest } from '../../../translators/fedora4/manifest.ts';
+import { ManifestError, readManifest, writeManifest } from '../../../translators/ldp/manifest.ts';
 import { fromText } from '../../../translators/model/content.ts';
 import { attributesOf } from '../../../translators/xacml/attributes.ts';
 import { evaluate } from '../../../translators/xacml/evaluate.ts';

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect } from 'vitest';
 import { parseRange } from '../../../server/api/rest/content.ts';
 import { readPidList } from '../../../translators/fedora3/search/pid-list.ts';
-import { readEvent } from '../../../translators/fedora4/events.ts';
+import { readEvent } from '../../../translators/ldp/events.ts';
 import { formatDate, parseDate, parseXsdDate } from '../../../translators/model/dates.ts';
 import { isPid } from '../../../translators/model/identifiers.ts';
 import { Base64Decoder } from '../../../translators/xml/base64.ts';

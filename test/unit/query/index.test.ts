@@ -2,7 +2,7 @@
 import Database from 'better-sqlite3';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { catalogFile } from '../../../server/catalog/sqlite-file.ts';
+import { catalogFile } from '../../../server/catalog/sqlite/file.ts';
 import { parseConditions, termsConditions } from '../../../translators/query/languages/conditions.ts';
 import { recordOf, useIndex } from '../../support/search-index.ts';
 

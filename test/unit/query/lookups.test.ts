@@ -1,7 +1,7 @@
 // What runs in the proxy's own process cannot be stopped, so it must be only what is sure to be quick.
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { Lookups } from '../../../server/catalog/search/lookups.ts';
-import { catalogFile } from '../../../server/catalog/sqlite-file.ts';
+import { catalogFile } from '../../../server/catalog/sqlite/file.ts';
 import { STOCK_ALIASES } from '../../../translators/query/languages/aliases.ts';
 import { recordOf, useIndex } from '../../support/search-index.ts';
 

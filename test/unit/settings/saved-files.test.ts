@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { allAccounts } from '../../../server/access/access-control.ts';
 import { loadPolicies } from '../../../server/access/policies/policy-files.ts';
-import { readJsonFile, readPidFile } from '../../../server/files.ts';
+import { readJsonFile, readPidFile } from '../../../server/content/files.ts';
 import { loadSettings } from '../../../server/settings/settings.ts';
 import { decodeXml } from '../../../translators/xml/decode.ts';
 import { parseXml } from '../../../translators/xml/tree.ts';

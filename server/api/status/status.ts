@@ -1,0 +1,90 @@
+// Gathers what the status page shows. A part that fails is told as such, and hides no other.
+import { formatDate } from '../../../translators/model/dates.ts';
+import { messageOf } from '../../../translators/model/errors.ts';
+import { looksLikePid } from '../../../translators/model/identifiers.ts';
+import type { DigitalObject } from '../../../translators/model/object.ts';
+import type { Resource } from '../../backend.ts';
+import type { Cutover } from '../../cutover/cutover.ts';
+import type { JobProgress } from '../../cutover/jobs.ts';
+import { type Progress, progressOf } from '../../cutover/progress.ts';
+import { type Condition, examine, examineTimed, type Health } from '../../monitoring/health.ts';
+import type { Monitor } from '../../monitoring/monitor.ts';
+import type { Client, Use } from '../../monitoring/traffic.ts';
+import type { Repository } from '../../repository/call.ts';
+import { isInFedora3 } from '../../sources/fedora3/reader.ts';
+import type { ShadowCounts, ShadowDifference } from '../pass-through/shadow.ts';
+
+export interface CutoverStatus {
+  readonly fedora3: Condition & { readonly answerMs?: number };
+  readonly index: Condition & { readonly completedAt?: number };
+  /** Why Fedora 3 may have objects that are not in the catalog. */
+  readonly listingGap?: string;
+  readonly newObjects: string;
+  readonly progress?: Progress;
+  readonly jobs: readonly JobProgress[];
+  /** The first of them, in order of PID. */
+  readonly failures: readonly { readonly pid: string; readonly reason: string }[];
+  readonly shadow?: ShadowCounts & { readonly latest: readonly ShadowDifference[] };
+}
+
+export interface Lookup {
+  readonly pid: string;
+  /** As clients see it, and whose answer that is. */
+  readonly view: Condition & { readonly object?: DigitalObject; readonly server?: string };
+  readonly resource: Condition & { readonly found?: Resource };
+}
+
+export interface Status {
+  readonly health: Health;
+  readonly cutover?: CutoverStatus;
+  readonly countedSince: string;
+  readonly clients: readonly (Client & Use & { readonly operations: Record<string, Use> })[];
+  readonly lookup?: Lookup;
+}
+
+const MOST_LISTED = 100;
+
+async function cutoverStatus(cutover: Cutover): Promise<CutoverStatus> {
+  const { catalog, newObjects } = cutover.options;
+  const [fedora3, { progress, failed = [], listingGap, ...index }] = await Promise.all([
+    examineTimed(() => cutover.reader.baseUrl()),
+    examine(async () => ({
+      completedAt: await cutover.placement.indexedAt(),
+      listingGap: (await cutover.indexer.gap())?.reason,
+      progress: await progressOf(catalog),
+      failed: await catalog.originals.list({ after: '', limit: MOST_LISTED, failed: true }),
+    })),
+  ]);
+  const failures = failed.map(({ pid, failure = '' }) => ({ pid, reason: failure }));
+  const shadow = cutover.shadow && { ...cutover.shadow.counts, latest: cutover.shadow.differences };
+  return { fedora3, index, listingGap, newObjects, progress, jobs: [...cutover.jobs], failures, shadow };
+}
+
+async function lookUp({ backend, systemObjects }: Repository, pid: string): Promise<Lookup> {
+  const [view, resource] = await Promise.all([
+    examine(async () => {
+      if (!looksLikePid(pid)) throw new Error('That is not a PID. One looks like demo:1');
+      const record = await backend.store.find(pid);
+      const server = record ? (isInFedora3(record) ? 'Fedora 3' : 'Fedora 4') : 'the proxy itself';
+      return { object: (record ?? systemObjects.get(pid))?.object, server };
+    }),
+    backend.resourceOf(pid).then(
+      (found): Lookup['resource'] => ({ state: 'up', found }),
+      (error): Condition => ({ state: 'down', problem: messageOf(error) }),
+    ),
+  ]);
+  return { pid, view, resource };
+}
+
+export async function statusOf(repository: Repository, { health, traffic }: Monitor, pid?: string): Promise<Status> {
+  const [now, cutover, lookup] = await Promise.all([
+    health(),
+    repository.cutover && cutoverStatus(repository.cutover),
+    pid ? lookUp(repository, pid) : undefined,
+  ]);
+  const clients = traffic
+    .clients()
+    .slice(0, MOST_LISTED)
+    .map((client) => ({ ...client, operations: Object.fromEntries(client.operations) }));
+  return { health: now, cutover, countedSince: formatDate(traffic.since), clients, lookup };
+}

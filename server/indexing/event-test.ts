@@ -1,0 +1,32 @@
+// Finds out for `check` whether Fedora 4's events reach a broker.
+
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { IMessage } from '@stomp/stompjs';
+import { readEvent } from '../../translators/ldp/events.ts';
+import { messageOf } from '../../translators/model/errors.ts';
+import { stompClient } from '../messaging/stomp.ts';
+import { EVENT_PATIENCE_MS } from './heartbeat.ts';
+import { topicOf, unheardOn } from './subscription.ts';
+
+/** Gives the reason if the event of one small change does not come. The broker keeps nothing for this subscriber. */
+export async function eventProblem(
+  url: string,
+  userAgent: string,
+  base: string,
+  causeEvent: () => Promise<void>,
+): Promise<string | undefined> {
+  let end = (_problem?: string): void => {};
+  const ended = new Promise<string | undefined>((resolve) => {
+    end = resolve;
+  });
+  const client = stompClient(url, {}, end);
+  const wait = (): Promise<void> => sleep(EVENT_PATIENCE_MS, unheardOn(url), { ref: false }).then(end);
+  client.onConnect = () => {
+    client.watchForReceipt('subscribed', () => causeEvent().then(wait, (error) => end(messageOf(error))));
+    const receive = ({ headers, body }: IMessage): unknown =>
+      readEvent(headers, body, base)?.userAgent === userAgent && end();
+    client.subscribe(topicOf(url), receive, { receipt: 'subscribed' });
+  };
+  client.activate();
+  return ended.finally(() => client.deactivate({ force: true }));
+}

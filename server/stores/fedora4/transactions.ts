@@ -1,0 +1,280 @@
+// Carries out the steps of a plan, alone or in a transaction.
+
+import { createReadStream, readFileSync } from 'node:fs';
+import type { Readable } from 'node:stream';
+import { isBlank, type Statement } from '../../../translators/ldp/graph.ts';
+import { isWithin, parentOf, scratchPath, versionsPath } from '../../../translators/ldp/paths.ts';
+import { writeStatements, writeUpdate } from '../../../translators/ldp/rdf.ts';
+import type { Step } from '../../../translators/ldp/writing/graph-editor.ts';
+import { fromText } from '../../../translators/model/content.ts';
+import { formatDate } from '../../../translators/model/dates.ts';
+import { isTimeout } from '../../../translators/model/errors.ts';
+import { splitName } from '../../../translators/model/identifiers.ts';
+import { isUri } from '../../../translators/model/triple.ts';
+import { RDF_TYPE } from '../../../translators/model/vocabulary.ts';
+import type { Locks } from '../../common/lock.ts';
+import { SMALL_BYTES } from '../../content/bytes.ts';
+import { type Fedora4Client, PREFER } from '../ldp/client.ts';
+import { Fedora4Error, isClosedConnection, type Request, type Response } from '../ldp/connection.ts';
+import type { CommitQueue } from './commit-queue.ts';
+import { oneByOne } from './commit-queue.ts';
+import type { UnconfirmedUploads } from './unconfirmed-uploads.ts';
+import { isShared } from './unconfirmed-uploads.ts';
+
+/** Is told a transaction's name before anything is done in it. */
+export type Opened = (transaction: string) => Promise<void>;
+
+/** A transaction expires however busy it is: after three minutes, unless Fedora 4 is set otherwise. */
+function keepAliveMs({ expires, date }: Response['headers']): number {
+  const lifetime = Date.parse(String(expires)) - Date.parse(String(date)) || 180_000;
+  return Math.min(Math.max(lifetime / 4, 250), 45_000);
+}
+
+/** The namespaces and types that Fedora 4 registers when it first meets these statements. */
+function vocabularyOf(statements: readonly Statement[]): string[] {
+  return statements.flatMap(({ predicate, object }) => [
+    splitName(predicate)?.namespace ?? predicate,
+    ...(predicate === RDF_TYPE && isUri(object) ? [object.uri] : []),
+    ...(isBlank(object) ? vocabularyOf(object.statements) : []),
+  ]);
+}
+
+/** After this long, a collection may have taken what a transaction uploaded first. */
+const LONG_TRANSACTION_MS = 50 * 60_000;
+
+type Put = Step & { kind: 'put' };
+
+export class StepRunner {
+  readonly #client: Fedora4Client;
+  readonly #locks: Locks;
+  readonly #commits: CommitQueue;
+  readonly #uploads: UnconfirmedUploads | undefined;
+  readonly #vocabulary = new Set<string>();
+  readonly #containers = new Set<string>();
+
+  /** Only a runner that uploads nothing but a heartbeat can do without `uploads`. */
+  constructor(client: Fedora4Client, locks: Locks, commits: CommitQueue = oneByOne(), uploads?: UnconfirmedUploads) {
+    this.#client = client;
+    this.#locks = locks;
+    this.#commits = commits;
+    this.#uploads = uploads;
+  }
+
+  async run(steps: readonly Step[], transaction = ''): Promise<void> {
+    for (const step of steps) await this.#run(step, transaction);
+  }
+
+  /**
+   * Steps with snapshots among them. The others go in transactions, since only there can a request that was
+   * given up on be kept from landing later, on top of newer content.
+   */
+  async prepare(steps: readonly Step[], opened: Opened): Promise<void> {
+    const batch: Step[] = [];
+    for (const step of steps) {
+      if (step.kind === 'snapshot') {
+        if (batch.length > 0) await this.transact(batch.splice(0), opened);
+        await this.#run(step, '');
+      } else if (step.kind !== 'clearTombstone' || (await this.#client.hasTombstone(step.path))) batch.push(step);
+    }
+    if (batch.length > 0) await this.transact(batch, opened);
+  }
+
+  /** Once this has returned, the transaction either was committed or never will be. */
+  async rollBack(transaction: string): Promise<void> {
+    await this.#send('POST', `${transaction}/fcr:tx/fcr:rollback`, [204, 410]);
+  }
+
+  /** All of the steps or none. If this throws, the commit may still have gone through. */
+  async transact(steps: readonly Step[], opened?: Opened): Promise<void> {
+    const [files, kept, began] = [[] as string[], [] as Step[], Date.now()];
+    try {
+      for (const step of steps) {
+        if (step.kind !== 'put' || !this.#uploads || !isShared(step.bytes)) kept.push(step);
+        else {
+          const file = await this.#uploads.keep(step.bytes, () => this.#sourceOf(step));
+          files.push(file);
+          kept.push({ ...step, bytes: { ...step.bytes, file } });
+        }
+      }
+      await this.#transact(kept, opened);
+    } catch (error) {
+      const mayBeRunning = !(error instanceof Fedora4Error) || [undefined, 502, 504].includes(error.status);
+      for (const file of files) this.#uploads?.abandon(file, { mayBeRunning });
+      throw error;
+    }
+    for (const file of files)
+      if (Date.now() - began < LONG_TRANSACTION_MS) this.#uploads?.confirm(file);
+      else this.#uploads?.abandon(file, { mayBeRunning: false });
+  }
+
+  /** Has Fedora 4 count again who holds the bytes that were uploaded and never committed. */
+  async resendUnconfirmed(): Promise<void> {
+    await this.#uploads?.resendDue(async (name, bytes) => {
+      const holder = `${scratchPath(this.#client.root)}/${name}`;
+      await this.ensureContainer(holder, { afresh: true });
+      await this.#transact([{ kind: 'put', path: `${holder}/bytes`, mimeType: 'application/octet-stream', bytes }]);
+      await this.#transact([{ kind: 'remove', path: holder }]);
+    });
+  }
+
+  /** If a connection was closed before the commit, the steps are made again in a new transaction. */
+  async #transact(steps: readonly Step[], opened?: Opened, isRepeat = false): Promise<void> {
+    const { headers } = await this.#send('POST', '/fcr:tx', [201]);
+    const transaction = /\/tx:[^/]+/.exec(String(headers.location))?.[0];
+    if (!transaction) throw new Fedora4Error('Fedora 4 opened a transaction without naming it');
+    const keepAlive = setInterval(
+      () => this.#send('POST', `${transaction}/fcr:tx`, [204]).catch(() => {}),
+      keepAliveMs(headers),
+    );
+    let isCommitting = false;
+    const finish = async (rest: readonly Step[]): Promise<void> => {
+      await this.run(rest, transaction);
+      isCommitting = true;
+      await this.#send('POST', `${transaction}/fcr:tx/fcr:commit`, [204]);
+    };
+    try {
+      await opened?.(transaction);
+      // Blank nodes share pairtree nodes, which two open transactions would each create.
+      const first = steps.findIndex((step) => step.kind === 'patch' && step.add.some(({ object }) => isBlank(object)));
+      if (first < 0) return await finish(steps);
+      await this.run(steps.slice(0, first), transaction);
+      await this.#locks.run('blank nodes', () => finish(steps.slice(first)));
+    } catch (error) {
+      // Recovery does it otherwise, and the caller need not sit through a second timeout.
+      if (!isTimeout(error)) await this.rollBack(transaction).catch(() => {});
+      this.#containers.clear();
+      if (isRepeat || isCommitting || !isClosedConnection(error)) throw error;
+      await this.#transact(steps, opened, true);
+    } finally {
+      clearInterval(keepAlive);
+    }
+  }
+
+  /** Makes a container and those above it. Left to Fedora 4, they would be pairtree nodes that rival writers duplicate. */
+  async ensureContainer(path: string, { afresh = false } = {}): Promise<void> {
+    if (afresh) this.#containers.clear();
+    if (this.#containers.has(path) || isWithin(this.#client.root, path)) return;
+    await this.ensureContainer(parentOf(path));
+    await this.#locks.run(`container:${path}`, async () => {
+      if (this.#containers.has(path)) return;
+      // An empty PUT only ever creates a container. It answers 409 if one is there.
+      if ((await this.#send('PUT', path, [201, 409, 410])).status === 410) {
+        await this.#run({ kind: 'clearTombstone', path }, '');
+        await this.#send('PUT', path, [201]);
+      }
+      this.#containers.add(path);
+    });
+  }
+
+  /** Changes nothing that matters, and has Fedora 4 tell of it. */
+  async causeEvent(): Promise<void> {
+    const path = scratchPath(this.#client.root);
+    await this.ensureContainer(path);
+    const bytes = fromText(formatDate(Date.now()));
+    await this.run([{ kind: 'put', path: `${path}/heartbeat`, mimeType: 'text/plain', bytes }]).catch((error) => {
+      this.#containers.clear();
+      throw error;
+    });
+  }
+
+  /** False for the snapshot that was made last, which Fedora 4 will not delete. */
+  async deleteSnapshot(path: string): Promise<boolean> {
+    const { status } = await this.#send('DELETE', path, [204, 400, 404]);
+    if (status === 404 && (await this.#client.describe(path)))
+      throw new Fedora4Error(`Fedora 4 did not delete ${path}`);
+    return status !== 400;
+  }
+
+  /** Patches a container unless it has changed since it had that ETag. */
+  async patchIfUnchanged(
+    path: string,
+    etag: string,
+    remove: readonly Statement[],
+    add: readonly Statement[],
+  ): Promise<boolean> {
+    return (await this.#patch(path, remove, add, { 'if-match': etag })) !== 412;
+  }
+
+  async #send(method: string, path: string, expect: number[], headers?: Request['headers'], body?: Request['body']) {
+    // Within a transaction, the first sending could still be at work beside the second.
+    const isRepeatable = !path.startsWith('/tx:') || path.includes('/fcr:tx');
+    const request = { method, path: this.#client.urlPath(path), headers, body, expect, isRepeatable };
+    // Within a transaction, only the commit takes effect.
+    if (/^\/(fcr:tx$|tx:)/.test(path) && !path.endsWith('/fcr:commit')) return this.#client.connection.send(request);
+    return this.#commits(async () => {
+      // Nothing may take effect for a task that has lost a lock.
+      await this.#locks.confirm();
+      return this.#client.connection.send(request);
+    });
+  }
+
+  /** Requests that register namespaces at the same time mix them up for good, so those go one by one. */
+  async #introducing<T>(statements: readonly Statement[], send: () => Promise<T>): Promise<T> {
+    const unseen = vocabularyOf(statements).filter((name) => !this.#vocabulary.has(name));
+    if (unseen.length === 0) return send();
+    const result = await this.#locks.run('vocabulary', send);
+    for (const name of unseen) this.#vocabulary.add(name);
+    return result;
+  }
+
+  async #patch(
+    path: string,
+    remove: readonly Statement[],
+    add: readonly Statement[],
+    condition?: Request['headers'],
+  ): Promise<number> {
+    const headers = { 'content-type': 'application/sparql-update', prefer: PREFER.own, ...condition };
+    const update = writeUpdate(remove, add, this.#client.base);
+    const send = () => this.#send('PATCH', `${path}/fcr:metadata`, condition ? [204, 412] : [204], headers, update);
+    return (await this.#introducing(add, send)).status;
+  }
+
+  async #bodyOf(step: Put): Promise<string | Buffer | Readable> {
+    const { bytes } = step;
+    if (bytes.text !== undefined) return bytes.text;
+    if (bytes.file !== undefined)
+      return bytes.size <= SMALL_BYTES
+        ? readFileSync(bytes.file)
+        : createReadStream(bytes.file, { highWaterMark: 1 << 20 });
+    return this.#sourceOf(step);
+  }
+
+  async #sourceOf({ copyOf }: Put): Promise<Readable> {
+    const source = copyOf === undefined ? undefined : await this.#client.download(copyOf);
+    if (!source) throw new Fedora4Error(`The bytes to restore are missing from Fedora 4 at ${copyOf}`);
+    return source.body;
+  }
+
+  async #run(step: Step, transaction: string): Promise<unknown> {
+    const path = transaction + step.path;
+    switch (step.kind) {
+      case 'create': {
+        const turtle = writeStatements(step.statements, this.#client.base);
+        return this.#introducing(step.statements, () =>
+          this.#send('PUT', path, [201], { 'content-type': 'text/turtle' }, turtle),
+        );
+      }
+      case 'put': {
+        const headers = {
+          'content-type': step.mimeType,
+          'content-length': String(step.bytes.size),
+          // Without this, Fedora 4 blanks the file name, and makes a container of an RDF type.
+          'content-disposition': 'attachment',
+          digest: `sha1=${step.bytes.sha1}`,
+        };
+        return this.#send('PUT', path, [201, 204], headers, await this.#bodyOf(step));
+      }
+      case 'patch':
+        return this.#patch(path, step.remove, step.add);
+      case 'snapshot':
+        // A label that is taken holds these very bytes, from an earlier attempt.
+        return this.#send('POST', versionsPath(path), [201, 409], { slug: step.label });
+      case 'remove':
+        await this.#send('DELETE', path, [204]);
+        return this.#send('DELETE', `${path}/fcr:tombstone`, [204]);
+      case 'clearTombstone':
+        // Aimed at a live resource, this DELETE would delete the resource.
+        return (await this.#client.hasTombstone(path)) && this.#send('DELETE', `${path}/fcr:tombstone`, [204]);
+    }
+  }
+}

@@ -1,0 +1,121 @@
+// Reads the bytes of versions, and makes sure that they are the ones asked for.
+import { pipeline, type Readable, Transform } from 'node:stream';
+import { LRUCache } from 'lru-cache';
+import { sha1Of, statementsOf } from '../../../translators/ldp/graph.ts';
+import { below, isSnapshot } from '../../../translators/ldp/paths.ts';
+import { type Bytes, isBytes, sha1 } from '../../../translators/model/content.ts';
+import { currentVersion, type DatastreamVersion, isSameVersion } from '../../../translators/model/object.ts';
+import type { ByteRange } from '../../content/bytes.ts';
+import { type Body, openLocal, SMALL_BYTES, slice, toBuffer } from '../../content/bytes.ts';
+import type { Fedora4Client } from './client.ts';
+import { brokenAnswer, Fedora4Error } from './connection.ts';
+
+const CACHE_BYTES = 32 * 1024 * 1024;
+
+/** The binary holds other bytes than the record says: it was written to since, or is damaged. */
+export class UnexpectedContent extends Fedora4Error {
+  constructor(path: string) {
+    super(`Fedora 4 does not hold the expected bytes at ${path}`, 200);
+  }
+}
+
+/** For an answer that names no length. Each chunk waits for the next, so that an error page never gets out. */
+function ofSize(path: string, body: Readable, size: number): Readable {
+  let [left, held] = [size, undefined as Buffer | undefined];
+  const wrong = (): Error => brokenAnswer(path, `it does not have ${size} bytes`);
+  const counter = new Transform({
+    transform(chunk: Buffer, _, done) {
+      const ready = held;
+      [left, held] = [left - chunk.length, chunk];
+      done(left < 0 ? wrong() : null, ready);
+    },
+    flush: (done) => done(left ? wrong() : null, held),
+  });
+  return pipeline(body, counter, () => {});
+}
+
+function pathOf(objectPath: string, { datastream, version }: DatastreamVersion): string {
+  const isCurrent = isSameVersion(version, currentVersion(datastream));
+  return below(objectPath, (isCurrent ? undefined : version.snapshot) ?? datastream.binary ?? '');
+}
+
+export class Contents {
+  readonly #client: Fedora4Client;
+  readonly #cache = new LRUCache<string, Buffer>({
+    maxSize: CACHE_BYTES,
+    sizeCalculation: (bytes, key) => bytes.length + key.length + 200,
+  });
+
+  constructor(client: Fedora4Client) {
+    this.#client = client;
+  }
+
+  /** A version of the object at that path. */
+  async openVersion(objectPath: string, entry: DatastreamVersion, range?: ByteRange): Promise<Body> {
+    const { datastream, version } = entry;
+    const { content } = version;
+    if (!isBytes(content)) throw new Error(`${datastream.id} holds a URL and no bytes`);
+    const local = await openLocal(content, range);
+    if (local) return local;
+    // Files with one SHA-1 exist and archives collect them, so the digest alone is no key.
+    return this.open(pathOf(objectPath, entry), content, range, `${objectPath}/${datastream.id} ${version.created}`);
+  }
+
+  /** For a fixity check: the bytes as Fedora 4 holds them this moment, past the cache and even if they have rotted. */
+  async rereadVersion(objectPath: string, entry: DatastreamVersion): Promise<Body> {
+    const bytes = entry.version.content as Bytes;
+    // No binary has what only the manifest holds.
+    return bytes.text === undefined ? this.#stream(pathOf(objectPath, entry), bytes) : Buffer.from(bytes.text);
+  }
+
+  async open(path: string, bytes: Bytes, range?: ByteRange, name = path): Promise<Body> {
+    if (bytes.size > SMALL_BYTES) return this.#stream(path, bytes, range);
+    const key = `${name} ${bytes.sha1}`;
+    return slice(this.#cache.get(key) ?? this.#keep(key, await this.#readSmall(path, bytes)), range);
+  }
+
+  /** Spares a request for what was just written. */
+  remember(path: string, { text, size, sha1: digest }: Bytes): void {
+    if (text !== undefined && size <= SMALL_BYTES) this.#keep(`${path} ${digest}`, Buffer.from(text));
+  }
+
+  #keep(key: string, bytes: Buffer): Buffer {
+    // A small Buffer is a slice of a shared one, all of which it would keep in memory.
+    const own = Buffer.allocUnsafeSlow(bytes.length);
+    bytes.copy(own);
+    this.#cache.set(key, own);
+    return own;
+  }
+
+  async #readSmall(path: string, bytes: Bytes): Promise<Buffer> {
+    const response = await this.#client.download(path);
+    if (!response) throw new UnexpectedContent(path);
+    if (Number(response.headers['content-length']) > SMALL_BYTES) {
+      response.body.on('error', () => {}).destroy();
+      throw new UnexpectedContent(path);
+    }
+    const whole = await toBuffer(response.body).catch((error) => Promise.reject(brokenAnswer(path, error)));
+    if (sha1(whole) !== bytes.sha1) throw new UnexpectedContent(path);
+    return whole;
+  }
+
+  async #stream(path: string, bytes: Bytes, range?: ByteRange): Promise<Readable> {
+    const size = range ? range.end - range.start + 1 : bytes.size;
+    const response = await this.#client.download(path, range, size);
+    if (!response) throw new UnexpectedContent(path);
+    // An error that comes before anyone reads is not lost: the reader finds the stream destroyed.
+    const body = response.body.on('error', () => {});
+    try {
+      // Asked once the download is open, so that a write in between cannot go unseen. A snapshot cannot change.
+      const now = isSnapshot(path)
+        ? bytes.sha1
+        : sha1Of(statementsOf((await this.#client.describeBinary(path)) ?? new Map(), path));
+      const length = response.headers['content-length'];
+      if (now !== bytes.sha1 || Number(length ?? size) !== size) throw new UnexpectedContent(path);
+      return length === undefined ? ofSize(path, body, size) : body;
+    } catch (error) {
+      body.destroy();
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,106 @@
+// Which server an object belongs to, where that cannot be told from its being in Fedora 4 or not.
+
+import { json } from 'node:stream/consumers';
+import { z } from 'zod';
+import { markPath, marksPath, objectPath, parentOf } from '../../../translators/ldp/paths.ts';
+import { fromText } from '../../../translators/model/content.ts';
+import { formatDate } from '../../../translators/model/dates.ts';
+import type { Catalog } from '../../catalog/catalog.ts';
+import type { StepRunner } from '../fedora4/transactions.ts';
+import type { Fedora4Client } from './client.ts';
+import { brokenAnswer } from './connection.ts';
+
+/**
+ * - `fedora3`: any copy in Fedora 4 is unchecked or out of date.
+ * - `moved`: Fedora 3's original is as the move left it, and is never served.
+ * - `purged`: the object was purged in Fedora 4, and its original must not come back.
+ * - `reused`: after such a purge, the PID was given to another object.
+ * - `returning`: Fedora 3's original is being replaced, and may be absent.
+ */
+const MARKS = ['fedora3', 'moved', 'purged', 'reused', 'returning'] as const;
+export type Mark = (typeof MARKS)[number];
+
+const FORMAT = 1;
+const markSchema = z.object({
+  format: z.literal(FORMAT),
+  mark: z.enum(MARKS),
+  accepted: z.array(z.string()).optional(),
+});
+
+export class CutoverMarks {
+  readonly #client: Fedora4Client;
+  readonly #steps: StepRunner;
+  readonly #catalog: Catalog;
+  #exist: boolean | undefined;
+
+  constructor(client: Fedora4Client, steps: StepRunner, catalog: Catalog) {
+    this.#client = client;
+    this.#steps = steps;
+    this.#catalog = catalog;
+  }
+
+  /** Whether any mark was ever set. */
+  async exist(): Promise<boolean> {
+    this.#exist = (await this.#client.describe(marksPath(this.#client.root))) !== undefined;
+    return this.#exist;
+  }
+
+  async get(pid: string): Promise<Mark | undefined> {
+    return (await this.#read(pid))?.mark;
+  }
+
+  /** The versions, as DSID/VERSION, whose damage in Fedora 3 the operator has accepted. */
+  async accepted(pid: string): Promise<readonly string[]> {
+    return (await this.#read(pid))?.accepted ?? [];
+  }
+
+  async #read(pid: string): Promise<z.output<typeof markSchema> | undefined> {
+    const path = markPath(this.#client.root, pid);
+    if (await this.#catalog.transactionOf(path)) await this.#catalog.locks.run(path, () => this.#fence(path));
+    const response = await this.#client.download(path);
+    // A 404 from a server whose Fedora is not deployed must not pass for the lack of a mark.
+    if (!response) return void (await this.#client.confirmPresent());
+    const stored = await json(response.body).catch((error) => Promise.reject(brokenAnswer(path, error)));
+    const { data } = markSchema.safeParse(stored);
+    if (!data) throw brokenAnswer(path, 'it is no mark of this release');
+    return data;
+  }
+
+  async set(pid: string, mark: Mark, accepted: readonly string[] = []): Promise<void> {
+    const path = markPath(this.#client.root, pid);
+    const bytes = fromText(
+      JSON.stringify({
+        format: FORMAT,
+        pid,
+        mark,
+        date: formatDate(Date.now()),
+        ...(accepted.length > 0 && { accepted }),
+      }),
+    );
+    await this.#steps.ensureContainer(parentOf(path));
+    this.#exist = true;
+    await this.#catalog.locks.run(path, async () => {
+      await this.#fence(path);
+      await this.#steps.transact([{ kind: 'put', path, mimeType: 'application/json', bytes }], (transaction) =>
+        this.#catalog.openIntent(path, transaction),
+      );
+      await this.#catalog.closeIntent(path);
+    });
+  }
+
+  /** Fedora 3 may be started again long after a cutover, and must not then bring back what was purged meanwhile. */
+  async notePurge(pid: string, path: string): Promise<void> {
+    if (!(this.#exist ?? (await this.exist()))) return;
+    const mark = await this.get(pid);
+    const isMigrated = path !== objectPath(this.#client.root, pid);
+    if (mark ? mark !== 'fedora3' && mark !== 'purged' : isMigrated) await this.set(pid, 'purged');
+  }
+
+  /** A mark that was given up on must not land after an object has been written by the old one. */
+  async #fence(path: string): Promise<void> {
+    const transaction = await this.#catalog.transactionOf(path);
+    if (!transaction) return;
+    await this.#steps.rollBack(transaction);
+    await this.#catalog.closeIntent(path);
+  }
+}

@@ -1,0 +1,280 @@
+// Reads what a path in Fedora 4 stands for. It never writes.
+
+import { readAuditTrail } from '../../../translators/fedora3/datastreams/audit.ts';
+import { METADATA_IDS } from '../../../translators/fedora3/metadata.ts';
+import {
+  childrenOf,
+  type Graph,
+  HAS_PARENT,
+  hasVersions,
+  isBinary,
+  linksOf,
+  statementKey,
+  statementsOf,
+} from '../../../translators/ldp/graph.ts';
+import type { Layouts } from '../../../translators/ldp/layouts/index.ts';
+import type { Layout } from '../../../translators/ldp/layouts/layout.ts';
+import { proxyLayout } from '../../../translators/ldp/layouts/proxy.ts';
+import { type Manifest, ManifestError, purgedBinaries, readManifest } from '../../../translators/ldp/manifest.ts';
+import type { Identity } from '../../../translators/ldp/mapping/identity.ts';
+import { identify } from '../../../translators/ldp/mapping/identity.ts';
+import type { Mapping } from '../../../translators/ldp/mapping/relationships.ts';
+import { below, MANIFEST, parentOf, pidAt } from '../../../translators/ldp/paths.ts';
+import { withStatedTriples } from '../../../translators/ldp/reading/amendments.ts';
+import { type Uses, usesOf } from '../../../translators/ldp/reading/dependencies.ts';
+import { migratedObject } from '../../../translators/ldp/reading/migrated.ts';
+import { NativeChanges } from '../../../translators/ldp/reading/native-changes.ts';
+import { layoutDigest } from '../../../translators/ldp/reading/value-digests.ts';
+import { binaryView, type KnownIds, type View, viewOf, wantedLinks } from '../../../translators/ldp/reading/view.ts';
+import { Draft } from '../../../translators/ldp/writing/graph-editor.ts';
+import { knownIds } from '../../../translators/ldp/writing/write-plan.ts';
+import { type Bytes, isBytes, sha1 } from '../../../translators/model/content.ts';
+import type { AuditRecord } from '../../../translators/model/object.ts';
+import type { ObjectRecord } from '../../catalog/catalog.ts';
+import { parseMetadata, tryDocument } from '../../catalog/metadata-reader.ts';
+import { toBuffer } from '../../content/bytes.ts';
+import { AuthorisationReader, type Authorisations, withRestrictions } from './authorisations.ts';
+import type { Fedora4Client } from './client.ts';
+import { brokenAnswer } from './connection.ts';
+import { type Contents, UnexpectedContent } from './contents.ts';
+import { withChildren, withParts } from './graphs.ts';
+import type { Links } from './links.ts';
+import { readBinarySnapshots, readObjectSnapshots } from './snapshots.ts';
+
+export interface ObjectReading {
+  readonly status: 'object';
+  readonly pid: string;
+  readonly graph: Graph;
+  readonly record: ObjectRecord;
+  readonly mapping: Mapping;
+  readonly view: View;
+  readonly authorisations: Authorisations;
+  readonly manifest?: Manifest;
+}
+
+export type Reading =
+  | ObjectReading
+  | { readonly status: 'absent'; readonly pid?: undefined; readonly graph?: undefined }
+  | { readonly status: 'other'; readonly pid?: undefined; readonly graph: Graph }
+  | {
+      readonly status: 'pending' | 'purged';
+      readonly pid: string;
+      readonly graph: Graph;
+      /** What is left of an object whose purge has taken effect and was cut short. */
+      readonly unerased?: ObjectReading;
+    }
+  | { readonly status: 'damaged'; readonly pid?: string; readonly graph?: Graph; readonly reason: string };
+
+interface Survey extends Pick<ObjectReading, 'graph' | 'view' | 'mapping' | 'authorisations'> {
+  readonly uses?: Uses;
+}
+
+/** The containers in a reading that may be objects of their own. */
+export function nestedContainers(path: string, reading: Reading): string[] {
+  const { graph } = reading;
+  const own =
+    reading.status === 'object'
+      ? reading.record.object.datastreams.map(({ binary }) => below(path, binary ?? MANIFEST))
+      : [];
+  return graph
+    ? childrenOf(graph, path).filter((child) => !isBinary(statementsOf(graph, child)) && !own.includes(child))
+    : [];
+}
+
+function bytesAt(graph: Graph, path: string): Bytes | undefined {
+  const { content } = binaryView(graph, path, proxyLayout, path);
+  return isBytes(content) ? content : undefined;
+}
+
+function withoutPurged(graph: Graph, path: string, manifest: Manifest | undefined): Graph {
+  const purged = manifest ? purgedBinaries(manifest) : [];
+  if (purged.length === 0) return graph;
+  const draft = new Draft(graph);
+  for (const name of purged) draft.delete(below(path, name));
+  return draft.graph;
+}
+
+export class ObjectReader {
+  readonly #client: Fedora4Client;
+  readonly #contents: Contents;
+  readonly #links: Links;
+  readonly #layouts: Layouts;
+
+  constructor(client: Fedora4Client, contents: Contents, links: Links, layouts: Layouts) {
+    this.#client = client;
+    this.#contents = contents;
+    this.#links = links;
+    this.#layouts = layouts;
+  }
+
+  /** A cheap look, for a path that may be a container of a million. `seen` is given the description, if it takes one. */
+  async classify(path: string, seen?: (graph: Graph) => void): Promise<'absent' | 'binary' | 'container' | 'object'> {
+    if (pidAt(this.#client.root, path) !== undefined) return 'object';
+    const graph = await this.#client.describe(path);
+    seen?.(graph ?? new Map());
+    if (!graph) return 'absent';
+    const statements = statementsOf(graph, path);
+    if (isBinary(statements)) return 'binary';
+    return identify(path, statements, this.#layouts.at(path)) ? 'object' : 'container';
+  }
+
+  /** `known` is the last record of it, from which whatever has not changed is taken. */
+  async read(path: string, known?: ObjectRecord): Promise<Reading> {
+    try {
+      return await this.#read(path, known);
+    } catch (error) {
+      // Someone else wrote between our reading the description and the bytes.
+      if (error instanceof UnexpectedContent) return this.#read(path, known);
+      throw error;
+    }
+  }
+
+  async #read(path: string, known?: ObjectRecord): Promise<Reading> {
+    const graph = await withChildren(this.#client, path);
+    if (!graph) return { status: 'absent' };
+    const inTree = pidAt(this.#client.root, path);
+    const identity = identify(path, statementsOf(graph, path), inTree ? [proxyLayout] : this.#layouts.at(path));
+    if (!identity?.status) return this.#readObject(path, graph, identity, known);
+    if (identity.status !== 'purging') return { status: identity.status, pid: identity.pid, graph };
+    const rest = await this.#readObject(path, graph, identity);
+    return { status: 'purged', pid: identity.pid, graph, unerased: rest.status === 'object' ? rest : undefined };
+  }
+
+  async #readObject(
+    path: string,
+    graph: Graph,
+    identity: Identity | undefined,
+    known?: ObjectRecord,
+  ): Promise<Reading> {
+    const manifest = bytesAt(graph, `${path}/${MANIFEST}`);
+    try {
+      if (manifest) return await this.#readWithManifest(path, graph, manifest, known);
+    } catch (error) {
+      if (error instanceof ManifestError)
+        return {
+          status: 'damaged',
+          pid: identity?.pid ?? pidAt(this.#client.root, path),
+          graph,
+          reason: error.message,
+        };
+      throw error;
+    }
+    if (!identity) return { status: 'other', graph };
+    return this.#readMigrated(path, graph, identity.pid, identity.layout ?? proxyLayout, known);
+  }
+
+  async #view(
+    path: string,
+    graph: Graph,
+    unlinked: Mapping,
+    ids?: KnownIds,
+  ): Promise<{ view: View; mapping: Mapping }> {
+    const view = viewOf(graph, path, unlinked, ids);
+    const mapping = { ...unlinked, links: await this.#links.resolve(wantedLinks(view, path)) };
+    return { view: mapping.links.size > 0 ? viewOf(graph, path, mapping, ids) : view, mapping };
+  }
+
+  /** The object's triples from wherever its layout keeps them, and what they say. */
+  async #survey(path: string, children: Graph, pid: string, layout: Layout, manifest?: Manifest): Promise<Survey> {
+    const ids = knownIds(manifest?.object);
+    const graph = withoutPurged(await withParts(this.#client, path, children, layout), path, manifest);
+    const [parent] = linksOf(statementsOf(graph, path), HAS_PARENT);
+    const nesting = parent === undefined ? undefined : await this.#links.nestingIn(parent, layout);
+    const { view, mapping } = await this.#view(path, graph, { pid, layout, nesting, links: new Map() }, ids);
+    const authorisations = await new AuthorisationReader(this.#client, this.#links).read(path, graph, view, layout);
+    return { graph, view, mapping, authorisations, uses: usesOf(graph, path, mapping, view) };
+  }
+
+  async #readWithManifest(path: string, children: Graph, bytes: Bytes, known?: ObjectRecord): Promise<ObjectReading> {
+    const manifest = readManifest((await toBuffer(await this.#contents.open(`${path}/${MANIFEST}`, bytes))).toString());
+    const { pid } = manifest.object;
+    const layout = this.#layouts.named(manifest.mapping.layout, path);
+    if (!layout)
+      throw new ManifestError(
+        `its manifest names the layout "${manifest.mapping.layout}", which the settings do not give`,
+      );
+    const ids = knownIds(manifest.object);
+    const { uses, ...survey } = await this.#survey(path, children, pid, layout, manifest);
+    const { view } = survey;
+    // A late failure can cut an answer short, and that must not pass for the deletion of a datastream.
+    for (const name of [...ids.keys()].filter((known) => !view.binaries.some((binary) => binary.name === known))) {
+      const child = below(path, name);
+      const isOwn = parentOf(child) === path;
+      if (isOwn && isBinary(statementsOf((await this.#client.describe(child)) ?? new Map(), child)))
+        throw brokenAnswer(path, `it lacks ${name}`);
+    }
+    const changes = new NativeChanges(manifest, view, layout);
+    changes.applyBinaries(await readBinarySnapshots(this.#client, path, changes.replacedBinaries(), layout));
+    const before = await parseMetadata(this.#contents, path, changes.object, known);
+    changes.applyTriples(
+      before.metadata,
+      METADATA_IDS.filter((id) => before.problems[id]),
+    );
+    const parsed =
+      changes.object === before.object ? before : await parseMetadata(this.#contents, path, changes.object, before);
+    return { status: 'object', pid, ...survey, manifest, record: withRestrictions({ path, ...parsed, uses }, survey) };
+  }
+
+  async #readMigrated(
+    path: string,
+    children: Graph,
+    pid: string,
+    layout: Layout,
+    known?: ObjectRecord,
+  ): Promise<ObjectReading> {
+    const { uses, ...survey } = await this.#survey(path, children, pid, layout);
+    const { graph, view, mapping } = survey;
+    const lines = [...graph].flatMap(([subject, statements]) =>
+      statements.map((statement) => subject + statementKey(statement)),
+    );
+    const fingerprint = sha1(
+      JSON.stringify([
+        layoutDigest(layout),
+        mapping.nesting,
+        survey.authorisations,
+        [...mapping.links].sort(),
+        lines.sort(),
+      ]),
+    );
+    if (known?.fingerprint === fingerprint) return { status: 'object', pid, ...survey, record: known };
+
+    const objectSnapshots = [];
+    const versioned = layout.objectSnapshots && hasVersions(statementsOf(graph, path));
+    for (const [snapshot, frozen] of versioned ? await readObjectSnapshots(this.#client, path) : []) {
+      objectSnapshots.push({
+        snapshot: snapshot.slice(path.length + 1),
+        view: (await this.#view(snapshot, frozen, { ...mapping, links: new Map() })).view,
+      });
+    }
+    const binarySnapshots = await readBinarySnapshots(this.#client, path, view.binaries, layout);
+    const audit = await this.#readAudit(path, graph, view);
+    const object = migratedObject({
+      pid,
+      view,
+      objectSnapshots,
+      binarySnapshots,
+      auditTrail: 'value' in audit ? audit.value : [],
+    });
+    const stored = await parseMetadata(this.#contents, path, object, known);
+    const whole = withStatedTriples(object, stored.metadata, view, stored.problems);
+    const parsed = whole === object ? stored : await parseMetadata(this.#contents, path, whole, stored);
+    if ('problem' in audit) parsed.problems.AUDIT = audit.problem;
+    return {
+      status: 'object',
+      pid,
+      ...survey,
+      record: withRestrictions({ path, ...parsed, uses, fingerprint }, survey),
+    };
+  }
+
+  async #readAudit(
+    path: string,
+    graph: Graph,
+    { audit }: View,
+  ): Promise<{ value: AuditRecord[] } | { problem: string }> {
+    const bytes = audit === undefined ? undefined : bytesAt(graph, below(path, audit ?? ''));
+    return bytes
+      ? tryDocument(bytes, () => this.#contents.open(below(path, audit ?? ''), bytes), readAuditTrail)
+      : { value: [] };
+  }
+}

@@ -1,0 +1,60 @@
+// A PID is never minted twice: neither one that was handed out, nor that of an object since purged.
+import { statementsOf, textsOf } from '../../../translators/ldp/graph.ts';
+import { counterPath } from '../../../translators/ldp/paths.ts';
+import { serialOf } from '../../../translators/model/identifiers.ts';
+import { NS } from '../../../translators/model/vocabulary.ts';
+import type { Catalog } from '../../catalog/catalog.ts';
+import type { StepRunner } from '../fedora4/transactions.ts';
+import type { Fedora4Client } from './client.ts';
+import { Fedora4Error } from './connection.ts';
+
+const HIGHEST = `${NS.proxy}highestSerial`;
+const ATTEMPTS = 10;
+
+/** The catalog knows the highest number among the objects. Fedora 4 keeps what cannot be told from them. */
+export class PidCounters {
+  readonly #client: Fedora4Client;
+  readonly #steps: StepRunner;
+  readonly #catalog: Catalog;
+
+  constructor(client: Fedora4Client, steps: StepRunner, catalog: Catalog) {
+    this.#client = client;
+    this.#steps = steps;
+    this.#catalog = catalog;
+  }
+
+  async mint(namespace: string, count: number): Promise<string[]> {
+    const last = await this.#advance(
+      namespace,
+      async (stored) => Math.max(stored, await this.#catalog.highestSerial(namespace)) + count,
+    );
+    return Array.from({ length: count }, (_, index) => `${namespace}:${last - count + index + 1}`);
+  }
+
+  /** Called before a purge, while the object still vouches for its own number. */
+  async retire(pid: string): Promise<void> {
+    const numbered = serialOf(pid);
+    if (numbered) await this.#advance(numbered.namespace, async (stored) => Math.max(stored, numbered.serial));
+  }
+
+  #advance(namespace: string, next: (stored: number) => Promise<number>): Promise<number> {
+    const path = counterPath(this.#client.root, namespace);
+    return this.#catalog.locks.run(`counter:${namespace}`, async () => {
+      for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+        const counter = await this.#client.describeWithTag(path);
+        if (!counter) {
+          await this.#steps.ensureContainer(path, { afresh: true });
+          continue;
+        }
+        const old = statementsOf(counter.graph, path).filter(({ predicate }) => predicate === HIGHEST);
+        const stored = Math.max(0, ...textsOf(old, HIGHEST).map(Number));
+        if (!Number.isSafeInteger(stored)) throw new Fedora4Error(`The PID counter at ${path} does not hold a number`);
+        const value = await next(stored);
+        const statement = { predicate: HIGHEST, object: { text: String(value), datatype: `${NS.xsd}long` } };
+        if (value === stored || (await this.#steps.patchIfUnchanged(path, counter.etag, old, [statement])))
+          return value;
+      }
+      throw new Fedora4Error(`The PID counter at ${path} keeps changing`);
+    });
+  }
+}

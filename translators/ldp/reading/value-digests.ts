@@ -1,0 +1,45 @@
+// What a view says, as digests. A manifest lists them, so that a native change shows as one that is not on the list.
+import { isBytes, sha1 } from '../../model/content.ts';
+import { type Triple, tripleKey } from '../../model/triple.ts';
+import type { Layout } from '../layouts/layout.ts';
+import { essenceOf } from '../storable.ts';
+import type { BinaryView, View } from './view.ts';
+
+const digest = (text: string): string => sha1(text).slice(0, 12);
+
+export const OBJECT_PROPERTIES = ['label', 'state', 'ownerId'] as const;
+export const BINARY_PROPERTIES = ['content', 'mimeType', 'label', 'state', 'formatUri', 'altIds'] as const;
+export type BinaryProperty = (typeof BINARY_PROPERTIES)[number];
+
+export const tripleFact = (triple: Triple): string => digest(tripleKey(triple));
+
+export function objectFact(view: View, property: (typeof OBJECT_PROPERTIES)[number]): string {
+  return digest(JSON.stringify([property, view[property] ?? '']));
+}
+
+export function binaryFact(binary: BinaryView, property: BinaryProperty): string {
+  const { content, mimeType } = binary;
+  const bytes = isBytes(content) ? content.sha1 : content.url;
+  const value = property === 'content' ? bytes : property === 'mimeType' ? essenceOf(mimeType) : binary[property];
+  return digest(JSON.stringify([binary.name, property, value ?? '']));
+}
+
+export function factsOf(view: View): string[] {
+  return [
+    ...OBJECT_PROPERTIES.map((property) => objectFact(view, property)),
+    ...view.binaries.flatMap((binary) => BINARY_PROPERTIES.map((property) => binaryFact(binary, property))),
+    ...view.triples.map(tripleFact),
+  ];
+}
+
+const layoutDigests = new WeakMap<Layout, string>();
+
+/** Leaves out what is empty or off, so that a new kind of setting does not change the digests in stored manifests. */
+export function layoutDigest(layout: Layout): string {
+  const isBlank = (value: unknown): boolean => !value || (typeof value === 'object' && Object.keys(value).length === 0);
+  const digestOf = ({ restrictions: _unmapped, ...mapped }: Layout): string =>
+    digest(JSON.stringify(mapped, (_key, value) => (isBlank(value) ? undefined : value)));
+  const known = layoutDigests.get(layout) ?? digestOf(layout);
+  layoutDigests.set(layout, known);
+  return known;
+}

@@ -1,0 +1,120 @@
+// The forward mapping: states an object's properties and relationships in its layout's own predicates.
+import type { Metadata } from '../../fedora3/metadata.ts';
+import { metadataTriples } from '../../fedora3/metadata.ts';
+import { datastreamUri, objectUri } from '../../model/identifiers.ts';
+import { type Datastream, type DatastreamVersion, type DigitalObject, STATE_NAMES } from '../../model/object.ts';
+import { isUri, tripleKey, triplesMinus } from '../../model/triple.ts';
+import type { Field, Layout } from '../layouts/layout.ts';
+import { dateLiteral, readField, writeField } from '../mapping/fields.ts';
+import { pidStatement } from '../mapping/identity.ts';
+import { addStatement, removeStatement } from '../mapping/membership.ts';
+import { type Mapping, toStatements } from '../mapping/relationships.ts';
+import { below } from '../paths.ts';
+import type { View } from '../reading/view.ts';
+import type { Draft } from './graph-editor.ts';
+
+/** An object together with what its DC and RELS say. */
+export interface ObjectState {
+  readonly object: DigitalObject;
+  readonly metadata: Metadata;
+}
+
+/** Writes a value if it has changed. Other values of a field that has several are kept, unless it is cleared. */
+function update(draft: Draft, path: string, field: Field, value: string, old: string | undefined): void {
+  if (value !== old) writeField(draft, path, field, value ? [{ text: value }] : [], value && old ? [old] : undefined);
+}
+
+export function describeObject(
+  draft: Draft,
+  path: string,
+  layout: Layout,
+  object: DigitalObject,
+  before?: DigitalObject,
+): void {
+  const fields = layout.object;
+  draft.add(path, pidStatement(object.pid));
+  update(draft, path, fields.label, object.label, before?.label);
+  update(draft, path, fields.ownerId, object.ownerId, before?.ownerId);
+  if (object.state !== before?.state) writeField(draft, path, fields.state, [{ text: STATE_NAMES[object.state] }]);
+  if (!before) {
+    writeField(draft, path, layout.pid.predicates, [{ text: object.pid }]);
+    writeField(draft, path, fields.createdDate, [dateLiteral(object.createdDate)]);
+  }
+  if (object.lastModifiedDate !== before?.lastModifiedDate) {
+    writeField(draft, path, fields.lastModifiedDate, [dateLiteral(object.lastModifiedDate)]);
+  }
+}
+
+/** `before` is what the binary's description says so far. */
+export function describeBinary(
+  draft: Draft,
+  path: string,
+  layout: Layout,
+  now: DatastreamVersion,
+  before?: DatastreamVersion,
+): void {
+  const fields = layout.datastream;
+  const { datastream, version } = now;
+  update(draft, path, fields.label, version.label, before?.version.label);
+  update(draft, path, fields.formatUri, version.formatUri, before?.version.formatUri);
+  const altIds = version.altIds.map((text) => ({ text }));
+  if (String(version.altIds) !== String(before?.version.altIds))
+    writeField(draft, path, fields.altIds, altIds, before?.version.altIds ?? []);
+  // The Islandora mapping lists a datastream's own id among its alternate ones.
+  if (!before) writeField(draft, path, fields.id.length > 0 ? fields.id : fields.altIds, [{ text: datastream.id }], []);
+  if (datastream.state !== before?.datastream.state) {
+    writeField(draft, path, fields.state, [
+      { text: layout.stateLetters ? datastream.state : STATE_NAMES[datastream.state] },
+    ]);
+  }
+  const firstDate = ({ versions }: Datastream): number => Math.min(...versions.map(({ created }) => created));
+  if (!before || firstDate(datastream) !== firstDate(before.datastream)) {
+    writeField(draft, path, fields.firstDate, [dateLiteral(firstDate(datastream))]);
+  }
+  if (version.created !== before?.version.created)
+    writeField(draft, path, fields.versionDate, [dateLiteral(version.created)]);
+}
+
+export interface TripleChange {
+  readonly path: string;
+  readonly base: string;
+  readonly mapping: Mapping;
+  /** Of the draft as it now is. */
+  readonly view: View;
+  readonly before?: ObjectState;
+  readonly after: ObjectState;
+  /** Datastreams that have just been given a binary, on which nothing is stated yet. */
+  readonly newBinaries: ReadonlySet<string>;
+}
+
+/** Takes out and puts in only what this write changes, so triples that the proxy does not understand stay. */
+export function describeTriples(
+  draft: Draft,
+  { path, base, mapping, view, before, after, newBinaries }: TripleChange,
+): void {
+  const { pid } = mapping;
+  const old = before ? metadataTriples(pid, before.metadata) : [];
+  const now = metadataTriples(pid, after.metadata);
+  const [label, field] = [after.object.label, mapping.layout.object.label];
+  const wasLabelled = readField(draft.graph, path, field).includes(label);
+  const removed = new Set(triplesMinus(old, now).map(tripleKey));
+  for (const { path: subject, statement, triple } of view.stated) {
+    // Without the type that marks it, native applications would no longer take it for an object.
+    const isMarker = isUri(statement.object) && mapping.layout.markers.includes(statement.object.uri);
+    if (triple && removed.has(tripleKey(triple)) && !isMarker) removeStatement(draft, subject, statement);
+  }
+  const own = view.binaries.map(({ id, name }) => [below(path, name), datastreamUri(pid, id)] as const);
+  const linked = { ...mapping, links: new Map([...own, [path, objectUri(pid)], ...mapping.links]) };
+  const paths = new Map([...own.map(([binary, uri]) => [uri, binary] as const), [objectUri(pid), path]]);
+  const fresh = new Set([...newBinaries].map((id) => datastreamUri(pid, id)));
+  const unchanged = old.filter(({ subject }) => !fresh.has(subject));
+  for (const triple of triplesMinus(now, [...unchanged, ...view.triples])) {
+    const subject = paths.get(triple.subject);
+    if (subject !== undefined)
+      for (const statement of toStatements(linked, triple, base))
+        addStatement(draft, subject, statement, after.object.lastModifiedDate);
+  }
+  // Where a title is both the label and part of DC, the label must outlive its removal from DC.
+  if (wasLabelled && !readField(draft.graph, path, field).includes(label))
+    writeField(draft, path, field, [{ text: label }], []);
+}

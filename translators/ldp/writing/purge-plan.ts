@@ -1,0 +1,63 @@
+// Deleting a container also deletes what is nested in it and every link to it, so some are only emptied.
+
+import { datastreamUri } from '../../model/identifiers.ts';
+import type { DigitalObject } from '../../model/object.ts';
+import { isUri } from '../../model/triple.ts';
+import { RDF_TYPE } from '../../model/vocabulary.ts';
+import { childrenOf, type Graph, HAS_PARENT, isBinary, isLink, statementsOf } from '../graph.ts';
+import type { Layout } from '../layouts/layout.ts';
+import { pidStatement, statusStatement } from '../mapping/identity.ts';
+import { isHelper, membershipContainers } from '../mapping/membership.ts';
+import { keepNesting } from '../mapping/nesting.ts';
+import { below, isSnapshot, isWithin } from '../paths.ts';
+import { isReserved } from '../storable.ts';
+import { Draft, type Step } from './graph-editor.ts';
+import { unlinkBinary } from './removal.ts';
+
+export interface Purge {
+  readonly path: string;
+  readonly object: DigitalObject;
+  readonly layout: Layout;
+  /** The container, its children, what its membership containers hold, and the resources that link to any of them. */
+  readonly graph: Graph;
+  /** False if Fedora 4 could not list the links to the container, which must then be taken to have some. */
+  readonly linksKnown: boolean;
+  /** Set to have it only emptied, even if nothing needs it. */
+  readonly keepsContainer?: boolean;
+}
+
+function isLinkedTo({ graph, path }: Purge): boolean {
+  return [...graph].some(
+    ([subject, statements]) =>
+      !isWithin(subject.replace(/#.*/, ''), path) &&
+      !isSnapshot(subject) &&
+      statements.some(({ predicate, object }) => predicate !== HAS_PARENT && isLink(object) && object.path === path),
+  );
+}
+
+export function planPurge(purge: Purge): Step[] {
+  const { path, object, layout, graph } = purge;
+  const draft = new Draft(graph);
+  for (const { id, binary } of object.datastreams) {
+    if (binary !== undefined && unlinkBinary(draft, path, below(path, binary), datastreamUri(object.pid, id), layout))
+      draft.delete(below(path, binary));
+  }
+  const helpers = layout.membership ? membershipContainers(graph, path).map((container) => container.path) : [];
+  for (const child of childrenOf(draft.graph, path)) {
+    if (isBinary(statementsOf(graph, child)) || (helpers.includes(child) && isHelper(graph, child)))
+      draft.delete(child);
+  }
+  if (childrenOf(draft.graph, path).length === 0 && purge.linksKnown && !purge.keepsContainer && !isLinkedTo(purge)) {
+    draft.delete(path);
+    return draft.flush();
+  }
+  for (const statement of statementsOf(draft.graph, path)) {
+    const { predicate, object } = statement;
+    if (!isReserved(predicate === RDF_TYPE && isUri(object) ? object.uri : predicate)) draft.remove(path, statement);
+  }
+  draft.remove(path, statusStatement('purging'));
+  draft.add(path, pidStatement(object.pid));
+  draft.add(path, statusStatement('purged'));
+  keepNesting(draft, graph, path, layout);
+  return draft.flush();
+}
