@@ -10,14 +10,14 @@ import type { Catalog } from './catalog/catalog.ts';
 import { repeat } from './common/repeat.ts';
 import { Crawler } from './indexing/crawler.ts';
 import { Leader } from './indexing/leader.ts';
-import { Visitor } from './indexing/path-indexer.ts';
+import { PathIndexer } from './indexing/path-indexer.ts';
 import { Freshness } from './objects/freshness.ts';
 import { ObjectStore } from './objects/stored-objects.ts';
 import { atOnce, oneByOne } from './stores/fedora4/commit-queue.ts';
 import { ObjectWriter } from './stores/fedora4/object-writer.ts';
-import { StepRunner } from './stores/fedora4/transactions.ts';
+import { Fedora4Transactions } from './stores/fedora4/transactions.ts';
 import { UnconfirmedUploads } from './stores/fedora4/unconfirmed-uploads.ts';
-import { Fedora4Client, PREFER, WrongRepository } from './stores/ldp/client.ts';
+import { LdpClient, PREFER, WrongRepository } from './stores/ldp/client.ts';
 import { Connection, type ConnectionOptions } from './stores/ldp/connection.ts';
 import { Contents } from './stores/ldp/contents.ts';
 import { CutoverMarks } from './stores/ldp/cutover-marks.ts';
@@ -47,8 +47,8 @@ export interface Resource {
 }
 
 interface Parts {
-  readonly client: Fedora4Client;
-  readonly steps: StepRunner;
+  readonly client: LdpClient;
+  readonly steps: Fedora4Transactions;
   readonly store: ObjectStore;
   readonly crawler: Crawler;
   readonly leader: Leader;
@@ -63,7 +63,7 @@ const START_PATIENCE_MS = 15_000;
 /** Throws if Fedora 4 answers and the URL or login is wrong. */
 export async function refuseWrongRepository(options: ConnectionOptions): Promise<void> {
   const connection = new Connection({ ...options, timeoutSeconds: Math.min(options.timeoutSeconds, GLANCE_SECONDS) });
-  await Fedora4Client.connect(connection)
+  await LdpClient.connect(connection)
     .catch((error) => (error instanceof WrongRepository ? Promise.reject(error) : undefined))
     .finally(() => connection.close());
 }
@@ -123,7 +123,7 @@ export class Backend {
   }
 
   async isReady(): Promise<boolean> {
-    return this.#parts?.leader.hasCaughtUp() === true && this.#options.catalog.isComplete();
+    return this.#parts?.leader.hasCaughtUp() === true && this.#options.catalog.crawl.isComplete();
   }
 
   /** Throws if the URL or login is wrong. If Fedora 4 is only down or slow, it is waited for in the background. */
@@ -166,11 +166,11 @@ export class Backend {
 
   async #connect(): Promise<void> {
     const { catalog, sweepHours, snapshotEachWrite, parallelCommits, readOnly, log } = this.#options;
-    const client = await Fedora4Client.connect(this.#connection);
+    const client = await LdpClient.connect(this.#connection);
     const layouts = layoutsBelow(client.root, this.#options.layouts);
     const [contents, steps, links] = [
       new Contents(client),
-      new StepRunner(client, catalog.locks, parallelCommits ? atOnce : oneByOne(), this.#uploads),
+      new Fedora4Transactions(client, catalog.locks, parallelCommits ? atOnce : oneByOne(), this.#uploads),
       new Links(client, catalog, layouts),
     ];
     const reader = new ObjectReader(client, contents, links, layouts);
@@ -180,7 +180,7 @@ export class Backend {
       catalog,
       contents,
       reader,
-      writer: new ObjectWriter({ client, steps, contents, catalog, snapshotEachWrite, log }),
+      writer: new ObjectWriter({ client, transactions: steps, contents, catalog, snapshotEachWrite, log }),
       counters: new PidCounters(client, steps, catalog),
       marks,
       salvage: new Salvage(client, layouts),
@@ -189,10 +189,10 @@ export class Backend {
       readOnly,
       log,
     });
-    const visitor = new Visitor({ client, catalog, reader, store, log });
-    const crawler = new Crawler({ root: client.root, catalog, visitor, sweepHours, log });
+    const indexer = new PathIndexer({ client, catalog, reader, store, log });
+    const crawler = new Crawler({ root: client.root, catalog, indexer, sweepHours, log });
     const causeEvent = readOnly ? undefined : () => steps.causeEvent();
-    const leader = new Leader({ ...this.#options, client, links, visitor, crawler, causeEvent });
+    const leader = new Leader({ ...this.#options, client, links, indexer, crawler, causeEvent });
     this.#freshness.informedSince = () => leader.informedSince();
     log.info({ fedora4: this.#connection.url.href }, 'Connected to Fedora 4');
     this.#parts = { client, steps, store, crawler, leader, marks };

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { messageOf } from '../../translators/model/errors.ts';
 import { WrongRepository } from '../stores/ldp/client.ts';
-import { Fedora4Error } from '../stores/ldp/connection.ts';
+import { StoreError } from '../stores/ldp/connection.ts';
 
 export const ROOT_HINT = 'The REST root is often http://localhost:8080/rest or http://localhost:8080/fcrepo/rest';
 
@@ -19,7 +19,7 @@ If npm says that the script is not allowed, first run this there: npm approve-sc
 function adviceOn(error: unknown): string | undefined {
   const { code = '', syscall = '' } = (error ?? {}) as NodeJS.ErrnoException;
   if (error instanceof WrongRepository) return `Check --fedora4. ${ROOT_HINT}.`;
-  if (error instanceof Fedora4Error)
+  if (error instanceof StoreError)
     return /certificate/i.test(error.message)
       ? 'Name the certificate to trust with --fedora4-ca.'
       : `Check that Fedora 4 is running, and that --fedora4 is right. ${ROOT_HINT}.`;

@@ -27,19 +27,19 @@ export class CarefulSearch {
 
   /** Gives the reason if it fails or has to wait. The pause doubles, so that twenty failures take two years. */
   async list(since?: Instant): Promise<Listed[] | string> {
-    const { count = 0, at = 0, reason = '' } = JSON.parse((await this.#catalog.setting(FAILURES)) ?? '{}');
+    const { count = 0, at = 0, reason = '' } = JSON.parse((await this.#catalog.settings.get(FAILURES)) ?? '{}');
     const next = at + FIRST_PAUSE_MS * 2 ** (count - 1);
     if (Date.now() < next) return `${reason}. To spare Fedora 3, it is not asked again before ${formatDate(next)}`;
     try {
       const listed = await listBySearch(this.#connection, since);
-      if (since === undefined && count > 0) await this.#catalog.saveSetting(FAILURES, undefined);
+      if (since === undefined && count > 0) await this.#catalog.settings.save(FAILURES, undefined);
       return listed;
     } catch (error) {
       // An outage is waited for, and is no fault of the search.
       await this.#reader.check();
       if (!isTimeout(error) && error instanceof Fedora3Error && (error.status ?? 502) > 500) throw error;
       const failure = { count: count + 1, at: Date.now(), reason: `Fedora 3's search fails: ${messageOf(error)}` };
-      await this.#catalog.saveSetting(FAILURES, JSON.stringify(failure));
+      await this.#catalog.settings.save(FAILURES, JSON.stringify(failure));
       return failure.reason;
     }
   }

@@ -144,6 +144,6 @@ export async function endCutover(catalog: Catalog, log: Logger): Promise<void> {
     log.warn(
       `Fedora 3 still answered for ${waiting + leading} objects. They are absent or out of date until --fedora3 is given again`,
     );
-  await catalog.saveSetting(INDEXED, undefined);
+  await catalog.settings.save(INDEXED, undefined);
   await catalog.originals.clear();
 }

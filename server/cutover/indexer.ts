@@ -9,7 +9,7 @@ import type { Fedora3Connection } from '../sources/fedora3/connection.ts';
 import type { Listed } from '../sources/fedora3/listing.ts';
 import { listByIndex } from '../sources/fedora3/listing.ts';
 import type { Fedora3Reader } from '../sources/fedora3/reader.ts';
-import { Fedora4Error } from '../stores/ldp/connection.ts';
+import { StoreError } from '../stores/ldp/connection.ts';
 import { CarefulSearch } from './careful-search.ts';
 import { inParallel, pagesOf } from './pacing.ts';
 import { INDEXED, isAnsweredByFedora3, LOCKED, type Placement } from './placement.ts';
@@ -72,7 +72,7 @@ export class Fedora3Indexer {
     return catalog.locks.run('sweep of Fedora 3', async () => {
       const [began, isFirst] = [Date.now(), !(await placement.isIndexed())];
       const gap = await this.#enterAll(signal, isFirst);
-      await catalog.saveSetting(GAP, gap && JSON.stringify(gap));
+      await catalog.settings.save(GAP, gap && JSON.stringify(gap));
       if (gap) log.warn(`The list of Fedora 3's objects may not be whole. ${gap.reason}`);
       for await (const page of pagesOf((after, limit) =>
         catalog.originals.list({ after, limit, checkedBefore: began }),
@@ -81,14 +81,14 @@ export class Fedora3Indexer {
         await inParallel(unlisted, AT_ONCE, signal, ({ pid }) => this.#apart(pid, placement.refresh(pid)));
       }
       if (isFirst) await this.#enterMarked(signal);
-      await catalog.saveSetting(INDEXED, String(began));
+      await catalog.settings.save(INDEXED, String(began));
       this.#sweptAt = began;
       if (isFirst) log.info(await catalog.originals.counts(), 'Fedora 3 is indexed');
     });
   }
 
   async gap(): Promise<ListingGap | undefined> {
-    return JSON.parse((await this.#parts.catalog.setting(GAP)) ?? 'null') ?? undefined;
+    return JSON.parse((await this.#parts.catalog.settings.get(GAP)) ?? 'null') ?? undefined;
   }
 
   /** The resource index comes first, since it leads to the damaged objects at no cost to Fedora 3. */
@@ -124,8 +124,8 @@ export class Fedora3Indexer {
     await inParallel(listed, AT_ONCE, signal, (each) => this.#apart(each.pid, placement.confirm(each, listedAt)));
     const damaged = new Set(await this.#damaged());
     const raise = async (name: string, among: readonly Listed[]): Promise<void> => {
-      const known = Number((await catalog.setting(name)) ?? 0);
-      await catalog.saveSetting(
+      const known = Number((await catalog.settings.get(name)) ?? 0);
+      await catalog.settings.save(
         name,
         String(among.reduce((latest, { modified }) => Math.max(latest, modified), known)),
       );
@@ -141,7 +141,7 @@ export class Fedora3Indexer {
   /** Enters what has changed past the proxy. */
   async #poll(signal: AbortSignal): Promise<void> {
     const { catalog } = this.#parts;
-    const dateOf = async (name: string): Promise<number> => Number((await catalog.setting(name)) ?? 0);
+    const dateOf = async (name: string): Promise<number> => Number((await catalog.settings.get(name)) ?? 0);
     const since = Math.max((await dateOf(LATEST)) - OVERLAP_MS, (await dateOf(DAMAGED)) + 1);
     const [listedAt, listed] = [Date.now(), await this.#search.list(since)];
     if (typeof listed !== 'string') return this.#enter(listed, listedAt, signal);
@@ -154,7 +154,7 @@ export class Fedora3Indexer {
   async #apart(pid: string, placing: Promise<unknown>): Promise<void> {
     const { backend, placement } = this.#parts;
     await placing.catch(async (error) => {
-      if (!(error instanceof Fedora4Error) || ![200, 500].includes(error.status ?? 0)) throw error;
+      if (!(error instanceof StoreError) || ![200, 500].includes(error.status ?? 0)) throw error;
       await backend.ping();
       await placement.noteUnplaced(pid, error.message);
     });
@@ -188,7 +188,7 @@ export class Fedora3Indexer {
   async #doWhatIsDue(signal: AbortSignal): Promise<void> {
     const { catalog, placement, maxAgeSeconds, sweepHours } = this.#parts;
     // Whether an object is in Fedora 4 already is known only after the crawl.
-    if (!(await catalog.isLeader()) || !(await catalog.isComplete())) return;
+    if (!(await catalog.isLeader()) || !(await catalog.crawl.isComplete())) return;
     if ((await placement.isIndexed()) && Date.now() - this.#polledAt > Math.max(maxAgeSeconds, 1) * 1000)
       await this.#poll(signal);
     if (this.#sweptAt === 0 || (sweepHours > 0 && Date.now() - this.#sweptAt > sweepHours * 3_600_000))

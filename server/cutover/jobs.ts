@@ -146,7 +146,7 @@ export async function runJob(
   cutover.jobs.add(progress);
   try {
     await backend.ping();
-    while (!(await catalog.isComplete())) await sleep(POLL_MS, undefined, { signal });
+    while (!(await catalog.crawl.isComplete())) await sleep(POLL_MS, undefined, { signal });
     if (!request.pids) await cutover.indexer.sweep(signal);
     let total = 0;
     for await (const _ of selected(cutover, request)) total++;

@@ -7,7 +7,7 @@ import type { ByteSink } from '../../translators/xml/stream.ts';
 import type { ObjectRecord } from '../catalog/catalog.ts';
 import { chunksOf } from '../content/bytes.ts';
 import { VersionGone } from '../objects/stored-objects.ts';
-import { Fedora4Error } from '../stores/ldp/connection.ts';
+import { StoreError } from '../stores/ldp/connection.ts';
 import type { Cutover } from './cutover.ts';
 import type { Throttle } from './pacing.ts';
 
@@ -45,7 +45,7 @@ export function measureCopy(turn: Turn, record: ObjectRecord): Promise<DigitalOb
       }
     } catch (error) {
       // Only if Fedora 4 is up does the fault lie in these bytes.
-      const mayBeDamage = error instanceof Fedora4Error || /^UND_ERR/.test((error as NodeJS.ErrnoException).code ?? '');
+      const mayBeDamage = error instanceof StoreError || /^UND_ERR/.test((error as NodeJS.ErrnoException).code ?? '');
       if (error instanceof VersionGone || !mayBeDamage) throw error;
       await backend.ping();
       return { ...recorded, problem: `Fedora 4 cannot give its bytes: ${messageOf(error)}` };

@@ -52,9 +52,9 @@ export class Placement {
   async open(): Promise<void> {
     const { catalog, shadow } = this.#parts;
     const mode = shadow ? 'shadow' : 'cutover';
-    const [last, since] = (await catalog.setting(MODE))?.split(' ') ?? [];
+    const [last, since] = (await catalog.settings.get(MODE))?.split(' ') ?? [];
     this.#modeSince = last === mode ? Number(since) : this.#startedAt;
-    await catalog.saveSetting(MODE, `${mode} ${this.#modeSince}`);
+    await catalog.settings.save(MODE, `${mode} ${this.#modeSince}`);
   }
 
   /** Whether every object of Fedora 3 has been entered in the catalog. */
@@ -64,7 +64,7 @@ export class Placement {
   }
 
   async indexedAt(): Promise<number | undefined> {
-    return Number(await this.#parts.catalog.setting(INDEXED)) || undefined;
+    return Number(await this.#parts.catalog.settings.get(INDEXED)) || undefined;
   }
 
   /** Undefined if Fedora 3 has no part in this PID. */
@@ -130,7 +130,7 @@ export class Placement {
   /** What Fedora 4 has under the PID. Until the first crawl has ended, only finding something is an answer. */
   async copyOf(pid: string): Promise<Entry | undefined> {
     const { catalog, backend } = this.#parts;
-    if (!(await catalog.isComplete()) && !(await catalog.entryOf(pid))) await backend.store.find(pid);
+    if (!(await catalog.crawl.isComplete()) && !(await catalog.entryOf(pid))) await backend.store.find(pid);
     return catalog.entryOf(pid);
   }
 

@@ -20,13 +20,13 @@ const MOST_SAMPLES = 400;
 
 export async function progressOf(catalog: Catalog): Promise<Progress> {
   const { leading: copied, ...counts } = await catalog.originals.counts();
-  return { ...counts, copied, samples: JSON.parse((await catalog.setting(SAMPLES)) ?? '[]') };
+  return { ...counts, copied, samples: JSON.parse((await catalog.settings.get(SAMPLES)) ?? '[]') };
 }
 
 export function noteProgress(catalog: Catalog): Promise<void> {
   return catalog.locks.run(SAMPLES, async () => {
     const { moved, purged, samples } = await progressOf(catalog);
     const kept = samples.length < MOST_SAMPLES ? samples : samples.filter((_, index) => index % 2 === 0);
-    await catalog.saveSetting(SAMPLES, JSON.stringify([...kept, [Date.now(), moved + purged]]));
+    await catalog.settings.save(SAMPLES, JSON.stringify([...kept, [Date.now(), moved + purged]]));
   });
 }

@@ -1,15 +1,17 @@
 // Walks Fedora 4: once to fill the catalog, and again from time to time for what no event told of.
 // Its queue is in the catalog, so a restart carries on where it stopped.
+
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import type { Catalog, CrawlProgress } from '../catalog/catalog.ts';
-import type { Visitor } from './path-indexer.ts';
+import type { Catalog } from '../catalog/catalog.ts';
+import type { CrawlProgress } from '../catalog/crawl-queue.ts';
+import type { PathIndexer } from './path-indexer.ts';
 
 export interface CrawlerParts {
   readonly root: string;
   readonly catalog: Catalog;
-  readonly visitor: Visitor;
+  readonly indexer: PathIndexer;
   /** Zero for no sweeps. */
   readonly sweepHours: number;
   readonly log: Logger;
@@ -46,7 +48,7 @@ export class Crawler {
   /** Starts over at full speed, so that it finds every change made before now. */
   async reindex(): Promise<void> {
     const { catalog } = this.#parts;
-    await catalog.saveSetting(ASKED, randomUUID());
+    await catalog.settings.save(ASKED, randomUUID());
     if (catalog.isLeader()) await this.heedRequests();
   }
 
@@ -61,7 +63,7 @@ export class Crawler {
     const { catalog } = this.#parts;
     const isAsked = (await this.#openRequest()) !== undefined;
     const isRunning = this.#running !== undefined;
-    const progress = await catalog.crawlProgress();
+    const progress = await catalog.crawl.progress();
     const runsElsewhere = !catalog.isLeader() && this.#parts.sweepHours > 0 && progress.waiting > 0;
     return { ...progress, running: isAsked || isRunning || runsElsewhere };
   }
@@ -69,8 +71,8 @@ export class Crawler {
   /** Ends when the whole repository has been read, or when the signal says so. */
   async crawlIfDue(stopping: AbortSignal): Promise<void> {
     const { catalog, root, sweepHours, log } = this.#parts;
-    const completedAt = await catalog.completedAt();
-    const unfinished = (await catalog.waiting(1)).length > 0;
+    const completedAt = await catalog.crawl.completedAt();
+    const unfinished = (await catalog.crawl.waiting(1)).length > 0;
     const isTime =
       completedAt === undefined ||
       (sweepHours > 0 && (unfinished || Date.now() - completedAt > sweepHours * 3_600_000));
@@ -84,17 +86,17 @@ export class Crawler {
     stopping.addEventListener('abort', stop);
     try {
       if (stopping.aborted) return;
-      if (!resumed) await catalog.startCrawl(root);
+      if (!resumed) await catalog.crawl.start(root);
       const doing = hurried ? 'Crawling Fedora 4' : 'Sweeping Fedora 4 for changes';
-      log.info(await catalog.crawlProgress(), resumed ? 'Resuming the crawl of Fedora 4' : doing);
+      log.info(await catalog.crawl.progress(), resumed ? 'Resuming the crawl of Fedora 4' : doing);
       await this.#drain(doing, hurried, interrupt.signal);
       // What the walk did not come by has been deleted or moved, or lies in a container that cannot be listed.
-      if (!interrupt.signal.aborted) await catalog.enqueueEntries();
+      if (!interrupt.signal.aborted) await catalog.crawl.enqueueEntries();
       await this.#drain(doing, hurried, interrupt.signal);
       if (interrupt.signal.aborted) return;
-      const { objects } = await catalog.crawlProgress();
-      await catalog.finishCrawl();
-      if (wanted === 'reindex') await catalog.saveSetting(DONE, request);
+      const { objects } = await catalog.crawl.progress();
+      await catalog.crawl.finish();
+      if (wanted === 'reindex') await catalog.settings.save(DONE, request);
       log.info({ objects }, 'The catalog is complete');
     } catch (error) {
       this.#wanted ??= wanted;
@@ -109,8 +111,8 @@ export class Crawler {
 
   async #openRequest(): Promise<string | undefined> {
     const { catalog } = this.#parts;
-    const asked = await catalog.setting(ASKED);
-    return asked && asked !== (await catalog.setting(DONE)) ? asked : undefined;
+    const asked = await catalog.settings.get(ASKED);
+    return asked && asked !== (await catalog.settings.get(DONE)) ? asked : undefined;
   }
 
   async #drain(doing: string, hurried: boolean, signal: AbortSignal): Promise<void> {
@@ -122,7 +124,7 @@ export class Crawler {
       while (!signal.aborted) {
         // Visits may end while the catalog is being asked, and its answer is then older than what they have queued.
         const busy = new Set(running.keys());
-        const next = (await catalog.waiting(workers * 2)).filter((path) => !busy.has(path));
+        const next = (await catalog.crawl.waiting(workers * 2)).filter((path) => !busy.has(path));
         for (const path of next.slice(0, workers - running.size)) {
           running.set(
             path,
@@ -133,7 +135,7 @@ export class Crawler {
         if (running.size > 0) await Promise.race(running.values());
         if (Date.now() - reported < PROGRESS_EVERY_MS * (hurried ? 1 : 60)) continue;
         reported = Date.now();
-        log.info(await catalog.crawlProgress(), doing);
+        log.info(await catalog.crawl.progress(), doing);
       }
     } finally {
       await Promise.allSettled(running.values());
@@ -141,9 +143,10 @@ export class Crawler {
   }
 
   async #visit(path: string, hurried: boolean, signal: AbortSignal): Promise<void> {
-    const { catalog, visitor } = this.#parts;
+    const { catalog, indexer } = this.#parts;
     const started = performance.now();
-    if (await visitor.visit(path, signal, (paths) => catalog.enqueue(paths))) await catalog.markVisited(path);
+    if (await indexer.visit(path, signal, (paths) => catalog.crawl.enqueue(paths)))
+      await catalog.crawl.markVisited(path);
     if (!hurried)
       await sleep(Math.min((performance.now() - started) * REST, 5000), undefined, { signal }).catch(() => {});
   }

@@ -7,15 +7,15 @@ import { ACCESS_CONTROL } from '../../translators/ldp/mapping/restrictions.ts';
 import { isWithin, nameOf, parentOf } from '../../translators/ldp/paths.ts';
 import type { Catalog, Entry } from '../catalog/catalog.ts';
 import { accessListKey } from '../stores/ldp/authorisations.ts';
-import type { Fedora4Client } from '../stores/ldp/client.ts';
+import type { LdpClient } from '../stores/ldp/client.ts';
 import type { Links } from '../stores/ldp/links.ts';
-import { isBarren, type Seen, type Visitor } from './path-indexer.ts';
+import { isBarren, type PathIndexer, type Seen } from './path-indexer.ts';
 
 export interface FollowerParts {
-  readonly client: Fedora4Client;
+  readonly client: LdpClient;
   readonly catalog: Catalog;
   readonly links: Links;
-  readonly visitor: Visitor;
+  readonly indexer: PathIndexer;
   readonly signal: AbortSignal;
 }
 
@@ -111,7 +111,7 @@ export class Follower {
       await this.#visit(governed);
     if (isObject) return;
     // A file or an event may lie anywhere, and a binary or a proxy is part of the nearest object around it.
-    const holders = new Set(await catalog.usersOf(path, 'part'));
+    const holders = new Set(await catalog.dependentsOf(path, 'part'));
     for (let outer = path; inside && outer !== client.root; ) {
       outer = parentOf(outer);
       if (!(await catalog.entryAt(outer))) continue;
@@ -126,7 +126,7 @@ export class Follower {
     const { catalog, links } = this.#parts;
     const lists = linksOf(described ? statementsOf(described, path) : await links.statementsAt(path), ACCESS_CONTROL);
     for (const list of lists) {
-      const heirs = await catalog.usersOf(accessListKey(path, list), 'part');
+      const heirs = await catalog.dependentsOf(accessListKey(path, list), 'part');
       if (heirs.every((heir) => heir === path)) return catalog.pathsBelow(path);
     }
     return [];
@@ -138,13 +138,13 @@ export class Follower {
     const before = await catalog.entryAt(path);
     await this.#visit(path, seen);
     const after = await catalog.entryAt(path);
-    const users = aspectOf(before) === aspectOf(after) ? [] : await catalog.usersOf(path, 'link');
+    const users = aspectOf(before) === aspectOf(after) ? [] : await catalog.dependentsOf(path, 'link');
     for (const user of users) await this.#visit(user);
     return (before?.pid ?? after?.pid) !== undefined;
   }
 
   async #visit(path: string, seen?: Seen): Promise<void> {
-    const { visitor, signal } = this.#parts;
-    if (!(await visitor.visit(path, signal, undefined, seen))) throw new Error('The proxy is stopping');
+    const { indexer, signal } = this.#parts;
+    if (!(await indexer.visit(path, signal, undefined, seen))) throw new Error('The proxy is stopping');
   }
 }

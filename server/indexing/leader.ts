@@ -92,25 +92,25 @@ export class Leader {
   async #subscribe(follower: Follower): Promise<Subscription | undefined> {
     const { catalog, client, crawler, events, causeEvent, maxAgeSeconds, log } = this.#parts;
     const sweepIfBegun = async (): Promise<void> => {
-      if ((await catalog.isComplete()) || (await catalog.waiting(1)).length > 0) crawler.sweepSoon();
+      if ((await catalog.crawl.isComplete()) || (await catalog.crawl.waiting(1)).length > 0) crawler.sweepSoon();
     };
     if (!events) return void (await sweepIfBegun());
-    let known = await catalog.setting(SUBSCRIPTION);
+    let known = await catalog.settings.get(SUBSCRIPTION);
     const name = known ?? events.name;
     const onSubscribed = (): void => {
       if (known) return;
       known = name;
       sweepIfBegun()
-        .then(() => catalog.saveSetting(SUBSCRIPTION, name))
+        .then(() => catalog.settings.save(SUBSCRIPTION, name))
         .catch((error) => log.warn(messageOf(error)));
     };
     const source = brokerName(events.url) + topicOf(events.url);
     // A new subscription sweeps anyway.
-    let heardFrom = known ? await catalog.setting(HEARD_FROM) : source;
+    let heardFrom = known ? await catalog.settings.get(HEARD_FROM) : source;
     const onChange = (isHeard: boolean): void => {
       const sweeping = isHeard && heardFrom === source ? Promise.resolve() : sweepIfBegun();
       heardFrom = isHeard ? source : undefined;
-      sweeping.then(() => catalog.saveSetting(HEARD_FROM, heardFrom)).catch((error) => log.warn(messageOf(error)));
+      sweeping.then(() => catalog.settings.save(HEARD_FROM, heardFrom)).catch((error) => log.warn(messageOf(error)));
     };
     const isProof = ({ path, userAgent }: ResourceEvent): boolean =>
       causeEvent ? userAgent === client.connection.userAgent : isWithin(path, client.root);

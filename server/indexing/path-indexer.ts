@@ -15,12 +15,12 @@ import {
 import { FedoraError, messageOf } from '../../translators/model/errors.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { ObjectStore } from '../objects/stored-objects.ts';
-import type { Fedora4Client } from '../stores/ldp/client.ts';
-import { Fedora4Error } from '../stores/ldp/connection.ts';
+import type { LdpClient } from '../stores/ldp/client.ts';
+import { StoreError } from '../stores/ldp/connection.ts';
 import { nestedContainers, type ObjectReader } from '../stores/ldp/object-reader.ts';
 
-export interface VisitorParts {
-  readonly client: Fedora4Client;
+export interface PathIndexerParts {
+  readonly client: LdpClient;
   readonly catalog: Catalog;
   readonly reader: ObjectReader;
   readonly store: ObjectStore;
@@ -38,7 +38,7 @@ const LONGEST_PAUSE_MS = 15_000;
 
 /** Whether the fault may lie in this one resource, and not in the server, the way to it, or our own disk or database. */
 const mayBeDamage = (error: unknown): boolean =>
-  error instanceof Fedora4Error
+  error instanceof StoreError
     ? [200, 400, 403, 500].includes(error.status ?? 0)
     : !/^(SQLITE_|E[A-Z]+$)/.test((error as NodeJS.ErrnoException).code ?? '') &&
       !(error instanceof FedoraError && error.kind === 'unavailable');
@@ -49,23 +49,23 @@ export const isBarren = (root: string, path: string): boolean =>
     isWithin(path, barren),
   );
 
-export class Visitor {
-  readonly #parts: VisitorParts;
+export class PathIndexer {
+  readonly #parts: PathIndexerParts;
 
-  constructor(parts: VisitorParts) {
+  constructor(parts: PathIndexerParts) {
     this.#parts = parts;
   }
 
   /** Never skips a path for an outage, since its objects would then seem absent. False if it was stopped first. */
   async visit(path: string, signal: AbortSignal, descend?: Descend, seen?: Seen): Promise<boolean> {
     const { client, store, log } = this.#parts;
-    for (let attempt = 1, suspicions = 0; !signal.aborted; attempt++) {
+    for (let attempt = 1, failures = 0; !signal.aborted; attempt++) {
       try {
         await this.#visit(path, descend, seen);
         return true;
       } catch (error) {
         const healthy = mayBeDamage(error) && path !== client.root && (await client.isUp());
-        if (healthy && ++suspicions === ATTEMPTS_BEFORE_DAMAGED) {
+        if (healthy && ++failures === ATTEMPTS_BEFORE_DAMAGED) {
           await store.markDamaged(path, messageOf(error));
           // What is nested in it may be sound.
           await this.#list(path, descend).catch(() =>

@@ -1,9 +1,16 @@
 // Notices of changes that came by no call to this proxy, or by one whose outcome is not known.
+
 import { randomUUID } from 'node:crypto';
 import { isBytes } from '../../translators/model/content.ts';
-import type { Catalog, Entry, Notice, ObjectRecord } from '../catalog/catalog.ts';
+import type { Catalog, Entry, ObjectRecord } from '../catalog/catalog.ts';
+import type { ChangeNotice } from '../catalog/outbox.ts';
 
-export const noticeOf = (pid: string, isNew = false): Notice => ({ id: randomUUID(), date: Date.now(), pid, isNew });
+export const noticeOf = (pid: string, isNew = false): ChangeNotice => ({
+  id: randomUUID(),
+  date: Date.now(),
+  pid,
+  isNew,
+});
 
 /** All that an indexer could have taken from it. */
 function gistOf({ object }: ObjectRecord): string {
@@ -20,7 +27,7 @@ function gistOf({ object }: ObjectRecord): string {
   return JSON.stringify([object.pid, object.lastModifiedDate, object.state, object.label, object.ownerId, datastreams]);
 }
 
-async function noticesOf(catalog: Catalog, known: Entry | undefined, now: Entry | undefined): Promise<Notice[]> {
+async function noticesOf(catalog: Catalog, known: Entry | undefined, now: Entry | undefined): Promise<ChangeNotice[]> {
   const { outbox } = catalog;
   if (!outbox || now?.status === 'damaged') return [];
   const before = known?.status === 'object' || known?.status === 'damaged' ? known.pid : undefined;
@@ -28,7 +35,7 @@ async function noticesOf(catalog: Catalog, known: Entry | undefined, now: Entry 
   if (known?.record && after && gistOf(known.record) === gistOf(after)) return [];
   const notices = before !== undefined && before !== after?.object.pid ? [noticeOf(before)] : [];
   // To the first crawl every object is new, and to subscribers only one that is younger than the outbox's opening.
-  if (after && (known || after.object.lastModifiedDate >= outbox.openedAt || (await catalog.isComplete())))
+  if (after && (known || after.object.lastModifiedDate >= outbox.openedAt || (await catalog.crawl.isComplete())))
     notices.push(noticeOf(after.object.pid, before !== after.object.pid));
   return notices;
 }
@@ -40,7 +47,7 @@ export async function noticingChange(
   now: Entry | undefined,
   change: () => Promise<unknown>,
 ): Promise<void> {
-  const held = new Map<Notice, number | undefined>();
+  const held = new Map<ChangeNotice, number | undefined>();
   try {
     for (const notice of await noticesOf(catalog, known, now)) held.set(notice, await catalog.outbox?.hold(notice));
     await change();

@@ -1,10 +1,11 @@
-// Sends the outbox to the broker, in order. A letter leaves the outbox only once the broker has given a receipt.
+// Sends the outbox to the broker, in order. An item leaves the outbox only once the broker has given a receipt.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from '@stomp/stompjs';
 import type { Logger } from 'pino';
 import { equivalentCall, type Message, topicOf, writeMessage } from '../../translators/fedora3/messages/atom-entry.ts';
 import { isTimeout, messageOf } from '../../translators/model/errors.ts';
-import type { Letter, Outbox } from '../catalog/catalog.ts';
+import type { Outbox, OutboxItem } from '../catalog/outbox.ts';
 import { brokerName, stompClient } from './stomp.ts';
 
 export interface PublisherOptions {
@@ -74,25 +75,25 @@ export class Publisher {
   async #sendOldest(): Promise<boolean> {
     await this.#removeReceipted();
     const { outbox, isLeader } = this.#options;
-    const letters = isLeader() ? await outbox.oldest(BATCH) : new Map<number, Letter>();
-    if (letters.size === 0) {
+    const items = isLeader() ? await outbox.oldest(BATCH) : new Map<number, OutboxItem>();
+    if (items.size === 0) {
       if (this.#client.connected) this.#report('');
       return false;
     }
     const messages: Message[] = [];
     // A notice whose object cannot be looked up now goes to the end, and holds up no other.
-    const postponed: Letter[] = [];
+    const postponed: OutboxItem[] = [];
     let failure: unknown;
-    for (const letter of letters.values()) {
+    for (const item of items.values()) {
       try {
-        messages.push(await this.#messageOf(letter));
+        messages.push(await this.#messageOf(item));
       } catch (error) {
         if (isTimeout(error)) throw error;
-        postponed.push(letter);
+        postponed.push(item);
         failure = error;
       }
     }
-    if (messages.length === 0 && letters.size < BATCH) throw failure;
+    if (messages.length === 0 && items.size < BATCH) throw failure;
     if (this.#stopping || !isLeader()) return false;
     const deadline = setTimeout(() => {
       this.#giveUp('the broker gives no receipt');
@@ -103,7 +104,7 @@ export class Publisher {
       Promise.all(messages.map((message) => this.#send(message))).then(resolve, reject);
     }).finally(() => clearTimeout(deadline));
     if (postponed.length > 0) await outbox.post(postponed);
-    this.#receipted = [...letters.keys()];
+    this.#receipted = [...items.keys()];
     await this.#removeReceipted();
     if (messages.length === 0) throw failure;
     return true;
@@ -117,9 +118,9 @@ export class Publisher {
   }
 
   /** A notice becomes a message only now, so that it tells what has become of the object. */
-  async #messageOf(letter: Letter): Promise<Message> {
-    if ('method' in letter) return letter;
-    const { id, date, pid, isNew } = letter;
+  async #messageOf(item: OutboxItem): Promise<Message> {
+    if ('method' in item) return item;
+    const { id, date, pid, isNew } = item;
     const method = (await this.#options.exists(pid)) ? (isNew ? 'ingest' : 'modifyObject') : 'purgeObject';
     return { ...equivalentCall(method, pid, date), id, date, user: 'fcrepo3-proxy', baseUrl: this.#options.ownUrl() };
   }

@@ -1,8 +1,10 @@
 // How all that the proxy depends on is doing. It is for administrators, since it names hosts and causes.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../translators/model/errors.ts';
 import type { Backend } from '../backend.ts';
-import type { Catalog, Outbox } from '../catalog/catalog.ts';
+import type { Catalog } from '../catalog/catalog.ts';
+import type { Outbox } from '../catalog/outbox.ts';
 import type { Publisher } from '../messaging/publisher.ts';
 
 export interface Condition {
@@ -71,18 +73,18 @@ export function examineTimed(ask: () => Promise<unknown>): Promise<Condition & {
 }
 
 async function outboxFigures(outbox: Outbox): Promise<{ waiting: number; oldestAt?: number }> {
-  const letters = [...(await outbox.oldest(MOST_COUNTED)).values()];
-  return { waiting: letters.length, oldestAt: letters[0]?.date };
+  const items = [...(await outbox.oldest(MOST_COUNTED)).values()];
+  return { waiting: items.length, oldestAt: items[0]?.date };
 }
 
 async function healthOf({ backend, catalog, isReady, publisher, readOnly }: HealthParts): Promise<Health> {
   const [{ outbox }, events, sender] = [catalog, backend.events, publisher()];
-  const [fedora4, letters, { ready = false, ...index }] = await Promise.all([
+  const [fedora4, items, { ready = false, ...index }] = await Promise.all([
     examineTimed(() => backend.ping()),
     outbox ? examine(() => outboxFigures(outbox)) : OFF,
     examine(async () => {
-      const { objects, waiting } = await catalog.crawlProgress();
-      const [completedAt, intents] = [await catalog.completedAt(), await catalog.openIntents()];
+      const { objects, waiting } = await catalog.crawl.progress();
+      const [completedAt, intents] = [await catalog.crawl.completedAt(), await catalog.intents.paths()];
       const isLive = events?.isLive ?? false;
       return { objects, completedAt, waiting, openWrites: intents.length, isLive, ready: await isReady() };
     }),
@@ -94,7 +96,7 @@ async function healthOf({ backend, catalog, isReady, publisher, readOnly }: Heal
     fedora4,
     events: events ? { ...conditionOf(events.problem), lagMs: events.lagMs } : OFF,
     broker: sender ? conditionOf(sender.problem) : OFF,
-    outbox: letters,
+    outbox: items,
     catalog: index,
   };
 }

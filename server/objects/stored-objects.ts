@@ -16,7 +16,7 @@ import type { Catalog, Entry, ObjectRecord } from '../catalog/catalog.ts';
 import type { Locks } from '../common/lock.ts';
 import type { Body, ByteRange } from '../content/bytes.ts';
 import type { ObjectWriter, Written } from '../stores/fedora4/object-writer.ts';
-import type { Fedora4Client } from '../stores/ldp/client.ts';
+import type { LdpClient } from '../stores/ldp/client.ts';
 import { type Contents, UnexpectedContent } from '../stores/ldp/contents.ts';
 import type { CutoverMarks } from '../stores/ldp/cutover-marks.ts';
 import type { ObjectReader, ObjectReading, Reading } from '../stores/ldp/object-reader.ts';
@@ -27,7 +27,7 @@ import { enter } from './catalog-update.ts';
 import type { Freshness } from './freshness.ts';
 
 export interface StoreParts {
-  readonly client: Fedora4Client;
+  readonly client: LdpClient;
   readonly catalog: Catalog;
   readonly contents: Contents;
   readonly reader: ObjectReader;
@@ -108,7 +108,7 @@ export class ObjectStore {
     return this.#lock.run(path, async () => {
       if (!readOnly) await writer.fence(path);
       const reading = await this.#read(path, { afresh: true });
-      if (!readOnly && isAbandoned(reading)) await catalog.openIntent(path);
+      if (!readOnly && isAbandoned(reading)) await catalog.intents.open(path);
       if (readOnly || !hasChanges(reading)) return reading;
       // If this fails, the change is still shown, and entered with the next write or sweep.
       await this.#intending(path, async () => this.#finish(await writer.update(reading, reading.record.object))).catch(
@@ -169,7 +169,7 @@ export class ObjectStore {
       await this.#intending(path, async () => {
         if (await writer.purge(reading)) await catalog.save({ path, pid, status: 'purged', checkedAt: Date.now() });
         else await catalog.remove(path);
-        await catalog.closeIntent(path);
+        await catalog.intents.close(path);
       });
     });
   }
@@ -201,11 +201,11 @@ export class ObjectStore {
   /** Finishes or undoes the writes that were cut short. */
   async recover(): Promise<void> {
     const { catalog, log } = this.#parts;
-    for (const path of await catalog.openIntents()) {
+    for (const path of await catalog.intents.paths()) {
       // Its write may still be running, here or on another proxy, and must not hold up the rest.
       if (await this.#lock.isTaken(path)) continue;
       const recovery = this.#lock.run(path, async () => {
-        if (!(await catalog.openIntents()).includes(path)) return;
+        if (!(await catalog.intents.paths()).includes(path)) return;
         await this.#settle(path);
         log.info({ path }, 'Recovered from an interrupted write');
       });
@@ -256,7 +256,7 @@ export class ObjectStore {
   }
 
   async #requireComplete(question: string): Promise<undefined> {
-    if (await this.#parts.catalog.isComplete()) return undefined;
+    if (await this.#parts.catalog.crawl.isComplete()) return undefined;
     throw new FedoraError('unavailable', `The repository is still being indexed, so it is not yet known ${question}`);
   }
 
@@ -288,7 +288,7 @@ export class ObjectStore {
 
   /** While an intent is open, the outcome is in doubt: after a failure or a crash only Fedora 4 can tell. */
   async #intending<T>(path: string, write: () => Promise<T>): Promise<T> {
-    await this.#parts.catalog.openIntent(path);
+    await this.#parts.catalog.intents.open(path);
     try {
       return await write();
     } catch (error) {
@@ -307,7 +307,7 @@ export class ObjectStore {
     const { catalog, writer } = this.#parts;
     await writer.fence(path);
     if (await writer.tidy(path, await this.#read(path))) await this.#read(path);
-    await catalog.closeIntent(path);
+    await catalog.intents.close(path);
   }
 
   async #finish({ record, manifest }: Written): Promise<ObjectRecord> {
@@ -316,7 +316,7 @@ export class ObjectStore {
     await catalog.save({ path, pid: object.pid, status: 'object', checkedAt: Date.now(), record });
     try {
       await writer.discardSnapshots(path, manifest);
-      await catalog.closeIntent(path);
+      await catalog.intents.close(path);
     } catch (error) {
       // The write stands, and recovery deletes the rest.
       log.warn({ pid: object.pid, path }, `Purged versions are hidden but not yet deleted: ${messageOf(error)}`);

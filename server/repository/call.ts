@@ -8,7 +8,8 @@ import { type Arguments, isAdministrator, type Origin } from '../../translators/
 import type { User } from '../access/logins/users.ts';
 import type { Fetcher } from '../access/outgoing/fetcher.ts';
 import type { Access, Action } from '../access/policies/enforcement.ts';
-import type { ObjectRecord, Outbox } from '../catalog/catalog.ts';
+import type { ObjectRecord } from '../catalog/catalog.ts';
+import type { Outbox } from '../catalog/outbox.ts';
 import type { SearchIndex } from '../catalog/search/search.ts';
 import type { Spool } from '../content/spool.ts';
 import type { Cutover } from '../cutover/cutover.ts';

@@ -1,9 +1,10 @@
 // Puts API-M calls in the outbox, if the proxy has one.
+
 import { randomUUID } from 'node:crypto';
 import type { ApiCall, Message } from '../../translators/fedora3/messages/atom-entry.ts';
 import { formatShortDate, type Instant } from '../../translators/model/dates.ts';
 import { FedoraError, isServerFailure } from '../../translators/model/errors.ts';
-import type { Letter, Outbox } from '../catalog/catalog.ts';
+import type { Outbox, OutboxItem } from '../catalog/outbox.ts';
 import { noticeOf } from '../messaging/change-notices.ts';
 import type { Call } from './call.ts';
 
@@ -26,9 +27,9 @@ export async function tell(call: Call, ...calls: ApiCall[]): Promise<void> {
 }
 
 /** An outbox that fails now does not change how the write ended. If the proxy stops first, the held notice is sent. */
-function release(outbox: Outbox, letters: readonly Letter[], held: number, attempts = ATTEMPTS): Promise<void> {
-  return outbox.post(letters, held).catch(() => {
-    if (attempts > 1) setTimeout(() => release(outbox, letters, held, attempts - 1), RETRY_MS).unref();
+function release(outbox: Outbox, items: readonly OutboxItem[], held: number, attempts = ATTEMPTS): Promise<void> {
+  return outbox.post(items, held).catch(() => {
+    if (attempts > 1) setTimeout(() => release(outbox, items, held, attempts - 1), RETRY_MS).unref();
   });
 }
 

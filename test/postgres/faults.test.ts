@@ -6,8 +6,8 @@ import { pino } from 'pino';
 import { expect, inject, onTestFinished, test, vi } from 'vitest';
 import { PostgresCatalog } from '../../server/catalog/postgres/catalog.ts';
 import { freePorts } from '../../server/demo/system.ts';
-import { StepRunner } from '../../server/stores/fedora4/transactions.ts';
-import { Fedora4Client } from '../../server/stores/ldp/client.ts';
+import { Fedora4Transactions } from '../../server/stores/fedora4/transactions.ts';
+import { LdpClient } from '../../server/stores/ldp/client.ts';
 import { Connection } from '../../server/stores/ldp/connection.ts';
 import { NS } from '../../translators/model/vocabulary.ts';
 import { listenForMessages } from '../support/broker.ts';
@@ -185,7 +185,7 @@ test('locks take no connection, go in turn, and are given back after an outage',
   const hold = async () => {
     holding++;
     await eventually(() => expect(holding).toBe(40));
-    return a.isComplete();
+    return a.crawl.isComplete();
   };
   await Promise.all(Array.from({ length: 40 }, (_, n) => a.locks.run(`key ${n}`, hold)));
 
@@ -216,10 +216,10 @@ test.for([
     new Connection({ url: fedora4.url, timeoutSeconds: 60 }),
   ];
   onTestFinished(() => Promise.all([a.close(), b.close(), connection.close()]));
-  const client = await Fedora4Client.connect(connection);
+  const client = await LdpClient.connect(connection);
   const step = { kind: 'patch', path: client.root, remove: [], add: [{ predicate: `${NS.dc}subject`, object }] };
   const [writing] = await b.locks.run(key, async () => {
-    const started = new StepRunner(client, a.locks).transact([step]);
+    const started = new Fedora4Transactions(client, a.locks).transact([step]);
     await eventually(async () =>
       expect(await query(database, 'SELECT FROM locks WHERE key = $1', key)).toHaveLength(2),
     );

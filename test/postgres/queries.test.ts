@@ -126,13 +126,13 @@ describe('text that PostgreSQL does not take as it is', () => {
     for (const [n, path] of paths.entries()) {
       const record = { ...recordOf(`long:${n}`, { path }), uses: { link: [`/${long}/${n}`], part: [] } };
       await catalog.save({ path, pid: `long:${n}`, status: 'object', checkedAt: 1, record });
-      await catalog.locks.run(path, () => catalog.openIntent(path, `/tx:${n}`));
+      await catalog.locks.run(path, () => catalog.intents.open(path, `/tx:${n}`));
     }
-    await catalog.enqueue([...paths, ...paths]);
-    expect(await catalog.waiting(9)).toEqual(paths);
+    await catalog.crawl.enqueue([...paths, ...paths]);
+    expect(await catalog.crawl.waiting(9)).toEqual(paths);
     expect((await catalog.pathsBelow(`/${long}`)).sort()).toEqual(paths);
-    expect(await catalog.usersOf(`/${long}/1`, 'link')).toEqual([paths[1]]);
-    expect([await catalog.pidAt(paths[1]), await catalog.transactionOf(paths[1])]).toEqual(['long:1', '/tx:1']);
+    expect(await catalog.dependentsOf(`/${long}/1`, 'link')).toEqual([paths[1]]);
+    expect([await catalog.pidAt(paths[1]), await catalog.intents.transactionOf(paths[1])]).toEqual(['long:1', '/tx:1']);
     for (const path of paths) await catalog.remove(path);
   });
 });

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { explainFailure } from '../../server/cli/advice.ts';
 import { loadSettings } from '../../server/settings/settings.ts';
 import { WrongRepository } from '../../server/stores/ldp/client.ts';
-import { Fedora4Error } from '../../server/stores/ldp/connection.ts';
+import { StoreError } from '../../server/stores/ldp/connection.ts';
 
 const fedora4 = 'http://localhost:8080/rest';
 const notPem = import.meta.filename;
@@ -42,8 +42,8 @@ test.each([
   [system('getaddrinfo', 'ENOTFOUND'), '--host'],
   [system('mkdir', 'EACCES'), '--data'],
   [new WrongRepository('It answered 404'), '/fcrepo/rest'],
-  [new Fedora4Error('connect ECONNREFUSED'), 'Check that Fedora 4 is running'],
-  [new Fedora4Error('self-signed certificate'), '--fedora4-ca'],
+  [new StoreError('connect ECONNREFUSED'), 'Check that Fedora 4 is running'],
+  [new StoreError('self-signed certificate'), '--fedora4-ca'],
   [new Error('It was compiled using NODE_MODULE_VERSION 115'), 'npm rebuild better-sqlite3'],
 ])('%s is answered with "%s"', (error, advice) => {
   expect(explainFailure(error)).toContain(advice);

@@ -5,7 +5,7 @@ import { proxyLayout } from '../../translators/ldp/layouts/proxy.ts';
 import { readManifest, writeManifest } from '../../translators/ldp/manifest.ts';
 import { objectPath, snapshotLabel } from '../../translators/ldp/paths.ts';
 import { parseNTriples } from '../../translators/ldp/rdf.ts';
-import { factsOf, layoutDigest } from '../../translators/ldp/reading/value-digests.ts';
+import { layoutDigest, valueDigestsOf } from '../../translators/ldp/reading/value-digests.ts';
 import { viewOf } from '../../translators/ldp/reading/view.ts';
 import { knownIds } from '../../translators/ldp/writing/write-plan.ts';
 
@@ -20,7 +20,7 @@ test('format 1 opens whole', () => {
 test('its triples are not taken for a native change', () => {
   const mapping = { pid: 'sample:1', layout: proxyLayout, links: new Map() };
   const view = viewOf(parseNTriples(sample('nt'), 'http://f4'), '/sample_1', mapping, knownIds(manifest.object));
-  expect(factsOf(view).sort()).toEqual(manifest.mapping.written.toSorted());
+  expect(valueDigestsOf(view).sort()).toEqual(manifest.mapping.written.toSorted());
   expect(layoutDigest(proxyLayout)).toBe(manifest.mapping.layoutDigest);
 });
 

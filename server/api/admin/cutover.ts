@@ -6,7 +6,7 @@ import { isAcceptanceName } from '../../../translators/cutover/acceptance.ts';
 import { readPidList } from '../../../translators/fedora3/search/pid-list.ts';
 import { badArgument, messageOf, refused } from '../../../translators/model/errors.ts';
 import { type JobEvent, type JobRequest, runJob } from '../../cutover/jobs.ts';
-import { authorizeAdministrator } from '../../repository/administration/reindex.ts';
+import { authorizeAdministrator } from '../../repository/administration/administration.ts';
 import { isPidNamespace } from '../../repository/objects/pids.ts';
 import { type Answer, answer } from '../answer.ts';
 import { shortBody } from '../request/form.ts';

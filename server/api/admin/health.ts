@@ -4,7 +4,7 @@ import { plainAddress } from '../../access/addresses.ts';
 import { loginRequired } from '../../access/policies/enforcement.ts';
 import { STOCK_CONTEXT_PATH } from '../../common/urls.ts';
 import { METRICS_TYPE, writeMetrics } from '../../monitoring/metrics.ts';
-import { authorizeAdministrator } from '../../repository/administration/reindex.ts';
+import { authorizeAdministrator } from '../../repository/administration/administration.ts';
 import { type Answer, answer, plainText } from '../answer.ts';
 import { readOpenApi } from '../openapi.ts';
 import { underContext } from '../request/url.ts';

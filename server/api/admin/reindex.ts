@@ -1,4 +1,4 @@
-import { getReindexStatus, startReindex } from '../../repository/administration/reindex.ts';
+import { getReindexStatus, startReindex } from '../../repository/administration/administration.ts';
 import { type Answer, answer } from '../answer.ts';
 import type { Exchange } from '../route.ts';
 

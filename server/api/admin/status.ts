@@ -1,4 +1,4 @@
-import { authorizeAdministrator } from '../../repository/administration/reindex.ts';
+import { authorizeAdministrator } from '../../repository/administration/administration.ts';
 import { type Answer, answer } from '../answer.ts';
 import type { Exchange } from '../route.ts';
 import { CONTENT_POLICY, statusPage } from '../status/page.ts';

@@ -7,7 +7,7 @@ import {
 } from '../../../translators/fedora3/answers/server-control.ts';
 import { badArgument, refused } from '../../../translators/model/errors.ts';
 import { toPid } from '../../../translators/model/identifiers.ts';
-import { getServerStatus, reloadPolicies } from '../../repository/administration/reindex.ts';
+import { getServerStatus, reloadPolicies } from '../../repository/administration/administration.ts';
 import { authorize } from '../../repository/call.ts';
 import { modifyDatastreamControlGroup } from '../../repository/datastreams/control-group.ts';
 import { DatastreamNotFound } from '../../repository/datastreams/reads.ts';

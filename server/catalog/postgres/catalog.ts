@@ -1,23 +1,28 @@
 // The catalog in PostgreSQL, which several proxies share.
+
 import type { Logger } from 'pino';
-import type { Uses } from '../../../translators/ldp/reading/dependencies.ts';
+import type { Dependencies } from '../../../translators/ldp/reading/dependencies.ts';
 import { sha1 } from '../../../translators/model/content.ts';
 import { serialOf } from '../../../translators/model/identifiers.ts';
-import type { Catalog, CrawlProgress, Entry, ObjectRecord } from '../catalog.ts';
+import type { Catalog, CatalogSettings, Entry, ObjectRecord } from '../catalog.ts';
+import type { CrawlQueue } from '../crawl-queue.ts';
 import { type EntryRow, toEntry } from '../entry-row.ts';
+import type { Intents } from '../intents.ts';
+import { PostgresCrawlQueue } from './crawl-queue.ts';
 import { Database, type DatabaseSettings, databaseName, reasonOf, type Sql } from './database.ts';
 import { CLAIMS, Indexer } from './indexer.ts';
+import { PostgresIntents } from './intents.ts';
 import { Lease } from './lease.ts';
 import { PostgresLocks } from './locks.ts';
 import { PostgresOriginals } from './originals.ts';
 import { PostgresOutbox } from './outbox.ts';
 import { RECORD_COLUMNS, RecordCache } from './records.ts';
 import { prepareSchema } from './schema.ts';
+import { postgresSettings } from './settings.ts';
 
 const CONNECTIONS = 8;
 const ENTRY = `SELECT path, pid, status, checked_at, reason, ${RECORD_COLUMNS} FROM entries`;
 const CLAIMANTS = `WHERE pid = $1 AND ${CLAIMS} ORDER BY migrated, path`;
-const ENQUEUE = 'INSERT INTO crawl (path)';
 
 async function reserve(sql: Sql, pid: string | undefined): Promise<void> {
   const numbered = pid === undefined ? undefined : serialOf(pid);
@@ -33,11 +38,6 @@ async function clear(sql: Sql, path: string): Promise<string | null | undefined>
   return (await sql<Pick<EntryRow, 'pid'>>(remove, path))[0]?.pid;
 }
 
-async function saveSetting(sql: Sql, name: string, value: string | undefined): Promise<void> {
-  if (value === undefined) await sql('DELETE FROM settings WHERE name = $1', name);
-  else await sql('INSERT INTO settings VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET value = $2', name, value);
-}
-
 export class PostgresCatalog implements Catalog {
   /** No other catalog has it, and a rebuild keeps it. */
   id = '';
@@ -45,6 +45,9 @@ export class PostgresCatalog implements Catalog {
   readonly locks: PostgresLocks;
   readonly peers: Lease;
   readonly originals: PostgresOriginals;
+  readonly intents: Intents;
+  readonly crawl: CrawlQueue;
+  readonly settings: CatalogSettings;
   readonly outbox?: PostgresOutbox;
   readonly #indexer: Indexer;
   readonly #records: RecordCache;
@@ -76,6 +79,9 @@ export class PostgresCatalog implements Catalog {
     this.#indexer = new Indexer(this.database, this.locks);
     this.#records = new RecordCache(this.database.sql);
     this.originals = new PostgresOriginals(this.database, this.#indexer);
+    this.intents = new PostgresIntents(this.database, this.locks);
+    this.crawl = new PostgresCrawlQueue(this.database, lease);
+    this.settings = postgresSettings(this.database);
     if (withOutbox) this.outbox = new PostgresOutbox(this.database, lease);
   }
 
@@ -113,7 +119,7 @@ export class PostgresCatalog implements Catalog {
     return this.database.column(query, after, limit);
   }
 
-  usersOf(path: string, use: keyof Uses): Promise<string[]> {
+  dependentsOf(path: string, use: keyof Dependencies): Promise<string[]> {
     return this.database.column('SELECT DISTINCT path FROM uses WHERE same(target, $1) AND use = $2', path, use);
   }
 
@@ -156,88 +162,8 @@ export class PostgresCatalog implements Catalog {
     return reserve(this.database.sql, pid);
   }
 
-  /** Whoever gets the lock next ends the transaction that is named here, so none may be named without the lock. */
-  async openIntent(path: string, transaction?: string): Promise<void> {
-    const upsert = `WITH named AS (
-        UPDATE intents SET tx = coalesce($2, tx) WHERE path = $1 AND confirm($3) RETURNING 1
-      ) INSERT INTO intents SELECT $1, $2 WHERE NOT EXISTS (SELECT FROM named) AND confirm($3) ON CONFLICT DO NOTHING`;
-    await this.database.sql(upsert, path, transaction, this.locks.holders());
-  }
-
-  async transactionOf(path: string): Promise<string | undefined> {
-    const query = 'SELECT tx FROM intents WHERE path = $1 AND confirm($2)';
-    return (await this.database.column<string | null>(query, path, this.locks.holders()))[0] ?? undefined;
-  }
-
-  async closeIntent(path: string): Promise<void> {
-    await this.database.sql('DELETE FROM intents WHERE path = $1 AND confirm($2)', path, this.locks.holders());
-  }
-
-  openIntents(): Promise<string[]> {
-    return this.database.column('SELECT path FROM intents');
-  }
-
-  startCrawl(root: string): Promise<void> {
-    return this.#endCrawl((sql) => sql(`${ENQUEUE} VALUES ($1)`, root));
-  }
-
-  async enqueue(paths: readonly string[]): Promise<void> {
-    if (paths.length > 0) await this.database.sql(`${ENQUEUE} SELECT unnest($1::text[]) ON CONFLICT DO NOTHING`, paths);
-  }
-
-  async enqueueEntries(): Promise<void> {
-    const insert = `${ENQUEUE} SELECT path FROM entries ON CONFLICT DO NOTHING`;
-    await this.database.transaction((sql) => sql(insert), { long: true });
-  }
-
-  waiting(limit: number): Promise<string[]> {
-    return this.database.column('SELECT path FROM crawl WHERE NOT visited ORDER BY id LIMIT $1', limit);
-  }
-
-  async markVisited(path: string): Promise<void> {
-    await this.database.sql('UPDATE crawl SET visited = true WHERE path = $1', path);
-  }
-
-  async crawlProgress(): Promise<CrawlProgress> {
-    const query = `SELECT (SELECT count(*) FROM entries WHERE ${CLAIMS}) AS objects,
-      count(*) FILTER (WHERE visited) AS visited, count(*) FILTER (WHERE NOT visited) AS waiting FROM crawl`;
-    const [progress] = await this.database.transaction((sql) => sql<CrawlProgress>(query), { long: true });
-    return progress ?? { objects: 0, visited: 0, waiting: 0 };
-  }
-
-  finishCrawl(): Promise<void> {
-    return this.#endCrawl((sql) => saveSetting(sql, 'complete', String(Date.now())));
-  }
-
-  async isComplete(): Promise<boolean> {
-    return (await this.completedAt()) !== undefined;
-  }
-
-  async completedAt(): Promise<number | undefined> {
-    const time = await this.setting('complete');
-    return time === undefined ? undefined : Number(time);
-  }
-
-  async setting(name: string): Promise<string | undefined> {
-    return (await this.database.column<string>('SELECT value FROM settings WHERE name = $1', name))[0];
-  }
-
-  saveSetting(name: string, value: string | undefined): Promise<void> {
-    return saveSetting(this.database.sql, name, value);
-  }
-
   async close(): Promise<void> {
     await this.peers.stop();
     await this.database.close();
-  }
-
-  /** A deposed leader must not empty its successor's queue, which would pass for a finished crawl. */
-  #endCrawl(then: (sql: Sql) => Promise<unknown>): Promise<void> {
-    const work = async (sql: Sql): Promise<void> => {
-      await this.peers.confirmLeading(sql);
-      await sql('DELETE FROM crawl');
-      await then(sql);
-    };
-    return this.database.transaction(work, { long: true });
   }
 }

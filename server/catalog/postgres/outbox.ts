@@ -1,5 +1,5 @@
-// A held letter belongs to its proxy's lease, and is free to go once that has run out.
-import type { Letter, Outbox } from '../catalog.ts';
+// A held item belongs to its proxy's lease, and is free to go once that has run out.
+import type { Outbox, OutboxItem } from '../outbox.ts';
 import type { Database } from './database.ts';
 import type { Claim, Lease } from './lease.ts';
 
@@ -17,7 +17,7 @@ export class PostgresOutbox implements Outbox {
     this.#lease = lease;
   }
 
-  async hold(letter: Letter): Promise<number> {
+  async hold(letter: OutboxItem): Promise<number> {
     const claim = this.#lease.claim();
     const insert = 'INSERT INTO letters (letter, held_by, serial) VALUES ($1, $2, $3) RETURNING id';
     try {
@@ -30,7 +30,7 @@ export class PostgresOutbox implements Outbox {
     }
   }
 
-  async post(letters: readonly Letter[], held = 0): Promise<void> {
+  async post(letters: readonly OutboxItem[], held = 0): Promise<void> {
     const texts = letters.map((letter) => JSON.stringify(letter));
     try {
       await this.#database.sql(POST, texts, held);
@@ -41,7 +41,7 @@ export class PostgresOutbox implements Outbox {
     }
   }
 
-  async oldest(limit: number): Promise<Map<number, Letter>> {
+  async oldest(limit: number): Promise<Map<number, OutboxItem>> {
     const query = 'SELECT id, letter FROM letters WHERE held_by IS NULL ORDER BY id LIMIT $1';
     const rows = await this.#database.sql<{ id: number; letter: string }>(query, limit);
     return new Map(rows.map(({ id, letter }) => [id, JSON.parse(letter)]));

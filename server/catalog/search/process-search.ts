@@ -76,7 +76,7 @@ class Loan {
   }
 }
 
-export type Searched = Pick<Catalog, 'isComplete'> & { readonly damage?: DamageWatch };
+export type Searched = Pick<Catalog, 'crawl'> & { readonly damage?: DamageWatch };
 
 export class ProcessSearch implements SearchIndex {
   readonly #catalog: Searched;
@@ -129,7 +129,7 @@ export class ProcessSearch implements SearchIndex {
   };
 
   async #borrow(): Promise<Loan> {
-    if (!(await this.#catalog.isComplete())) {
+    if (!(await this.#catalog.crawl.isComplete())) {
       throw new FedoraError('unavailable', 'The repository is still being indexed, so a search would miss objects');
     }
     const { timeoutSeconds } = this.#settings;

@@ -1,9 +1,10 @@
 // The outbox has a file of its own. No crawl could make it again, so it must outlive a rebuild of the catalog.
+
 import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import type { Logger } from 'pino';
-import type { Letter, Outbox } from '../catalog.ts';
+import type { Outbox, OutboxItem } from '../outbox.ts';
 import { DamageWatch, isDamage, removeDatabase } from './damage.ts';
 
 const SCHEMA = `CREATE TABLE IF NOT EXISTS letters (
@@ -54,18 +55,18 @@ export class SqliteOutbox implements Outbox {
     );
   }
 
-  async hold(letter: Letter): Promise<number> {
+  async hold(letter: OutboxItem): Promise<number> {
     return Number(this.#insert.run(1, JSON.stringify(letter)).lastInsertRowid);
   }
 
-  async post(letters: readonly Letter[], held?: number): Promise<void> {
+  async post(letters: readonly OutboxItem[], held?: number): Promise<void> {
     this.#database.transaction(() => {
       for (const letter of letters) this.#insert.run(0, JSON.stringify(letter));
       if (held !== undefined) this.#delete.run(`[${held}]`);
     })();
   }
 
-  async oldest(limit: number): Promise<Map<number, Letter>> {
+  async oldest(limit: number): Promise<Map<number, OutboxItem>> {
     const rows = this.#select.all(limit) as { id: number; letter: string }[];
     return new Map(rows.map(({ id, letter }) => [id, this.damage.parse(letter)]));
   }

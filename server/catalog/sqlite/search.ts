@@ -20,7 +20,7 @@ export class SqliteSearch extends ProcessSearch {
   }
 
   override async query(request: QueryRequest, hangUp?: HangUp, viewer?: Viewer): Promise<QueryResult> {
-    const found = !viewer && (await this.#catalog.isComplete()) && this.#lookups.answer(request);
+    const found = !viewer && (await this.#catalog.crawl.isComplete()) && this.#lookups.answer(request);
     return found ? { mediaType: found.mediaType, body: whole(found.text) } : super.query(request, hangUp, viewer);
   }
 

@@ -1,16 +1,16 @@
 import { Command } from 'commander';
 import { messageOf } from '../../../translators/model/errors.ts';
-import { sourceOf } from '../../catalog/open.ts';
 import { KeyedLock } from '../../common/lock.ts';
 import { eventProblem } from '../../indexing/event-test.ts';
 import { topicOf } from '../../indexing/subscription.ts';
 import { brokerName, stompClient } from '../../messaging/stomp.ts';
+import { sourceOf } from '../../open-catalog.ts';
 import { addOptions } from '../../settings/options.ts';
 import { loadSettings, type Settings } from '../../settings/settings.ts';
 import { Fedora3Connection } from '../../sources/fedora3/connection.ts';
 import { Fedora3Reader } from '../../sources/fedora3/reader.ts';
-import { StepRunner } from '../../stores/fedora4/transactions.ts';
-import { Fedora4Client } from '../../stores/ldp/client.ts';
+import { Fedora4Transactions } from '../../stores/fedora4/transactions.ts';
+import { LdpClient } from '../../stores/ldp/client.ts';
 import { Connection } from '../../stores/ldp/connection.ts';
 import { Survey } from '../../stores/ldp/survey.ts';
 import { accessReport } from '../access-report.ts';
@@ -57,7 +57,7 @@ async function fedora3State({ cutover }: Settings): Promise<{ sound: boolean; li
 async function check(settings: Settings, limit: number, testsEvents: boolean, asked?: Explain): Promise<boolean> {
   const connection = new Connection(settings.fedora4);
   try {
-    const client = await Fedora4Client.connect(connection);
+    const client = await LdpClient.connect(connection);
     await client.check();
     const survey = new Survey(client, settings.layouts, settings.repository.pidNamespace);
     if (asked) {
@@ -72,7 +72,7 @@ async function check(settings: Settings, limit: number, testsEvents: boolean, as
       problem ??= found;
     }
     if (settings.events && !problem) {
-      const steps = new StepRunner(client, new KeyedLock());
+      const steps = new Fedora4Transactions(client, new KeyedLock());
       problem = testsEvents
         ? await eventProblem(settings.events, connection.userAgent, client.base, () => steps.causeEvent())
         : undefined;

@@ -5,7 +5,7 @@ import { noticeOf } from '../../messaging/change-notices.ts';
 import type { Call } from '../call.ts';
 import { tell } from '../messages.ts';
 import { isPidNamespace } from '../objects/pids.ts';
-import { authorizeAdministrator } from './reindex.ts';
+import { authorizeAdministrator } from './administration.ts';
 
 const PAGE = 1000;
 

@@ -1,33 +1,37 @@
 // Deleting a resource leaves its snapshots in Fedora 4 for good, out of reach. So they must go first.
 
 import { nameOf, snapshotPath } from '../../../translators/ldp/paths.ts';
-import type { Step } from '../../../translators/ldp/writing/graph-editor.ts';
+import type { LdpRequest } from '../../../translators/ldp/writing/graph-editor.ts';
 import { fromText } from '../../../translators/model/content.ts';
 
-import type { Fedora4Client } from '../ldp/client.ts';
-import { Fedora4Error } from '../ldp/connection.ts';
+import type { LdpClient } from '../ldp/client.ts';
+import { StoreError } from '../ldp/connection.ts';
 import { listSnapshots } from '../ldp/snapshots.ts';
-import type { Opened, StepRunner } from './transactions.ts';
+import type { Fedora4Transactions, OnTransaction } from './transactions.ts';
 
 /** Fedora 4 will not delete the snapshot that was made last, so one is made that holds nothing. */
 const EMPTY = 'erased';
 
 /** Leaves no content in the snapshots of a container, which the caller has emptied. It is safe to repeat. */
-export async function eraseSnapshots(client: Fedora4Client, steps: StepRunner, path: string): Promise<void> {
+export async function eraseSnapshots(
+  client: LdpClient,
+  transactions: Fedora4Transactions,
+  path: string,
+): Promise<void> {
   const snapshots = (await listSnapshots(client, path)).filter((snapshot) => nameOf(snapshot) !== EMPTY);
   if (snapshots.length === 0) return;
-  await steps.run([{ kind: 'snapshot', path, label: EMPTY }]);
+  await transactions.run([{ kind: 'snapshot', path, label: EMPTY }]);
   for (const snapshot of snapshots) {
-    if (await steps.deleteSnapshot(snapshot)) continue;
+    if (await transactions.deleteSnapshot(snapshot)) continue;
     // It was made after an earlier erasure, and so is the last.
-    await steps.deleteSnapshot(snapshotPath(path, EMPTY));
-    await steps.run([{ kind: 'snapshot', path, label: EMPTY }]);
-    if (!(await steps.deleteSnapshot(snapshot))) throw new Fedora4Error(`Fedora 4 will not delete ${snapshot}`);
+    await transactions.deleteSnapshot(snapshotPath(path, EMPTY));
+    await transactions.run([{ kind: 'snapshot', path, label: EMPTY }]);
+    if (!(await transactions.deleteSnapshot(snapshot))) throw new StoreError(`Fedora 4 will not delete ${snapshot}`);
   }
 }
 
 /** Those of the binaries that have snapshots. */
-export async function versionedAmong(client: Fedora4Client, binaries: readonly string[]): Promise<string[]> {
+export async function versionedAmong(client: LdpClient, binaries: readonly string[]): Promise<string[]> {
   const versioned: string[] = [];
   for (const binary of binaries) if ((await listSnapshots(client, binary)).length > 0) versioned.push(binary);
   return versioned;
@@ -35,15 +39,15 @@ export async function versionedAmong(client: Fedora4Client, binaries: readonly s
 
 /** Empties binaries and their snapshots. No reader may still take them for datastreams. */
 export async function eraseBinaries(
-  client: Fedora4Client,
-  steps: StepRunner,
+  client: LdpClient,
+  transactions: Fedora4Transactions,
   binaries: readonly string[],
-  opened: Opened,
+  opened: OnTransaction,
 ): Promise<void> {
   if (binaries.length === 0) return;
   const emptying = binaries.map(
-    (path): Step => ({ kind: 'put', path, mimeType: 'application/octet-stream', bytes: fromText('') }),
+    (path): LdpRequest => ({ kind: 'put', path, mimeType: 'application/octet-stream', bytes: fromText('') }),
   );
-  await steps.transact(emptying, opened);
-  for (const binary of binaries) await eraseSnapshots(client, steps, binary);
+  await transactions.transact(emptying, opened);
+  for (const binary of binaries) await eraseSnapshots(client, transactions, binary);
 }

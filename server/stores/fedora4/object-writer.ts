@@ -24,8 +24,8 @@ import {
   snapshotLabel,
   snapshotPath,
 } from '../../../translators/ldp/paths.ts';
-import type { Step } from '../../../translators/ldp/writing/graph-editor.ts';
-import { Draft } from '../../../translators/ldp/writing/graph-editor.ts';
+import type { LdpRequest } from '../../../translators/ldp/writing/graph-editor.ts';
+import { GraphEditor } from '../../../translators/ldp/writing/graph-editor.ts';
 import type { Purge } from '../../../translators/ldp/writing/purge-plan.ts';
 import { planPurge } from '../../../translators/ldp/writing/purge-plan.ts';
 import { lostVersions, manifestStep, planWrite, type Write } from '../../../translators/ldp/writing/write-plan.ts';
@@ -41,14 +41,14 @@ import { isUri, triplesMinus } from '../../../translators/model/triple.ts';
 import type { Catalog, ObjectRecord } from '../../catalog/catalog.ts';
 import { type Parsed, parseMetadata } from '../../catalog/metadata-reader.ts';
 import { type Authorisations, withRestrictions } from '../ldp/authorisations.ts';
-import type { Fedora4Client } from '../ldp/client.ts';
-import { Fedora4Error } from '../ldp/connection.ts';
+import type { LdpClient } from '../ldp/client.ts';
+import { StoreError } from '../ldp/connection.ts';
 import type { Contents } from '../ldp/contents.ts';
 import { withChildren, withInbound, withMembership } from '../ldp/graphs.ts';
 import type { ObjectReading, Reading } from '../ldp/object-reader.ts';
 import { listSnapshots } from '../ldp/snapshots.ts';
 import { eraseBinaries, eraseSnapshots, versionedAmong } from './erasure.ts';
-import type { Opened, StepRunner } from './transactions.ts';
+import type { Fedora4Transactions, OnTransaction } from './transactions.ts';
 
 export interface Written {
   readonly record: ObjectRecord;
@@ -56,8 +56,8 @@ export interface Written {
 }
 
 export interface WriterParts {
-  readonly client: Fedora4Client;
-  readonly steps: StepRunner;
+  readonly client: LdpClient;
+  readonly transactions: Fedora4Transactions;
   readonly contents: Contents;
   readonly catalog: Catalog;
   readonly snapshotEachWrite: boolean;
@@ -65,22 +65,23 @@ export interface WriterParts {
 }
 
 export class ObjectWriter {
-  readonly #client: Fedora4Client;
-  readonly #steps: StepRunner;
+  readonly #client: LdpClient;
+  readonly #transactions: Fedora4Transactions;
   readonly #contents: Contents;
   readonly #parts: WriterParts;
 
   constructor(parts: WriterParts) {
     this.#client = parts.client;
-    this.#steps = parts.steps;
+    this.#transactions = parts.transactions;
     this.#contents = parts.contents;
     this.#parts = parts;
   }
 
   /** `there` is nothing, or a container that a purge has emptied. */
   async create(path: string, object: DigitalObject, there: Reading, isVacant = false): Promise<Written> {
-    await this.#steps.ensureContainer(parentOf(path));
-    if (!there.graph && !isVacant) await this.#steps.prepare([{ kind: 'clearTombstone', path }], this.#noting(path));
+    await this.#transactions.ensureContainer(parentOf(path));
+    if (!there.graph && !isVacant)
+      await this.#transactions.prepare([{ kind: 'clearTombstone', path }], this.#noting(path));
     const after = await parseMetadata(this.#contents, path, object);
     const mapping = { pid: object.pid, layout: proxyLayout, links: new Map() };
     return this.#write(
@@ -117,9 +118,9 @@ export class ObjectWriter {
     const linked = await this.#withLinksTo(binaries, mergeGraphs(read, inbound));
     const graph = layout.membership ? await withMembership(this.#client, path, linked, inbound ?? linked) : linked;
     const purge = { path, object, layout, graph, linksKnown: inbound !== undefined };
-    const steps = planPurge(purge);
+    const requests = planPurge(purge);
     const isRemoved = (resource: string): boolean =>
-      steps.some((step) => step.kind === 'remove' && isWithin(resource, step.path));
+      requests.some((request) => request.kind === 'remove' && isWithin(resource, request.path));
     const going = [...graph].filter(
       ([each, statements]) => isBinary(statements) && isRemoved(each) && !isSnapshot(each),
     );
@@ -128,7 +129,7 @@ export class ObjectWriter {
       going.map(([binary]) => binary),
     );
     const hasSnapshots = hasVersions(statementsOf(graph, path)) && childrenOf(graph, path).every(isRemoved);
-    if (versioned.length === 0 && !hasSnapshots) await this.#steps.transact(steps, this.#noting(path));
+    if (versioned.length === 0 && !hasSnapshots) await this.#transactions.transact(requests, this.#noting(path));
     else await this.#purgeWithSnapshots(purge, versioned, hasSnapshots, isRemoved(path));
     return !isRemoved(path);
   }
@@ -136,22 +137,30 @@ export class ObjectWriter {
   /** The first commit makes it absent, and recovery repeats whatever is cut short after that. */
   async #purgeWithSnapshots(purge: Purge, binaries: string[], ofContainer: boolean, isRemoved: boolean): Promise<void> {
     const [{ path, object }, noting] = [purge, this.#noting(purge.path)];
-    const draft = new Draft(purge.graph);
-    for (const statement of [pidStatement(object.pid), statusStatement('purging')]) draft.add(path, statement);
-    await this.#steps.transact(draft.flush(), noting);
-    await eraseBinaries(this.#client, this.#steps, binaries, noting);
-    await this.#steps.transact(planPurge({ ...purge, graph: draft.graph, keepsContainer: ofContainer }), noting);
+    const editor = new GraphEditor(purge.graph);
+    for (const statement of [pidStatement(object.pid), statusStatement('purging')]) editor.add(path, statement);
+    await this.#transactions.transact(editor.flush(), noting);
+    await eraseBinaries(this.#client, this.#transactions, binaries, noting);
+    await this.#transactions.transact(
+      planPurge({ ...purge, graph: editor.graph, keepsContainer: ofContainer }),
+      noting,
+    );
     if (!ofContainer) return;
-    await eraseSnapshots(this.#client, this.#steps, path);
-    if (isRemoved) await this.#steps.transact([{ kind: 'remove', path }], noting);
+    await eraseSnapshots(this.#client, this.#transactions, path);
+    if (isRemoved) await this.#transactions.transact([{ kind: 'remove', path }], noting);
   }
 
   /** Deletes resources, and first the snapshots of the binaries that go with them. */
   async #erase(path: string, binaries: readonly string[], resources = binaries): Promise<void> {
     if (resources.length === 0) return;
-    await eraseBinaries(this.#client, this.#steps, await versionedAmong(this.#client, binaries), this.#noting(path));
-    await this.#steps.transact(
-      resources.map((resource): Step => ({ kind: 'remove', path: resource })),
+    await eraseBinaries(
+      this.#client,
+      this.#transactions,
+      await versionedAmong(this.#client, binaries),
+      this.#noting(path),
+    );
+    await this.#transactions.transact(
+      resources.map((resource): LdpRequest => ({ kind: 'remove', path: resource })),
       this.#noting(path),
     );
   }
@@ -165,8 +174,8 @@ export class ObjectWriter {
 
   /** Ends the transaction of an interrupted write. Until then its commit may be on its way, and no reading is final. */
   async fence(path: string): Promise<void> {
-    const transaction = await this.#parts.catalog.transactionOf(path);
-    if (transaction) await this.#steps.rollBack(transaction);
+    const transaction = await this.#parts.catalog.intents.transactionOf(path);
+    if (transaction) await this.#transactions.rollBack(transaction);
   }
 
   /** A version that a purge makes the current one is in its snapshot until that purge has been written. */
@@ -180,8 +189,8 @@ export class ObjectWriter {
     };
   }
 
-  #noting(path: string): Opened {
-    return (transaction) => this.#parts.catalog.openIntent(path, transaction);
+  #noting(path: string): OnTransaction {
+    return (transaction) => this.#parts.catalog.intents.open(path, transaction);
   }
 
   /** Says whether there was anything to clear away. */
@@ -194,11 +203,11 @@ export class ObjectWriter {
     const binaries = children.filter((child) => isBinary(statementsOf(graph, child)));
     await this.#erase(path, binaries, status === 'pending' ? [path] : binaries);
     if (status === 'purged' && binaries.length === children.length && hasVersions(statementsOf(graph, path)))
-      await eraseSnapshots(this.#client, this.#steps, path);
+      await eraseSnapshots(this.#client, this.#transactions, path);
     return status === 'pending' || binaries.length > 0;
   }
 
-  /** Deletes the snapshots of purged versions. Every step is safe to repeat. */
+  /** Deletes the snapshots of purged versions. Every request is safe to repeat. */
   async discardSnapshots(path: string, manifest: Manifest): Promise<boolean> {
     if (manifest.discard.length === 0) return false;
     await this.#deletePurged(path, manifest);
@@ -206,15 +215,16 @@ export class ObjectWriter {
       const datastream = manifest.object.datastreams.find(
         ({ binary }) => binary !== undefined && isWithin(snapshot, binary),
       );
-      if (datastream?.binary === undefined || (await this.#steps.deleteSnapshot(below(path, snapshot)))) continue;
+      if (datastream?.binary === undefined || (await this.#transactions.deleteSnapshot(below(path, snapshot))))
+        continue;
       // Fedora 4 keeps the snapshot that was made last, so snapshot the current version anew.
       const [binary, label] = [below(path, datastream.binary), snapshotLabel(currentVersion(datastream))];
-      await this.#steps.deleteSnapshot(snapshotPath(binary, label));
-      await this.#steps.run([{ kind: 'snapshot', path: binary, label }]);
-      if (!(await this.#steps.deleteSnapshot(below(path, snapshot))))
-        throw new Fedora4Error(`Fedora 4 will not delete ${path}/${snapshot}`);
+      await this.#transactions.deleteSnapshot(snapshotPath(binary, label));
+      await this.#transactions.run([{ kind: 'snapshot', path: binary, label }]);
+      if (!(await this.#transactions.deleteSnapshot(below(path, snapshot))))
+        throw new StoreError(`Fedora 4 will not delete ${path}/${snapshot}`);
     }
-    await this.#steps.transact([manifestStep(path, { ...manifest, discard: [] })], this.#noting(path));
+    await this.#transactions.transact([manifestStep(path, { ...manifest, discard: [] })], this.#noting(path));
     return true;
   }
 
@@ -224,12 +234,12 @@ export class ObjectWriter {
     authorisations: Authorisations = { restrictions: [], paths: [] },
   ): Promise<Written> {
     const { preparation, transaction, afterwards, manifest, view, uses } = planWrite(write);
-    await this.#steps.prepare(preparation, this.#noting(write.path));
-    await this.#steps.transact(transaction, this.#noting(write.path));
+    await this.#transactions.prepare(preparation, this.#noting(write.path));
+    await this.#transactions.transact(transaction, this.#noting(write.path));
     const last = transaction.at(-1);
     if (last?.kind === 'put') this.#contents.remember(last.path, last.bytes);
     // The write stands without these, and each is made before its bytes are next replaced.
-    await this.#steps.run(this.#parts.snapshotEachWrite ? afterwards : []).catch((error) => {
+    await this.#transactions.run(this.#parts.snapshotEachWrite ? afterwards : []).catch((error) => {
       this.#parts.log.warn({ path: write.path }, `What was written has no snapshot yet: ${messageOf(error)}`);
     });
     const record = { path: write.path, ...parsed, object: manifest.object, uses };
@@ -251,7 +261,7 @@ export class ObjectWriter {
     for (const binary of binaries) {
       const inbound = await withInbound(this.#client, binary);
       // Where Fedora 4 cannot say, the catalog knows at least the objects that link to it.
-      for (const user of inbound ? [] : await this.#parts.catalog.usersOf(binary, 'part'))
+      for (const user of inbound ? [] : await this.#parts.catalog.dependentsOf(binary, 'part'))
         graphs.push(await withChildren(this.#client, user));
       graphs.push(inbound);
     }

@@ -5,7 +5,7 @@ import type { Readable } from 'node:stream';
 import { isBlank, type Statement } from '../../../translators/ldp/graph.ts';
 import { isWithin, parentOf, scratchPath, versionsPath } from '../../../translators/ldp/paths.ts';
 import { writeStatements, writeUpdate } from '../../../translators/ldp/rdf.ts';
-import type { Step } from '../../../translators/ldp/writing/graph-editor.ts';
+import type { LdpRequest } from '../../../translators/ldp/writing/graph-editor.ts';
 import { fromText } from '../../../translators/model/content.ts';
 import { formatDate } from '../../../translators/model/dates.ts';
 import { isTimeout } from '../../../translators/model/errors.ts';
@@ -14,15 +14,15 @@ import { isUri } from '../../../translators/model/triple.ts';
 import { RDF_TYPE } from '../../../translators/model/vocabulary.ts';
 import type { Locks } from '../../common/lock.ts';
 import { SMALL_BYTES } from '../../content/bytes.ts';
-import { type Fedora4Client, PREFER } from '../ldp/client.ts';
-import { Fedora4Error, isClosedConnection, type Request, type Response } from '../ldp/connection.ts';
+import { type LdpClient, PREFER } from '../ldp/client.ts';
+import { isClosedConnection, type Request, type Response, StoreError } from '../ldp/connection.ts';
 import type { CommitQueue } from './commit-queue.ts';
 import { oneByOne } from './commit-queue.ts';
 import type { UnconfirmedUploads } from './unconfirmed-uploads.ts';
 import { isShared } from './unconfirmed-uploads.ts';
 
 /** Is told a transaction's name before anything is done in it. */
-export type Opened = (transaction: string) => Promise<void>;
+export type OnTransaction = (transaction: string) => Promise<void>;
 
 /** A transaction expires however busy it is: after three minutes, unless Fedora 4 is set otherwise. */
 function keepAliveMs({ expires, date }: Response['headers']): number {
@@ -42,10 +42,10 @@ function vocabularyOf(statements: readonly Statement[]): string[] {
 /** After this long, a collection may have taken what a transaction uploaded first. */
 const LONG_TRANSACTION_MS = 50 * 60_000;
 
-type Put = Step & { kind: 'put' };
+type Put = LdpRequest & { kind: 'put' };
 
-export class StepRunner {
-  readonly #client: Fedora4Client;
+export class Fedora4Transactions {
+  readonly #client: LdpClient;
   readonly #locks: Locks;
   readonly #commits: CommitQueue;
   readonly #uploads: UnconfirmedUploads | undefined;
@@ -53,28 +53,29 @@ export class StepRunner {
   readonly #containers = new Set<string>();
 
   /** Only a runner that uploads nothing but a heartbeat can do without `uploads`. */
-  constructor(client: Fedora4Client, locks: Locks, commits: CommitQueue = oneByOne(), uploads?: UnconfirmedUploads) {
+  constructor(client: LdpClient, locks: Locks, commits: CommitQueue = oneByOne(), uploads?: UnconfirmedUploads) {
     this.#client = client;
     this.#locks = locks;
     this.#commits = commits;
     this.#uploads = uploads;
   }
 
-  async run(steps: readonly Step[], transaction = ''): Promise<void> {
-    for (const step of steps) await this.#run(step, transaction);
+  async run(requests: readonly LdpRequest[], transaction = ''): Promise<void> {
+    for (const request of requests) await this.#run(request, transaction);
   }
 
   /**
    * Steps with snapshots among them. The others go in transactions, since only there can a request that was
    * given up on be kept from landing later, on top of newer content.
    */
-  async prepare(steps: readonly Step[], opened: Opened): Promise<void> {
-    const batch: Step[] = [];
-    for (const step of steps) {
-      if (step.kind === 'snapshot') {
+  async prepare(requests: readonly LdpRequest[], opened: OnTransaction): Promise<void> {
+    const batch: LdpRequest[] = [];
+    for (const request of requests) {
+      if (request.kind === 'snapshot') {
         if (batch.length > 0) await this.transact(batch.splice(0), opened);
-        await this.#run(step, '');
-      } else if (step.kind !== 'clearTombstone' || (await this.#client.hasTombstone(step.path))) batch.push(step);
+        await this.#run(request, '');
+      } else if (request.kind !== 'clearTombstone' || (await this.#client.hasTombstone(request.path)))
+        batch.push(request);
     }
     if (batch.length > 0) await this.transact(batch, opened);
   }
@@ -85,20 +86,20 @@ export class StepRunner {
   }
 
   /** All of the steps or none. If this throws, the commit may still have gone through. */
-  async transact(steps: readonly Step[], opened?: Opened): Promise<void> {
-    const [files, kept, began] = [[] as string[], [] as Step[], Date.now()];
+  async transact(requests: readonly LdpRequest[], opened?: OnTransaction): Promise<void> {
+    const [files, kept, began] = [[] as string[], [] as LdpRequest[], Date.now()];
     try {
-      for (const step of steps) {
-        if (step.kind !== 'put' || !this.#uploads || !isShared(step.bytes)) kept.push(step);
+      for (const request of requests) {
+        if (request.kind !== 'put' || !this.#uploads || !isShared(request.bytes)) kept.push(request);
         else {
-          const file = await this.#uploads.keep(step.bytes, () => this.#sourceOf(step));
+          const file = await this.#uploads.keep(request.bytes, () => this.#sourceOf(request));
           files.push(file);
-          kept.push({ ...step, bytes: { ...step.bytes, file } });
+          kept.push({ ...request, bytes: { ...request.bytes, file } });
         }
       }
       await this.#transact(kept, opened);
     } catch (error) {
-      const mayBeRunning = !(error instanceof Fedora4Error) || [undefined, 502, 504].includes(error.status);
+      const mayBeRunning = !(error instanceof StoreError) || [undefined, 502, 504].includes(error.status);
       for (const file of files) this.#uploads?.abandon(file, { mayBeRunning });
       throw error;
     }
@@ -118,16 +119,16 @@ export class StepRunner {
   }
 
   /** If a connection was closed before the commit, the steps are made again in a new transaction. */
-  async #transact(steps: readonly Step[], opened?: Opened, isRepeat = false): Promise<void> {
+  async #transact(requests: readonly LdpRequest[], opened?: OnTransaction, isRepeat = false): Promise<void> {
     const { headers } = await this.#send('POST', '/fcr:tx', [201]);
     const transaction = /\/tx:[^/]+/.exec(String(headers.location))?.[0];
-    if (!transaction) throw new Fedora4Error('Fedora 4 opened a transaction without naming it');
+    if (!transaction) throw new StoreError('Fedora 4 opened a transaction without naming it');
     const keepAlive = setInterval(
       () => this.#send('POST', `${transaction}/fcr:tx`, [204]).catch(() => {}),
       keepAliveMs(headers),
     );
     let isCommitting = false;
-    const finish = async (rest: readonly Step[]): Promise<void> => {
+    const finish = async (rest: readonly LdpRequest[]): Promise<void> => {
       await this.run(rest, transaction);
       isCommitting = true;
       await this.#send('POST', `${transaction}/fcr:tx/fcr:commit`, [204]);
@@ -135,16 +136,18 @@ export class StepRunner {
     try {
       await opened?.(transaction);
       // Blank nodes share pairtree nodes, which two open transactions would each create.
-      const first = steps.findIndex((step) => step.kind === 'patch' && step.add.some(({ object }) => isBlank(object)));
-      if (first < 0) return await finish(steps);
-      await this.run(steps.slice(0, first), transaction);
-      await this.#locks.run('blank nodes', () => finish(steps.slice(first)));
+      const first = requests.findIndex(
+        (request) => request.kind === 'patch' && request.add.some(({ object }) => isBlank(object)),
+      );
+      if (first < 0) return await finish(requests);
+      await this.run(requests.slice(0, first), transaction);
+      await this.#locks.run('blank nodes', () => finish(requests.slice(first)));
     } catch (error) {
       // Recovery does it otherwise, and the caller need not sit through a second timeout.
       if (!isTimeout(error)) await this.rollBack(transaction).catch(() => {});
       this.#containers.clear();
       if (isRepeat || isCommitting || !isClosedConnection(error)) throw error;
-      await this.#transact(steps, opened, true);
+      await this.#transact(requests, opened, true);
     } finally {
       clearInterval(keepAlive);
     }
@@ -180,8 +183,7 @@ export class StepRunner {
   /** False for the snapshot that was made last, which Fedora 4 will not delete. */
   async deleteSnapshot(path: string): Promise<boolean> {
     const { status } = await this.#send('DELETE', path, [204, 400, 404]);
-    if (status === 404 && (await this.#client.describe(path)))
-      throw new Fedora4Error(`Fedora 4 did not delete ${path}`);
+    if (status === 404 && (await this.#client.describe(path))) throw new StoreError(`Fedora 4 did not delete ${path}`);
     return status !== 400;
   }
 
@@ -229,46 +231,46 @@ export class StepRunner {
     return (await this.#introducing(add, send)).status;
   }
 
-  async #bodyOf(step: Put): Promise<string | Buffer | Readable> {
-    const { bytes } = step;
+  async #bodyOf(request: Put): Promise<string | Buffer | Readable> {
+    const { bytes } = request;
     if (bytes.text !== undefined) return bytes.text;
     if (bytes.file !== undefined)
       return bytes.size <= SMALL_BYTES
         ? readFileSync(bytes.file)
         : createReadStream(bytes.file, { highWaterMark: 1 << 20 });
-    return this.#sourceOf(step);
+    return this.#sourceOf(request);
   }
 
   async #sourceOf({ copyOf }: Put): Promise<Readable> {
     const source = copyOf === undefined ? undefined : await this.#client.download(copyOf);
-    if (!source) throw new Fedora4Error(`The bytes to restore are missing from Fedora 4 at ${copyOf}`);
+    if (!source) throw new StoreError(`The bytes to restore are missing from Fedora 4 at ${copyOf}`);
     return source.body;
   }
 
-  async #run(step: Step, transaction: string): Promise<unknown> {
-    const path = transaction + step.path;
-    switch (step.kind) {
+  async #run(request: LdpRequest, transaction: string): Promise<unknown> {
+    const path = transaction + request.path;
+    switch (request.kind) {
       case 'create': {
-        const turtle = writeStatements(step.statements, this.#client.base);
-        return this.#introducing(step.statements, () =>
+        const turtle = writeStatements(request.statements, this.#client.base);
+        return this.#introducing(request.statements, () =>
           this.#send('PUT', path, [201], { 'content-type': 'text/turtle' }, turtle),
         );
       }
       case 'put': {
         const headers = {
-          'content-type': step.mimeType,
-          'content-length': String(step.bytes.size),
+          'content-type': request.mimeType,
+          'content-length': String(request.bytes.size),
           // Without this, Fedora 4 blanks the file name, and makes a container of an RDF type.
           'content-disposition': 'attachment',
-          digest: `sha1=${step.bytes.sha1}`,
+          digest: `sha1=${request.bytes.sha1}`,
         };
-        return this.#send('PUT', path, [201, 204], headers, await this.#bodyOf(step));
+        return this.#send('PUT', path, [201, 204], headers, await this.#bodyOf(request));
       }
       case 'patch':
-        return this.#patch(path, step.remove, step.add);
+        return this.#patch(path, request.remove, request.add);
       case 'snapshot':
         // A label that is taken holds these very bytes, from an earlier attempt.
-        return this.#send('POST', versionsPath(path), [201, 409], { slug: step.label });
+        return this.#send('POST', versionsPath(path), [201, 409], { slug: request.label });
       case 'remove':
         await this.#send('DELETE', path, [204]);
         return this.#send('DELETE', `${path}/fcr:tombstone`, [204]);

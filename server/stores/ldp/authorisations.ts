@@ -20,7 +20,7 @@ import {
 import { below, isSnapshot } from '../../../translators/ldp/paths.ts';
 import type { View } from '../../../translators/ldp/reading/view.ts';
 import type { ObjectRecord } from '../../catalog/catalog.ts';
-import type { Fedora4Client } from './client.ts';
+import type { LdpClient } from './client.ts';
 import { withChildren, withInbound } from './graphs.ts';
 import type { Links } from './links.ts';
 
@@ -37,10 +37,10 @@ const namesList = (statements: readonly Statement[]): boolean =>
   statements.some(({ predicate }) => predicate === ACCESS_CONTROL);
 
 export class AuthorisationReader {
-  readonly #client: Fedora4Client;
+  readonly #client: LdpClient;
   readonly #links: Links;
 
-  constructor(client: Fedora4Client, links: Links) {
+  constructor(client: LdpClient, links: Links) {
     this.#client = client;
     this.#links = links;
   }

@@ -16,14 +16,7 @@ import { encodePath, parseNTriples } from '../../../translators/ldp/rdf.ts';
 import { FedoraError } from '../../../translators/model/errors.ts';
 import { NS } from '../../../translators/model/vocabulary.ts';
 import type { ByteRange } from '../../content/bytes.ts';
-import {
-  brokenAnswer,
-  type Connection,
-  Fedora4Error,
-  isUnreadable,
-  type Request,
-  type Response,
-} from './connection.ts';
+import { brokenAnswer, type Connection, isUnreadable, type Request, type Response, StoreError } from './connection.ts';
 
 const prefer = (kind: 'include' | 'omit', ...uris: string[]): string =>
   `return=representation; ${kind}="${uris.join(' ')}"`;
@@ -61,7 +54,7 @@ export class WrongRepository extends FedoraError {
   }
 }
 
-export class Fedora4Client {
+export class LdpClient {
   readonly connection: Connection;
   /** The REST root's URL as Fedora 4 writes it, which behind a reverse proxy may not be the one we call. */
   readonly base: string;
@@ -77,7 +70,7 @@ export class Fedora4Client {
   }
 
   /** Finds the REST root at or above the given URL, since transactions and links start there. */
-  static async connect(connection: Connection): Promise<Fedora4Client> {
+  static async connect(connection: Connection): Promise<LdpClient> {
     const { href, pathname } = connection.url;
     const start = pathname.replace(/\/$/, '');
     for (let prefix = start; ; prefix = parentOf(prefix)) {
@@ -93,7 +86,7 @@ export class Fedora4Client {
       const base = new RegExp(`^<([^>]*?)/?> <${NS.rdf}type> <${NS.fedora}RepositoryRoot>`, 'm').exec(
         body.toString(),
       )?.[1];
-      if (base !== undefined) return new Fedora4Client(connection, prefix, base);
+      if (base !== undefined) return new LdpClient(connection, prefix, base);
       if (prefix === '') throw new WrongRepository(`${href} is not in a Fedora 4 whose root this login may read.`);
     }
   }
@@ -147,7 +140,7 @@ export class Fedora4Client {
   async check(): Promise<void> {
     const statements = statementsOf((await this.describe(this.root)) ?? new Map(), this.root);
     if (statements.length === 0 || isBinary(statements) || hasType(statements, `${NS.fedora}Pairtree`)) {
-      throw new Fedora4Error(`${this.connection.url} is not a container`);
+      throw new StoreError(`${this.connection.url} is not a container`);
     }
   }
 
@@ -206,7 +199,7 @@ export class Fedora4Client {
     );
     if (statusCode !== 200) {
       await body.dump();
-      if (await this.describe(path)) throw new Fedora4Error(`Fedora 4 would not list ${path}`);
+      if (await this.describe(path)) throw new StoreError(`Fedora 4 would not list ${path}`);
       return;
     }
     let rest = Buffer.alloc(0);

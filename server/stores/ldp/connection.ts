@@ -33,7 +33,7 @@ export interface Request {
 
 export type Response = Dispatcher.ResponseData;
 
-export class Fedora4Error extends FedoraError {
+export class StoreError extends FedoraError {
   /** Fedora 4's status, if it gave one. 200 stands for an answer that broke off or made no sense. */
   readonly status: number | undefined;
 
@@ -45,10 +45,10 @@ export class Fedora4Error extends FedoraError {
 }
 
 /** How Fedora 4 answers for a resource that it cannot describe, among other faults. */
-export const isUnreadable = (error: unknown): boolean => error instanceof Fedora4Error && error.status === 500;
+export const isUnreadable = (error: unknown): boolean => error instanceof StoreError && error.status === 500;
 
 export const isClosedConnection = (error: unknown): boolean =>
-  error instanceof Fedora4Error && error.status === undefined && wasClosed(error.cause);
+  error instanceof StoreError && error.status === undefined && wasClosed(error.cause);
 
 export const readOnlyRefusal = (): FedoraError =>
   new FedoraError(
@@ -102,7 +102,7 @@ export class Connection {
       response = await this.#pool.request({ method, path, headers: Object.assign({}, this.#headers, headers), body });
     } catch (error) {
       if (error instanceof FedoraError) throw error;
-      throw new Fedora4Error(`Fedora 4 did not answer ${method} ${path}: ${messageOf(error)}`, undefined, error);
+      throw new StoreError(`Fedora 4 did not answer ${method} ${path}: ${messageOf(error)}`, undefined, error);
     }
     if (expect.includes(response.statusCode)) return response;
     const text = await response.body.text().catch(() => '');
@@ -111,7 +111,7 @@ export class Connection {
       .replace(/\s+/g, ' ')
       .trim()
       .slice(0, 200);
-    throw new Fedora4Error(
+    throw new StoreError(
       `Fedora 4 answered ${response.statusCode} to ${method} ${path}: ${reason}`,
       response.statusCode,
     );
@@ -122,7 +122,7 @@ export class Connection {
     if (this.url.protocol !== 'http:') return undefined;
     const headers = { ...this.#headers, ...request.headers };
     return LargeDownload.open({ ...request, headers, url: this.url, timeoutMs: this.#timeoutMs }).catch((error) => {
-      throw new Fedora4Error(`Fedora 4 did not answer GET ${request.path}: ${messageOf(error)}`, undefined, error);
+      throw new StoreError(`Fedora 4 did not answer GET ${request.path}: ${messageOf(error)}`, undefined, error);
     });
   }
 
@@ -140,6 +140,6 @@ export class Connection {
   }
 }
 
-export function brokenAnswer(path: string, cause: unknown): Fedora4Error {
-  return new Fedora4Error(`Fedora 4's answer for ${path} was cut short or unreadable: ${messageOf(cause)}`, 200, cause);
+export function brokenAnswer(path: string, cause: unknown): StoreError {
+  return new StoreError(`Fedora 4's answer for ${path} was cut short or unreadable: ${messageOf(cause)}`, 200, cause);
 }

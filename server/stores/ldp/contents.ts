@@ -7,13 +7,13 @@ import { type Bytes, isBytes, sha1 } from '../../../translators/model/content.ts
 import { currentVersion, type DatastreamVersion, isSameVersion } from '../../../translators/model/object.ts';
 import type { ByteRange } from '../../content/bytes.ts';
 import { type Body, openLocal, SMALL_BYTES, slice, toBuffer } from '../../content/bytes.ts';
-import type { Fedora4Client } from './client.ts';
-import { brokenAnswer, Fedora4Error } from './connection.ts';
+import type { LdpClient } from './client.ts';
+import { brokenAnswer, StoreError } from './connection.ts';
 
 const CACHE_BYTES = 32 * 1024 * 1024;
 
 /** The binary holds other bytes than the record says: it was written to since, or is damaged. */
-export class UnexpectedContent extends Fedora4Error {
+export class UnexpectedContent extends StoreError {
   constructor(path: string) {
     super(`Fedora 4 does not hold the expected bytes at ${path}`, 200);
   }
@@ -40,13 +40,13 @@ function pathOf(objectPath: string, { datastream, version }: DatastreamVersion):
 }
 
 export class Contents {
-  readonly #client: Fedora4Client;
+  readonly #client: LdpClient;
   readonly #cache = new LRUCache<string, Buffer>({
     maxSize: CACHE_BYTES,
     sizeCalculation: (bytes, key) => bytes.length + key.length + 200,
   });
 
-  constructor(client: Fedora4Client) {
+  constructor(client: LdpClient) {
     this.#client = client;
   }
 

@@ -6,8 +6,8 @@ import { markPath, marksPath, objectPath, parentOf } from '../../../translators/
 import { fromText } from '../../../translators/model/content.ts';
 import { formatDate } from '../../../translators/model/dates.ts';
 import type { Catalog } from '../../catalog/catalog.ts';
-import type { StepRunner } from '../fedora4/transactions.ts';
-import type { Fedora4Client } from './client.ts';
+import type { Fedora4Transactions } from '../fedora4/transactions.ts';
+import type { LdpClient } from './client.ts';
 import { brokenAnswer } from './connection.ts';
 
 /**
@@ -28,14 +28,14 @@ const markSchema = z.object({
 });
 
 export class CutoverMarks {
-  readonly #client: Fedora4Client;
-  readonly #steps: StepRunner;
+  readonly #client: LdpClient;
+  readonly #transactions: Fedora4Transactions;
   readonly #catalog: Catalog;
   #exist: boolean | undefined;
 
-  constructor(client: Fedora4Client, steps: StepRunner, catalog: Catalog) {
+  constructor(client: LdpClient, transactions: Fedora4Transactions, catalog: Catalog) {
     this.#client = client;
-    this.#steps = steps;
+    this.#transactions = transactions;
     this.#catalog = catalog;
   }
 
@@ -56,7 +56,7 @@ export class CutoverMarks {
 
   async #read(pid: string): Promise<z.output<typeof markSchema> | undefined> {
     const path = markPath(this.#client.root, pid);
-    if (await this.#catalog.transactionOf(path)) await this.#catalog.locks.run(path, () => this.#fence(path));
+    if (await this.#catalog.intents.transactionOf(path)) await this.#catalog.locks.run(path, () => this.#fence(path));
     const response = await this.#client.download(path);
     // A 404 from a server whose Fedora is not deployed must not pass for the lack of a mark.
     if (!response) return void (await this.#client.confirmPresent());
@@ -77,14 +77,14 @@ export class CutoverMarks {
         ...(accepted.length > 0 && { accepted }),
       }),
     );
-    await this.#steps.ensureContainer(parentOf(path));
+    await this.#transactions.ensureContainer(parentOf(path));
     this.#exist = true;
     await this.#catalog.locks.run(path, async () => {
       await this.#fence(path);
-      await this.#steps.transact([{ kind: 'put', path, mimeType: 'application/json', bytes }], (transaction) =>
-        this.#catalog.openIntent(path, transaction),
+      await this.#transactions.transact([{ kind: 'put', path, mimeType: 'application/json', bytes }], (transaction) =>
+        this.#catalog.intents.open(path, transaction),
       );
-      await this.#catalog.closeIntent(path);
+      await this.#catalog.intents.close(path);
     });
   }
 
@@ -98,9 +98,9 @@ export class CutoverMarks {
 
   /** A mark that was given up on must not land after an object has been written by the old one. */
   async #fence(path: string): Promise<void> {
-    const transaction = await this.#catalog.transactionOf(path);
+    const transaction = await this.#catalog.intents.transactionOf(path);
     if (!transaction) return;
-    await this.#steps.rollBack(transaction);
-    await this.#catalog.closeIntent(path);
+    await this.#transactions.rollBack(transaction);
+    await this.#catalog.intents.close(path);
   }
 }

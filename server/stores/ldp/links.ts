@@ -18,8 +18,8 @@ import { isWithin, nameIn } from '../../../translators/ldp/paths.ts';
 import { binaryView } from '../../../translators/ldp/reading/view.ts';
 import { datastreamUri, objectUri } from '../../../translators/model/identifiers.ts';
 import type { Catalog } from '../../catalog/catalog.ts';
-import type { Fedora4Client } from './client.ts';
-import { Fedora4Error } from './connection.ts';
+import type { LdpClient } from './client.ts';
+import { StoreError } from './connection.ts';
 
 /** Long enough to spare a crawl from asking about one parent or placeholder for each of its thousand objects. */
 const MEMORY_MS = 1000;
@@ -27,12 +27,12 @@ const MEMORY_MS = 1000;
 type Known = Pick<Catalog, 'pidAt'> & Partial<Pick<Catalog, 'isLeader'>>;
 
 export class Links {
-  readonly #client: Fedora4Client;
+  readonly #client: LdpClient;
   readonly #catalog: Known;
   readonly #layouts: Layouts;
   readonly #recent = new LRUCache<string, Promise<Graph>>({ max: 1000, ttl: MEMORY_MS });
 
-  constructor(client: Fedora4Client, catalog: Known, layouts: Layouts) {
+  constructor(client: LdpClient, catalog: Known, layouts: Layouts) {
     this.#client = client;
     this.#catalog = catalog;
     this.#layouts = layouts;
@@ -75,7 +75,7 @@ export class Links {
       return (await this.#client.describe(path)) ?? new Map();
     } catch (error) {
       // One damaged object must not stop those that link to it. An outage must, or the link would seem gone.
-      if (error instanceof Fedora4Error && error.status === 403) return new Map();
+      if (error instanceof StoreError && error.status === 403) return new Map();
       if (await this.#client.isRuined(path, error)) return new Map();
       this.forget(path);
       throw error;

@@ -21,12 +21,12 @@ import { identify } from '../../../translators/ldp/mapping/identity.ts';
 import type { Mapping } from '../../../translators/ldp/mapping/relationships.ts';
 import { below, MANIFEST, parentOf, pidAt } from '../../../translators/ldp/paths.ts';
 import { withStatedTriples } from '../../../translators/ldp/reading/amendments.ts';
-import { type Uses, usesOf } from '../../../translators/ldp/reading/dependencies.ts';
+import { type Dependencies, dependenciesOf } from '../../../translators/ldp/reading/dependencies.ts';
 import { migratedObject } from '../../../translators/ldp/reading/migrated.ts';
 import { NativeChanges } from '../../../translators/ldp/reading/native-changes.ts';
 import { layoutDigest } from '../../../translators/ldp/reading/value-digests.ts';
 import { binaryView, type KnownIds, type View, viewOf, wantedLinks } from '../../../translators/ldp/reading/view.ts';
-import { Draft } from '../../../translators/ldp/writing/graph-editor.ts';
+import { GraphEditor } from '../../../translators/ldp/writing/graph-editor.ts';
 import { knownIds } from '../../../translators/ldp/writing/write-plan.ts';
 import { type Bytes, isBytes, sha1 } from '../../../translators/model/content.ts';
 import type { AuditRecord } from '../../../translators/model/object.ts';
@@ -34,7 +34,7 @@ import type { ObjectRecord } from '../../catalog/catalog.ts';
 import { parseMetadata, tryDocument } from '../../catalog/metadata-reader.ts';
 import { toBuffer } from '../../content/bytes.ts';
 import { AuthorisationReader, type Authorisations, withRestrictions } from './authorisations.ts';
-import type { Fedora4Client } from './client.ts';
+import type { LdpClient } from './client.ts';
 import { brokenAnswer } from './connection.ts';
 import { type Contents, UnexpectedContent } from './contents.ts';
 import { withChildren, withParts } from './graphs.ts';
@@ -66,7 +66,7 @@ export type Reading =
   | { readonly status: 'damaged'; readonly pid?: string; readonly graph?: Graph; readonly reason: string };
 
 interface Survey extends Pick<ObjectReading, 'graph' | 'view' | 'mapping' | 'authorisations'> {
-  readonly uses?: Uses;
+  readonly uses?: Dependencies;
 }
 
 /** The containers in a reading that may be objects of their own. */
@@ -89,18 +89,18 @@ function bytesAt(graph: Graph, path: string): Bytes | undefined {
 function withoutPurged(graph: Graph, path: string, manifest: Manifest | undefined): Graph {
   const purged = manifest ? purgedBinaries(manifest) : [];
   if (purged.length === 0) return graph;
-  const draft = new Draft(graph);
-  for (const name of purged) draft.delete(below(path, name));
-  return draft.graph;
+  const editor = new GraphEditor(graph);
+  for (const name of purged) editor.delete(below(path, name));
+  return editor.graph;
 }
 
 export class ObjectReader {
-  readonly #client: Fedora4Client;
+  readonly #client: LdpClient;
   readonly #contents: Contents;
   readonly #links: Links;
   readonly #layouts: Layouts;
 
-  constructor(client: Fedora4Client, contents: Contents, links: Links, layouts: Layouts) {
+  constructor(client: LdpClient, contents: Contents, links: Links, layouts: Layouts) {
     this.#client = client;
     this.#contents = contents;
     this.#links = links;
@@ -182,7 +182,7 @@ export class ObjectReader {
     const nesting = parent === undefined ? undefined : await this.#links.nestingIn(parent, layout);
     const { view, mapping } = await this.#view(path, graph, { pid, layout, nesting, links: new Map() }, ids);
     const authorisations = await new AuthorisationReader(this.#client, this.#links).read(path, graph, view, layout);
-    return { graph, view, mapping, authorisations, uses: usesOf(graph, path, mapping, view) };
+    return { graph, view, mapping, authorisations, uses: dependenciesOf(graph, path, mapping, view) };
   }
 
   async #readWithManifest(path: string, children: Graph, bytes: Bytes, known?: ObjectRecord): Promise<ObjectReading> {

@@ -4,22 +4,22 @@ import { counterPath } from '../../../translators/ldp/paths.ts';
 import { serialOf } from '../../../translators/model/identifiers.ts';
 import { NS } from '../../../translators/model/vocabulary.ts';
 import type { Catalog } from '../../catalog/catalog.ts';
-import type { StepRunner } from '../fedora4/transactions.ts';
-import type { Fedora4Client } from './client.ts';
-import { Fedora4Error } from './connection.ts';
+import type { Fedora4Transactions } from '../fedora4/transactions.ts';
+import type { LdpClient } from './client.ts';
+import { StoreError } from './connection.ts';
 
 const HIGHEST = `${NS.proxy}highestSerial`;
 const ATTEMPTS = 10;
 
 /** The catalog knows the highest number among the objects. Fedora 4 keeps what cannot be told from them. */
 export class PidCounters {
-  readonly #client: Fedora4Client;
-  readonly #steps: StepRunner;
+  readonly #client: LdpClient;
+  readonly #transactions: Fedora4Transactions;
   readonly #catalog: Catalog;
 
-  constructor(client: Fedora4Client, steps: StepRunner, catalog: Catalog) {
+  constructor(client: LdpClient, transactions: Fedora4Transactions, catalog: Catalog) {
     this.#client = client;
-    this.#steps = steps;
+    this.#transactions = transactions;
     this.#catalog = catalog;
   }
 
@@ -43,18 +43,18 @@ export class PidCounters {
       for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
         const counter = await this.#client.describeWithTag(path);
         if (!counter) {
-          await this.#steps.ensureContainer(path, { afresh: true });
+          await this.#transactions.ensureContainer(path, { afresh: true });
           continue;
         }
         const old = statementsOf(counter.graph, path).filter(({ predicate }) => predicate === HIGHEST);
         const stored = Math.max(0, ...textsOf(old, HIGHEST).map(Number));
-        if (!Number.isSafeInteger(stored)) throw new Fedora4Error(`The PID counter at ${path} does not hold a number`);
+        if (!Number.isSafeInteger(stored)) throw new StoreError(`The PID counter at ${path} does not hold a number`);
         const value = await next(stored);
         const statement = { predicate: HIGHEST, object: { text: String(value), datatype: `${NS.xsd}long` } };
-        if (value === stored || (await this.#steps.patchIfUnchanged(path, counter.etag, old, [statement])))
+        if (value === stored || (await this.#transactions.patchIfUnchanged(path, counter.etag, old, [statement])))
           return value;
       }
-      throw new Fedora4Error(`The PID counter at ${path} keeps changing`);
+      throw new StoreError(`The PID counter at ${path} keeps changing`);
     });
   }
 }

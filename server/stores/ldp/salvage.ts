@@ -12,7 +12,7 @@ import { isDatastreamId } from '../../../translators/model/identifiers.ts';
 import type { DigitalObject } from '../../../translators/model/object.ts';
 import type { ObjectRecord } from '../../catalog/catalog.ts';
 import { toBuffer } from '../../content/bytes.ts';
-import { type Fedora4Client, PREFER } from './client.ts';
+import { type LdpClient, PREFER } from './client.ts';
 import { isUnreadable } from './connection.ts';
 
 const unlessUnreadable = (error: unknown): undefined => {
@@ -21,10 +21,10 @@ const unlessUnreadable = (error: unknown): undefined => {
 };
 
 export class Salvage {
-  readonly #client: Fedora4Client;
+  readonly #client: LdpClient;
   readonly #layouts: Layouts;
 
-  constructor(client: Fedora4Client, layouts: Layouts) {
+  constructor(client: LdpClient, layouts: Layouts) {
     this.#client = client;
     this.#layouts = layouts;
   }

@@ -9,7 +9,7 @@ import { lossesOf, whyNoObject } from '../../../translators/ldp/reading/losses.t
 import { messageOf } from '../../../translators/model/errors.ts';
 import type { ObjectRecord } from '../../catalog/catalog.ts';
 import { isBarren } from '../../indexing/path-indexer.ts';
-import type { Fedora4Client } from './client.ts';
+import type { LdpClient } from './client.ts';
 import { Contents } from './contents.ts';
 import { Links } from './links.ts';
 import { nestedContainers, ObjectReader } from './object-reader.ts';
@@ -32,7 +32,7 @@ export interface Findings {
 const EXAMPLES = 3;
 
 export class Survey {
-  readonly #client: Fedora4Client;
+  readonly #client: LdpClient;
   readonly #layouts: Layouts;
   readonly #reader: ObjectReader;
   readonly #namespace: string;
@@ -49,7 +49,7 @@ export class Survey {
     restricted: new Map(),
   };
 
-  constructor(client: Fedora4Client, site: readonly SiteLayout[], namespace: string) {
+  constructor(client: LdpClient, site: readonly SiteLayout[], namespace: string) {
     const given = layoutsBelow(client.root, site);
     const guessed = () => [...this.#findings.guesses.values()].map((guess) => guess.site.layout);
     this.#client = client;

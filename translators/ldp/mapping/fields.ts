@@ -5,7 +5,7 @@ import { NS } from '../../model/vocabulary.ts';
 import { toXmlText } from '../../xml/escape.ts';
 import { type Graph, isBlank, isLink, lexical, type Statement, statementsOf, textsOf } from '../graph.ts';
 import { type Field, predicateOf, type Source } from '../layouts/layout.ts';
-import type { Draft } from '../writing/graph-editor.ts';
+import type { GraphEditor } from '../writing/graph-editor.ts';
 
 export const HAS_EVENT = `${NS.premis}hasEvent`;
 const EVENT_TYPE = `${NS.premis}hasEventType`;
@@ -57,7 +57,7 @@ function statementFor(source: Source, value: Literal): Statement {
 
 /** Sets the field's values. Given `replaces`, it takes out only those of the old values, and keeps the others. */
 export function writeField(
-  draft: Draft,
+  editor: GraphEditor,
   path: string,
   field: Field,
   values: readonly Literal[],
@@ -65,13 +65,13 @@ export function writeField(
 ): void {
   const writable = field.filter((source) => !predicateOf(source)?.startsWith(NS.fedora));
   const held = (source: Source): Statement[] =>
-    statementsOf(draft.graph, path).filter((statement) => valueIn(draft.graph, statement, source) !== undefined);
-  const inUse = writable.filter((source) => held(source).some((statement) => valueIn(draft.graph, statement, source)));
+    statementsOf(editor.graph, path).filter((statement) => valueIn(editor.graph, statement, source) !== undefined);
+  const inUse = writable.filter((source) => held(source).some((statement) => valueIn(editor.graph, statement, source)));
   for (const source of inUse.length > 0 ? inUse : writable.slice(0, 1)) {
     for (const statement of held(source)) {
-      const value = toXmlText(valueIn(draft.graph, statement, source) ?? '');
-      if (!replaces || !value || replaces.includes(value)) draft.remove(path, statement);
+      const value = toXmlText(valueIn(editor.graph, statement, source) ?? '');
+      if (!replaces || !value || replaces.includes(value)) editor.remove(path, statement);
     }
-    for (const value of values) draft.add(path, statementFor(source, value));
+    for (const value of values) editor.add(path, statementFor(source, value));
   }
 }

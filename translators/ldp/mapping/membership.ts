@@ -12,7 +12,7 @@ import {
   statementsOf,
   textsOf,
 } from '../graph.ts';
-import type { Draft } from '../writing/graph-editor.ts';
+import type { GraphEditor } from '../writing/graph-editor.ts';
 
 export const MEMBERSHIP_RESOURCE = `${NS.ldp}membershipResource`;
 const PROXY = `${NS.ore}Proxy`;
@@ -54,34 +54,34 @@ export function isHelper(graph: Graph, container: string): boolean {
 }
 
 /** States it through a proxy, if the object has an indirect container for it. `occasion` makes the proxy's name new. */
-export function addStatement(draft: Draft, object: string, statement: Statement, occasion: number): void {
+export function addStatement(editor: GraphEditor, object: string, statement: Statement, occasion: number): void {
   const { predicate, object: target } = statement;
   const container = isLink(target)
-    ? containersFor(draft.graph, object, predicate).find(({ inserted }) => inserted)
+    ? containersFor(editor.graph, object, predicate).find(({ inserted }) => inserted)
     : undefined;
   if (!container?.inserted || !isLink(target)) {
-    draft.add(object, statement);
+    editor.add(object, statement);
     return;
   }
   const proxy = `${container.path}/proxy-${sha1(`${occasion} ${target.path}`).slice(0, 12)}`;
-  draft.create(proxy);
-  draft.add(proxy, { predicate: RDF_TYPE, object: { uri: PROXY } });
-  draft.add(proxy, { predicate: container.inserted, object: target });
-  draft.add(proxy, { predicate: `${NS.ore}proxyIn`, object: { path: object } });
-  draft.expect(object, (all) => [...all, statement]);
+  editor.create(proxy);
+  editor.add(proxy, { predicate: RDF_TYPE, object: { uri: PROXY } });
+  editor.add(proxy, { predicate: container.inserted, object: target });
+  editor.add(proxy, { predicate: `${NS.ore}proxyIn`, object: { path: object } });
+  editor.expect(object, (all) => [...all, statement]);
 }
 
 /** Deletes the proxies that state it too. A link that a direct container gives stays, since its target lies there. */
-export function removeStatement(draft: Draft, object: string, statement: Statement): void {
+export function removeStatement(editor: GraphEditor, object: string, statement: Statement): void {
   const { predicate, object: target } = statement;
   let stays = false;
-  for (const { path, inserted } of isLink(target) ? containersFor(draft.graph, object, predicate) : []) {
-    for (const child of childrenOf(draft.graph, path)) {
-      const statements = statementsOf(draft.graph, child);
+  for (const { path, inserted } of isLink(target) ? containersFor(editor.graph, object, predicate) : []) {
+    for (const child of childrenOf(editor.graph, path)) {
+      const statements = statementsOf(editor.graph, child);
       if (!isLink(target) || !(inserted ? linksOf(statements, inserted) : [child]).includes(target.path)) continue;
-      if (inserted && hasType(statements, PROXY)) draft.delete(child);
+      if (inserted && hasType(statements, PROXY)) editor.delete(child);
       else stays = true;
     }
   }
-  if (!stays) draft.remove(object, statement);
+  if (!stays) editor.remove(object, statement);
 }

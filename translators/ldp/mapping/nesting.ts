@@ -4,7 +4,7 @@ import { isUri, type Triple } from '../../model/triple.ts';
 import { NS } from '../../model/vocabulary.ts';
 import { childrenOf, type Graph, isBinary, type Statement, statementsOf, textsOf } from '../graph.ts';
 import type { Layout } from '../layouts/layout.ts';
-import type { Draft } from '../writing/graph-editor.ts';
+import type { GraphEditor } from '../writing/graph-editor.ts';
 import { modelOf } from './models.ts';
 
 /** On a container whose model has changed or gone, so that what is nested in it keeps its relationship. */
@@ -38,9 +38,9 @@ export function nestingTriples(
 }
 
 /** In Fedora 3 a change to one object never changes the relationships of another. */
-export function keepNesting(draft: Draft, before: Graph, path: string, layout: Layout): void {
+export function keepNesting(editor: GraphEditor, before: Graph, path: string, layout: Layout): void {
   const uri = nestingPredicate(layout, statementsOf(before, path));
   const holdsContainers = childrenOf(before, path).some((child) => !isBinary(statementsOf(before, child)));
-  if (uri && holdsContainers && uri !== nestingPredicate(layout, statementsOf(draft.graph, path)))
-    draft.add(path, { predicate: PROXY_NESTING, object: { uri } });
+  if (uri && holdsContainers && uri !== nestingPredicate(layout, statementsOf(editor.graph, path)))
+    editor.add(path, { predicate: PROXY_NESTING, object: { uri } });
 }

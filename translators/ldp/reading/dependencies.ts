@@ -7,14 +7,19 @@ import type { Mapping } from '../mapping/relationships.ts';
 import { below, isWithin } from '../paths.ts';
 import type { View } from './view.ts';
 
-export interface Uses {
+export interface Dependencies {
   /** Containers whose PID or model it shows: those that it links to, and the one that it is nested in. */
   readonly link: readonly string[];
   /** Binaries and events that lie elsewhere. */
   readonly part: readonly string[];
 }
 
-export function usesOf(graph: Graph, path: string, { layout, links }: Mapping, view: View): Uses | undefined {
+export function dependenciesOf(
+  graph: Graph,
+  path: string,
+  { layout, links }: Mapping,
+  view: View,
+): Dependencies | undefined {
   const targets = view.stated.flatMap(({ statement: { object } }) => (isLink(object) ? object.path : []));
   const binaries = [...links].filter(([, uri]) => uri !== objectUri(pidOfUri(uri) ?? '')).map(([target]) => target);
   const parents = Object.keys(layout.nesting).length > 0 ? linksOf(statementsOf(graph, path), HAS_PARENT) : [];

@@ -33,11 +33,11 @@ import { controlGroupOf, metadataDocument, migratedDatastream, versionOf } from 
 import {
   BINARY_PROPERTIES,
   type BinaryProperty,
-  binaryFact,
+  binaryDigest,
   layoutDigest,
   OBJECT_PROPERTIES,
-  objectFact,
-  tripleFact,
+  objectDigest,
+  tripleDigest,
 } from './value-digests.ts';
 import type { BinaryView, View } from './view.ts';
 
@@ -70,7 +70,7 @@ export class NativeChanges {
 
   /** Binaries with other bytes than the proxy left there. Their snapshots may hold the earlier ones. */
   replacedBinaries(): BinaryView[] {
-    return this.#view.binaries.filter((binary) => !this.#written.has(binaryFact(binary, 'content')));
+    return this.#view.binaries.filter((binary) => !this.#written.has(binaryDigest(binary, 'content')));
   }
 
   applyBinaries(snapshots: ReadonlyMap<string, readonly Sighting[]>): void {
@@ -90,7 +90,7 @@ export class NativeChanges {
   applyTriples(metadata: Metadata, unreadable: readonly MetadataId[]): void {
     const changed = OBJECT_PROPERTIES.filter((property) => {
       const value = this.#view[property];
-      return this.#isNew(objectFact(this.#view, property), value) && value !== this.#object[property];
+      return this.#isNew(objectDigest(this.#view, property), value) && value !== this.#object[property];
     });
     if (changed.length > 0) {
       this.#object = {
@@ -123,7 +123,7 @@ export class NativeChanges {
   #applyBinary(original: Datastream, binary: BinaryView, sightings: readonly Sighting[]): void {
     const current = currentVersion(original);
     const isNew = (property: BinaryProperty): boolean =>
-      this.#isNew(binaryFact(binary, property), binary[property]) &&
+      this.#isNew(binaryDigest(binary, property), binary[property]) &&
       (property === 'content'
         ? !isSameContent(binary.content, current.content)
         : String(binary[property]) !== String(property === 'state' ? original.state : current[property]));
@@ -150,18 +150,18 @@ export class NativeChanges {
     const { pid, label } = this.#object;
     const datastream = findDatastream(this.#object, id);
     const now = triplesIn(pid, id, this.#view);
-    const facts = new Set(now.map(tripleFact));
+    const facts = new Set(now.map(tripleDigest));
     const held = heldTriples(pid, id, metadata);
-    const heldFacts = new Set(held.map(tripleFact));
+    const heldFacts = new Set(held.map(tripleDigest));
     // If its binary was deleted, the triples are all that is left of it.
     const lost = !datastream && (id === 'DC' || findDatastream(this.#manifest.object, id) !== undefined);
     const added = now.filter(
-      (triple) => (lost || !this.#written.has(tripleFact(triple))) && !heldFacts.has(tripleFact(triple)),
+      (triple) => (lost || !this.#written.has(tripleDigest(triple))) && !heldFacts.has(tripleDigest(triple)),
     );
     const isGone = (triple: Triple): boolean =>
       this.#mayRemove &&
-      this.#written.has(tripleFact(triple)) &&
-      !facts.has(tripleFact(triple)) &&
+      this.#written.has(tripleDigest(triple)) &&
+      !facts.has(tripleDigest(triple)) &&
       !!this.#changeOf(id, triple);
     const touched = [...added, ...held.filter(isGone)];
     if (touched.length === 0 && !(lost && id === 'DC')) return;

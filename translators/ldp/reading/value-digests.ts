@@ -11,24 +11,24 @@ export const OBJECT_PROPERTIES = ['label', 'state', 'ownerId'] as const;
 export const BINARY_PROPERTIES = ['content', 'mimeType', 'label', 'state', 'formatUri', 'altIds'] as const;
 export type BinaryProperty = (typeof BINARY_PROPERTIES)[number];
 
-export const tripleFact = (triple: Triple): string => digest(tripleKey(triple));
+export const tripleDigest = (triple: Triple): string => digest(tripleKey(triple));
 
-export function objectFact(view: View, property: (typeof OBJECT_PROPERTIES)[number]): string {
+export function objectDigest(view: View, property: (typeof OBJECT_PROPERTIES)[number]): string {
   return digest(JSON.stringify([property, view[property] ?? '']));
 }
 
-export function binaryFact(binary: BinaryView, property: BinaryProperty): string {
+export function binaryDigest(binary: BinaryView, property: BinaryProperty): string {
   const { content, mimeType } = binary;
   const bytes = isBytes(content) ? content.sha1 : content.url;
   const value = property === 'content' ? bytes : property === 'mimeType' ? essenceOf(mimeType) : binary[property];
   return digest(JSON.stringify([binary.name, property, value ?? '']));
 }
 
-export function factsOf(view: View): string[] {
+export function valueDigestsOf(view: View): string[] {
   return [
-    ...OBJECT_PROPERTIES.map((property) => objectFact(view, property)),
-    ...view.binaries.flatMap((binary) => BINARY_PROPERTIES.map((property) => binaryFact(binary, property))),
-    ...view.triples.map(tripleFact),
+    ...OBJECT_PROPERTIES.map((property) => objectDigest(view, property)),
+    ...view.binaries.flatMap((binary) => BINARY_PROPERTIES.map((property) => binaryDigest(binary, property))),
+    ...view.triples.map(tripleDigest),
   ];
 }
 

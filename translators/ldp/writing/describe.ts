@@ -11,7 +11,7 @@ import { addStatement, removeStatement } from '../mapping/membership.ts';
 import { type Mapping, toStatements } from '../mapping/relationships.ts';
 import { below } from '../paths.ts';
 import type { View } from '../reading/view.ts';
-import type { Draft } from './graph-editor.ts';
+import type { GraphEditor } from './graph-editor.ts';
 
 /** An object together with what its DC and RELS say. */
 export interface ObjectState {
@@ -20,34 +20,34 @@ export interface ObjectState {
 }
 
 /** Writes a value if it has changed. Other values of a field that has several are kept, unless it is cleared. */
-function update(draft: Draft, path: string, field: Field, value: string, old: string | undefined): void {
-  if (value !== old) writeField(draft, path, field, value ? [{ text: value }] : [], value && old ? [old] : undefined);
+function update(editor: GraphEditor, path: string, field: Field, value: string, old: string | undefined): void {
+  if (value !== old) writeField(editor, path, field, value ? [{ text: value }] : [], value && old ? [old] : undefined);
 }
 
 export function describeObject(
-  draft: Draft,
+  editor: GraphEditor,
   path: string,
   layout: Layout,
   object: DigitalObject,
   before?: DigitalObject,
 ): void {
   const fields = layout.object;
-  draft.add(path, pidStatement(object.pid));
-  update(draft, path, fields.label, object.label, before?.label);
-  update(draft, path, fields.ownerId, object.ownerId, before?.ownerId);
-  if (object.state !== before?.state) writeField(draft, path, fields.state, [{ text: STATE_NAMES[object.state] }]);
+  editor.add(path, pidStatement(object.pid));
+  update(editor, path, fields.label, object.label, before?.label);
+  update(editor, path, fields.ownerId, object.ownerId, before?.ownerId);
+  if (object.state !== before?.state) writeField(editor, path, fields.state, [{ text: STATE_NAMES[object.state] }]);
   if (!before) {
-    writeField(draft, path, layout.pid.predicates, [{ text: object.pid }]);
-    writeField(draft, path, fields.createdDate, [dateLiteral(object.createdDate)]);
+    writeField(editor, path, layout.pid.predicates, [{ text: object.pid }]);
+    writeField(editor, path, fields.createdDate, [dateLiteral(object.createdDate)]);
   }
   if (object.lastModifiedDate !== before?.lastModifiedDate) {
-    writeField(draft, path, fields.lastModifiedDate, [dateLiteral(object.lastModifiedDate)]);
+    writeField(editor, path, fields.lastModifiedDate, [dateLiteral(object.lastModifiedDate)]);
   }
 }
 
 /** `before` is what the binary's description says so far. */
 export function describeBinary(
-  draft: Draft,
+  editor: GraphEditor,
   path: string,
   layout: Layout,
   now: DatastreamVersion,
@@ -55,31 +55,32 @@ export function describeBinary(
 ): void {
   const fields = layout.datastream;
   const { datastream, version } = now;
-  update(draft, path, fields.label, version.label, before?.version.label);
-  update(draft, path, fields.formatUri, version.formatUri, before?.version.formatUri);
+  update(editor, path, fields.label, version.label, before?.version.label);
+  update(editor, path, fields.formatUri, version.formatUri, before?.version.formatUri);
   const altIds = version.altIds.map((text) => ({ text }));
   if (String(version.altIds) !== String(before?.version.altIds))
-    writeField(draft, path, fields.altIds, altIds, before?.version.altIds ?? []);
+    writeField(editor, path, fields.altIds, altIds, before?.version.altIds ?? []);
   // The Islandora mapping lists a datastream's own id among its alternate ones.
-  if (!before) writeField(draft, path, fields.id.length > 0 ? fields.id : fields.altIds, [{ text: datastream.id }], []);
+  if (!before)
+    writeField(editor, path, fields.id.length > 0 ? fields.id : fields.altIds, [{ text: datastream.id }], []);
   if (datastream.state !== before?.datastream.state) {
-    writeField(draft, path, fields.state, [
+    writeField(editor, path, fields.state, [
       { text: layout.stateLetters ? datastream.state : STATE_NAMES[datastream.state] },
     ]);
   }
   const firstDate = ({ versions }: Datastream): number => Math.min(...versions.map(({ created }) => created));
   if (!before || firstDate(datastream) !== firstDate(before.datastream)) {
-    writeField(draft, path, fields.firstDate, [dateLiteral(firstDate(datastream))]);
+    writeField(editor, path, fields.firstDate, [dateLiteral(firstDate(datastream))]);
   }
   if (version.created !== before?.version.created)
-    writeField(draft, path, fields.versionDate, [dateLiteral(version.created)]);
+    writeField(editor, path, fields.versionDate, [dateLiteral(version.created)]);
 }
 
 export interface TripleChange {
   readonly path: string;
   readonly base: string;
   readonly mapping: Mapping;
-  /** Of the draft as it now is. */
+  /** Of the edited graph as it now is. */
   readonly view: View;
   readonly before?: ObjectState;
   readonly after: ObjectState;
@@ -89,19 +90,19 @@ export interface TripleChange {
 
 /** Takes out and puts in only what this write changes, so triples that the proxy does not understand stay. */
 export function describeTriples(
-  draft: Draft,
+  editor: GraphEditor,
   { path, base, mapping, view, before, after, newBinaries }: TripleChange,
 ): void {
   const { pid } = mapping;
   const old = before ? metadataTriples(pid, before.metadata) : [];
   const now = metadataTriples(pid, after.metadata);
   const [label, field] = [after.object.label, mapping.layout.object.label];
-  const wasLabelled = readField(draft.graph, path, field).includes(label);
+  const wasLabelled = readField(editor.graph, path, field).includes(label);
   const removed = new Set(triplesMinus(old, now).map(tripleKey));
   for (const { path: subject, statement, triple } of view.stated) {
     // Without the type that marks it, native applications would no longer take it for an object.
     const isMarker = isUri(statement.object) && mapping.layout.markers.includes(statement.object.uri);
-    if (triple && removed.has(tripleKey(triple)) && !isMarker) removeStatement(draft, subject, statement);
+    if (triple && removed.has(tripleKey(triple)) && !isMarker) removeStatement(editor, subject, statement);
   }
   const own = view.binaries.map(({ id, name }) => [below(path, name), datastreamUri(pid, id)] as const);
   const linked = { ...mapping, links: new Map([...own, [path, objectUri(pid)], ...mapping.links]) };
@@ -112,9 +113,9 @@ export function describeTriples(
     const subject = paths.get(triple.subject);
     if (subject !== undefined)
       for (const statement of toStatements(linked, triple, base))
-        addStatement(draft, subject, statement, after.object.lastModifiedDate);
+        addStatement(editor, subject, statement, after.object.lastModifiedDate);
   }
   // Where a title is both the label and part of DC, the label must outlive its removal from DC.
-  if (wasLabelled && !readField(draft.graph, path, field).includes(label))
-    writeField(draft, path, field, [{ text: label }], []);
+  if (wasLabelled && !readField(editor.graph, path, field).includes(label))
+    writeField(editor, path, field, [{ text: label }], []);
 }

@@ -13,7 +13,7 @@ import {
 import { isWithin, parentOf } from '../paths.ts';
 
 /** One request to Fedora 4, or two where a name has to be freed. */
-export type Step =
+export type LdpRequest =
   | { readonly kind: 'create'; readonly path: string; readonly statements: readonly Statement[] }
   | {
       readonly kind: 'put';
@@ -40,7 +40,7 @@ const without = (these: readonly Statement[], those: readonly Statement[]): Stat
 };
 
 /** Changes to a graph, kept both as the graph that will result and as the requests that lead there. */
-export class Draft {
+export class GraphEditor {
   readonly #graph: Map<string, readonly Statement[]>;
   /** The subjects being edited, by key, so that a change does not cost as much as all that is said of its subject. */
   readonly #editing = new Map<string, Map<string, Statement>>();
@@ -48,7 +48,7 @@ export class Draft {
   /** What Fedora 4 will hold after the steps so far, before any patch. */
   readonly #stored: Map<string, readonly Statement[]>;
   readonly #created: string[] = [];
-  #steps: Step[] = [];
+  #requests: LdpRequest[] = [];
 
   constructor(graph: Graph) {
     this.#graph = new Map(graph);
@@ -78,7 +78,7 @@ export class Draft {
     return statements;
   }
 
-  /** Notes what Fedora 4 will do by itself as a result of a step, so that no patch asks for it. */
+  /** Notes what Fedora 4 will do by itself as a result of a request, so that no patch asks for it. */
   expect(path: string, change: (statements: readonly Statement[]) => readonly Statement[]): void {
     const [before, stored] = [statementsOf(this.graph, path), statementsOf(this.#stored, path)];
     const after = change(before);
@@ -96,7 +96,7 @@ export class Draft {
     const bytes = isBytes(content) ? content : NO_BYTES;
     if (!this.graph.has(path))
       this.expect(parentOf(path), (all) => [...all, { predicate: CONTAINS, object: { path } }]);
-    this.#steps.push({ kind: 'put', path, mimeType, bytes, copyOf });
+    this.#requests.push({ kind: 'put', path, mimeType, bytes, copyOf });
     this.expect(path, (all) => [
       ...all.filter(({ predicate }) => ![HAS_DIGEST, HAS_SIZE, HAS_MIME_TYPE].includes(predicate)),
       { predicate: HAS_DIGEST, object: { uri: `urn:sha1:${bytes.sha1}` } },
@@ -108,7 +108,7 @@ export class Draft {
   /** Deletes a resource. Fedora 4 takes along what is nested in it, and every link to them. */
   delete(path: string): void {
     const isGone = (other: string): boolean => isWithin(other.replace(/#.*/s, ''), path);
-    this.#steps = [...this.#steps.filter((step) => !isGone(step.path)), { kind: 'remove', path }];
+    this.#requests = [...this.#requests.filter((request) => !isGone(request.path)), { kind: 'remove', path }];
     const leadsThere = ({ object }: Statement): boolean => isLink(object) && isGone(object.path);
     for (const [subject, statements] of this.graph) {
       if (isGone(subject)) for (const each of [this.#graph, this.#stored, this.#editing]) each.delete(subject);
@@ -120,25 +120,25 @@ export class Draft {
   /** Goes on as if the resource were deleted, which the caller does after the commit. */
   deleteLater(path: string): void {
     this.delete(path);
-    this.#steps.pop();
+    this.#requests.pop();
   }
 
   /** The steps since the last flush. Patches come last, when all that they link to is there. */
-  flush(): Step[] {
+  flush(): LdpRequest[] {
     const isOwn = ({ predicate }: Statement): boolean => predicate !== CONTAINS;
-    const creations = this.#created.splice(0).map((path): Step => {
+    const creations = this.#created.splice(0).map((path): LdpRequest => {
       this.#stored.set(path, statementsOf(this.graph, path));
       return { kind: 'create', path, statements: statementsOf(this.graph, path).filter(isOwn) };
     });
-    const steps = [...creations, ...this.#steps];
+    const requests = [...creations, ...this.#requests];
     for (const [path, statements] of this.graph) {
       const stored = statementsOf(this.#stored, path);
       if (stored === statements) continue;
       const [remove, add] = [without(stored, statements), without(statements, stored)];
-      if (remove.length + add.length > 0) steps.push({ kind: 'patch', path, remove, add });
+      if (remove.length + add.length > 0) requests.push({ kind: 'patch', path, remove, add });
       this.#stored.set(path, statements);
     }
-    this.#steps = [];
-    return steps;
+    this.#requests = [];
+    return requests;
   }
 }

@@ -11,7 +11,7 @@ import { isHelper, membershipContainers } from '../mapping/membership.ts';
 import { keepNesting } from '../mapping/nesting.ts';
 import { below, isSnapshot, isWithin } from '../paths.ts';
 import { isReserved } from '../storable.ts';
-import { Draft, type Step } from './graph-editor.ts';
+import { GraphEditor, type LdpRequest } from './graph-editor.ts';
 import { unlinkBinary } from './removal.ts';
 
 export interface Purge {
@@ -35,29 +35,29 @@ function isLinkedTo({ graph, path }: Purge): boolean {
   );
 }
 
-export function planPurge(purge: Purge): Step[] {
+export function planPurge(purge: Purge): LdpRequest[] {
   const { path, object, layout, graph } = purge;
-  const draft = new Draft(graph);
+  const editor = new GraphEditor(graph);
   for (const { id, binary } of object.datastreams) {
-    if (binary !== undefined && unlinkBinary(draft, path, below(path, binary), datastreamUri(object.pid, id), layout))
-      draft.delete(below(path, binary));
+    if (binary !== undefined && unlinkBinary(editor, path, below(path, binary), datastreamUri(object.pid, id), layout))
+      editor.delete(below(path, binary));
   }
   const helpers = layout.membership ? membershipContainers(graph, path).map((container) => container.path) : [];
-  for (const child of childrenOf(draft.graph, path)) {
+  for (const child of childrenOf(editor.graph, path)) {
     if (isBinary(statementsOf(graph, child)) || (helpers.includes(child) && isHelper(graph, child)))
-      draft.delete(child);
+      editor.delete(child);
   }
-  if (childrenOf(draft.graph, path).length === 0 && purge.linksKnown && !purge.keepsContainer && !isLinkedTo(purge)) {
-    draft.delete(path);
-    return draft.flush();
+  if (childrenOf(editor.graph, path).length === 0 && purge.linksKnown && !purge.keepsContainer && !isLinkedTo(purge)) {
+    editor.delete(path);
+    return editor.flush();
   }
-  for (const statement of statementsOf(draft.graph, path)) {
+  for (const statement of statementsOf(editor.graph, path)) {
     const { predicate, object } = statement;
-    if (!isReserved(predicate === RDF_TYPE && isUri(object) ? object.uri : predicate)) draft.remove(path, statement);
+    if (!isReserved(predicate === RDF_TYPE && isUri(object) ? object.uri : predicate)) editor.remove(path, statement);
   }
-  draft.remove(path, statusStatement('purging'));
-  draft.add(path, pidStatement(object.pid));
-  draft.add(path, statusStatement('purged'));
-  keepNesting(draft, graph, path, layout);
-  return draft.flush();
+  editor.remove(path, statusStatement('purging'));
+  editor.add(path, pidStatement(object.pid));
+  editor.add(path, statusStatement('purged'));
+  keepNesting(editor, graph, path, layout);
+  return editor.flush();
 }

@@ -22,12 +22,12 @@ import { directContainer } from '../mapping/membership.ts';
 import { keepNesting } from '../mapping/nesting.ts';
 import type { Mapping } from '../mapping/relationships.ts';
 import { below, isWithin, livePath, MANIFEST, nameIn, snapshotLabel, snapshotPath } from '../paths.ts';
-import { type Uses, usesOf } from '../reading/dependencies.ts';
-import { factsOf, layoutDigest } from '../reading/value-digests.ts';
+import { type Dependencies, dependenciesOf } from '../reading/dependencies.ts';
+import { layoutDigest, valueDigestsOf } from '../reading/value-digests.ts';
 import { type BinaryView, type KnownIds, type View, viewOf } from '../reading/view.ts';
 import { isSameContent, storedMimeType } from '../storable.ts';
 import { describeBinary, describeObject, describeTriples, type ObjectState } from './describe.ts';
-import { Draft, type Step } from './graph-editor.ts';
+import { GraphEditor, type LdpRequest } from './graph-editor.ts';
 import { unlinkBinary } from './removal.ts';
 
 export interface Write {
@@ -47,12 +47,12 @@ export interface Write {
 
 export interface WritePlan {
   /** Snapshots cannot be made in a transaction. Nothing here shows until the transaction is committed. */
-  readonly preparation: readonly Step[];
-  readonly transaction: readonly Step[];
+  readonly preparation: readonly LdpRequest[];
+  readonly transaction: readonly LdpRequest[];
   /** Snapshots of the bytes just written, which keep them from a native client that overwrites. */
-  readonly afterwards: readonly Step[];
+  readonly afterwards: readonly LdpRequest[];
   readonly manifest: Manifest;
-  readonly uses?: Uses;
+  readonly uses?: Dependencies;
   /** What the triples will say. */
   readonly view: View;
 }
@@ -63,7 +63,7 @@ export function knownIds(object: DigitalObject | undefined): KnownIds {
   );
 }
 
-export function manifestStep(path: string, manifest: Manifest): Step {
+export function manifestStep(path: string, manifest: Manifest): LdpRequest {
   return {
     kind: 'put',
     path: `${path}/${MANIFEST}`,
@@ -88,10 +88,10 @@ function stored(version: Version, snapshot: string | undefined): Version {
 
 class Planner {
   readonly #write: Write;
-  readonly #draft: Draft;
+  readonly #editor: GraphEditor;
   readonly #live: readonly BinaryView[];
-  readonly #preparation: Step[] = [];
-  readonly #afterwards: Step[] = [];
+  readonly #preparation: LdpRequest[] = [];
+  readonly #afterwards: LdpRequest[] = [];
   readonly #discard: Set<string>;
   /** The snapshots of binaries that are to go whole. */
   readonly #ofPurged: string[] = [];
@@ -101,7 +101,7 @@ class Planner {
 
   constructor(write: Write) {
     this.#write = write;
-    this.#draft = new Draft(write.graph);
+    this.#editor = new GraphEditor(write.graph);
     this.#live = write.before
       ? viewOf(write.graph, write.path, write.mapping, knownIds(write.before.object)).binaries
       : [];
@@ -110,38 +110,38 @@ class Planner {
 
   plan(): WritePlan {
     const { path, base, graph, mapping, before, after } = this.#write;
-    const draft = this.#draft;
-    if (!graph.has(path)) draft.create(path);
+    const editor = this.#editor;
+    if (!graph.has(path)) editor.create(path);
     const wanted = before ? after.object.datastreams : this.#ingestHistories(after.object);
     for (const { id, binary } of before?.object.datastreams ?? []) {
       if (binary !== undefined && !findDatastream(after.object, id)) this.#purgeBinary(id, binary);
     }
     const object = { ...after.object, datastreams: wanted.map((datastream) => this.#store(datastream)) };
     const ids = knownIds(object);
-    for (const status of ['pending', 'purged'] as const) draft.remove(path, statusStatement(status));
-    describeObject(draft, path, mapping.layout, object, before?.object);
-    const view = viewOf(draft.graph, path, mapping, ids);
-    describeTriples(draft, { path, base, mapping, view, before, after, newBinaries: this.#newBinaries });
-    keepNesting(draft, graph, path, mapping.layout);
+    for (const status of ['pending', 'purged'] as const) editor.remove(path, statusStatement(status));
+    describeObject(editor, path, mapping.layout, object, before?.object);
+    const view = viewOf(editor.graph, path, mapping, ids);
+    describeTriples(editor, { path, base, mapping, view, before, after, newBinaries: this.#newBinaries });
+    keepNesting(editor, graph, path, mapping.layout);
 
     const kept = new Set(object.datastreams.flatMap(({ versions }) => versions.map(({ snapshot }) => snapshot)));
     const discard = [...this.#discard].filter((snapshot) => !kept.has(snapshot) && ids.has(livePath(snapshot)));
     discard.push(...this.#ofPurged);
-    const result = viewOf(draft.graph, path, mapping, ids);
-    const written = factsOf(result);
+    const result = viewOf(editor.graph, path, mapping, ids);
+    const written = valueDigestsOf(result);
     const manifest = {
       object,
       mapping: { layout: mapping.layout.name, layoutDigest: layoutDigest(mapping.layout), written },
       discard,
     };
-    const transaction = [...draft.flush(), manifestStep(path, manifest)];
+    const transaction = [...editor.flush(), manifestStep(path, manifest)];
     return {
       preparation: this.#preparation,
       transaction,
       afterwards: this.#afterwards,
       manifest,
       view: result,
-      uses: usesOf(draft.graph, path, mapping, result),
+      uses: dependenciesOf(editor.graph, path, mapping, result),
     };
   }
 
@@ -149,35 +149,35 @@ class Planner {
   #purgeBinary(id: string, name: string): void {
     const { path, mapping, snapshots = [] } = this.#write;
     const binary = below(path, name);
-    if (!unlinkBinary(this.#draft, path, binary, datastreamUri(mapping.pid, id), mapping.layout)) return;
+    if (!unlinkBinary(this.#editor, path, binary, datastreamUri(mapping.pid, id), mapping.layout)) return;
     const snapshot = isWithin(binary, path) && snapshots.find((each) => livePath(each) === name);
     if (snapshot) this.#ofPurged.push(snapshot);
-    if (snapshot) this.#draft.deleteLater(binary);
-    else this.#draft.delete(binary);
+    if (snapshot) this.#editor.deleteLater(binary);
+    else this.#editor.delete(binary);
   }
 
   /** Puts and snapshots each earlier version, in a container that is marked so that readers pass it over. */
   #ingestHistories({ pid, datastreams }: DigitalObject): readonly Datastream[] {
     const { path, graph, mapping } = this.#write;
     if (datastreams.every(({ versions }) => versions.length === 1)) return datastreams;
-    this.#draft.add(path, pidStatement(pid));
-    if (!graph.has(path)) this.#draft.add(path, statusStatement('pending'));
+    this.#editor.add(path, pidStatement(pid));
+    if (!graph.has(path)) this.#editor.add(path, statusStatement('pending'));
     return datastreams.map((datastream) => {
       const name = this.#freeName(datastream.id);
       const binary = `${path}/${name}`;
       const snapshots = new Map<Version, string>();
       for (const version of newestFirst(datastream).slice(1).reverse()) {
         const label = snapshotLabel(version);
-        this.#draft.put(binary, storedMimeType(version.mimeType, version.content), version.content);
+        this.#editor.put(binary, storedMimeType(version.mimeType, version.content), version.content);
         describeBinary(
-          this.#draft,
+          this.#editor,
           binary,
           mapping.layout,
           { datastream, version },
           this.#described.get(datastream.id),
         );
         this.#described.set(datastream.id, { datastream, version });
-        this.#preparation.push(...this.#draft.flush(), { kind: 'snapshot', path: binary, label });
+        this.#preparation.push(...this.#editor.flush(), { kind: 'snapshot', path: binary, label });
         snapshots.set(version, snapshotPath(name, label));
       }
       const versions = datastream.versions.map((version) =>
@@ -199,9 +199,9 @@ class Planner {
     const { files } = mapping.layout;
     if (!files || isMetadataId(id)) return;
     const link = { predicate: files.link, object: { path: binary } };
-    if (this.#fileContainer(id)) this.#draft.expect(path, (all) => [...all, link]);
-    else this.#draft.add(path, link);
-    this.#draft.add(binary, { predicate: RDF_TYPE, object: { uri: files.type } });
+    if (this.#fileContainer(id)) this.#editor.expect(path, (all) => [...all, link]);
+    else this.#editor.add(path, link);
+    this.#editor.add(binary, { predicate: RDF_TYPE, object: { uri: files.type } });
   }
 
   /** The datastream's id, unless a nested container or another datastream has that name. */
@@ -234,18 +234,18 @@ class Planner {
     const mimeType = storedMimeType(current.mimeType, current.content);
     const replacing = !live || brings || restored || !isSameContent(current.content, live.content);
     if (replacing) {
-      if (live?.isContainer) this.#draft.delete(binary);
+      if (live?.isContainer) this.#editor.delete(binary);
       if (graph.has(path) && !graph.has(binary)) this.#preparation.unshift({ kind: 'clearTombstone', path: binary });
       const copyOf = restored && !brings && isBytes(current.content) ? below(path, current.snapshot ?? '') : undefined;
-      this.#draft.put(binary, mimeType, current.content, copyOf);
+      this.#editor.put(binary, mimeType, current.content, copyOf);
       this.#afterwards.push({ kind: 'snapshot', path: binary, label: snapshotLabel(current) });
       if (!live) this.#linkFile(datastream.id, binary);
     } else if (old && isBytes(current.content) && current.mimeType !== currentVersion(old).mimeType) {
-      writeField(this.#draft, binary, [HAS_MIME_TYPE], [{ text: mimeType }]);
+      writeField(this.#editor, binary, [HAS_MIME_TYPE], [{ text: mimeType }]);
     }
     const isNew = !old || !live || (replacing && live.isContainer);
     const described = isNew ? this.#described.get(datastream.id) : { datastream: old, version: currentVersion(old) };
-    describeBinary(this.#draft, binary, mapping.layout, { datastream, version: current }, described);
+    describeBinary(this.#editor, binary, mapping.layout, { datastream, version: current }, described);
     if (isNew) this.#newBinaries.add(datastream.id);
     return {
       ...datastream,

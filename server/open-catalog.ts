@@ -2,17 +2,17 @@
 import { hostname } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Logger } from 'pino';
-import { sha1 } from '../../translators/model/content.ts';
-import type { UploadStore } from '../repository/datastreams/uploads.ts';
-import type { Settings } from '../settings/settings.ts';
-import type { Catalog, ObjectRecord } from './catalog.ts';
-import { lockFolder } from './folder-lock.ts';
-import type { DatabaseSettings } from './postgres/database.ts';
-import { ProcessSearch } from './search/process-search.ts';
-import type { SearchIndex } from './search/search.ts';
-import { SqliteCatalog } from './sqlite/catalog.ts';
-import { SqliteSearch } from './sqlite/search.ts';
-import { UploadFolder } from './sqlite/uploads.ts';
+import { sha1 } from '../translators/model/content.ts';
+import type { Catalog, ObjectRecord } from './catalog/catalog.ts';
+import { lockFolder } from './catalog/folder-lock.ts';
+import type { DatabaseSettings } from './catalog/postgres/database.ts';
+import { ProcessSearch } from './catalog/search/process-search.ts';
+import type { SearchIndex } from './catalog/search/search.ts';
+import { SqliteCatalog } from './catalog/sqlite/catalog.ts';
+import { SqliteSearch } from './catalog/sqlite/search.ts';
+import { UploadFolder } from './catalog/sqlite/uploads.ts';
+import type { UploadStore } from './repository/datastreams/uploads.ts';
+import type { Settings } from './settings/settings.ts';
 
 export interface OpenCatalog {
   readonly catalog: Catalog;
@@ -56,8 +56,8 @@ async function openPostgres(
   log: Logger,
 ): Promise<OpenCatalog> {
   const [{ PostgresCatalog }, { PostgresUploads }] = await Promise.all([
-    import('./postgres/catalog.ts'),
-    import('./postgres/uploads.ts'),
+    import('./catalog/postgres/catalog.ts'),
+    import('./catalog/postgres/uploads.ts'),
   ]);
   // The spool is still this proxy's own.
   const folder = lockFolder(settings.data);
