@@ -1,10 +1,7 @@
-// Joins the parts that work on Fedora 4, and keeps their background work going.
+// A store together with its catalog: waits for the store to answer, and keeps the background work going.
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import { type Statement, statementsOf } from '../translators/ldp/graph.ts';
-import { layoutsBelow, type SiteLayout } from '../translators/ldp/layouts/index.ts';
-import { encodePath } from '../translators/ldp/rdf.ts';
 import { FedoraError } from '../translators/model/errors.ts';
 import type { Catalog } from './catalog/catalog.ts';
 import { repeat } from './common/repeat.ts';
@@ -12,84 +9,51 @@ import { Crawler } from './indexing/crawler.ts';
 import { Leader } from './indexing/leader.ts';
 import { PathIndexer } from './indexing/path-indexer.ts';
 import { Freshness } from './objects/freshness.ts';
-import { ObjectStore } from './objects/stored-objects.ts';
-import { atOnce, oneByOne } from './stores/fedora4/commit-queue.ts';
-import { ObjectWriter } from './stores/fedora4/object-writer.ts';
-import { Fedora4Transactions } from './stores/fedora4/transactions.ts';
-import { UnconfirmedUploads } from './stores/fedora4/unconfirmed-uploads.ts';
-import { LdpClient, PREFER, WrongRepository } from './stores/ldp/client.ts';
-import { Connection, type ConnectionOptions } from './stores/ldp/connection.ts';
-import { Contents } from './stores/ldp/contents.ts';
-import { CutoverMarks } from './stores/ldp/cutover-marks.ts';
-import { Links } from './stores/ldp/links.ts';
-import { ObjectReader } from './stores/ldp/object-reader.ts';
-import { PidCounters } from './stores/ldp/pid-counters.ts';
-import { Salvage } from './stores/ldp/salvage.ts';
+import { StoredObjects } from './objects/stored-objects.ts';
+import { WrongRepository } from './stores/errors.ts';
+import type { CutoverMarks, Resource, Store } from './stores/store.ts';
 
-export interface BackendOptions extends ConnectionOptions {
+export interface BackendOptions {
+  /** Throws WrongRepository if trying again will not help. */
+  readonly openStore: () => Promise<Store>;
   readonly catalog: Catalog;
-  readonly layouts: readonly SiteLayout[];
   readonly maxAgeSeconds: number;
   readonly sweepHours: number;
-  readonly snapshotEachWrite: boolean;
-  readonly parallelCommits: boolean;
   readonly readOnly: boolean;
-  /** Keeps each upload until Fedora 4 has committed it. */
-  readonly unconfirmedFolder: string;
   /** The broker's URL, and the name to subscribe under if the catalog has none yet. */
   readonly events?: { readonly url: string; readonly name: string };
   readonly log: Logger;
 }
 
-export interface Resource {
-  readonly url: string;
-  readonly statements: readonly Statement[];
-}
-
 interface Parts {
-  readonly client: LdpClient;
-  readonly steps: Fedora4Transactions;
-  readonly store: ObjectStore;
+  readonly store: Store;
+  readonly objects: StoredObjects;
   readonly crawler: Crawler;
   readonly leader: Leader;
-  readonly marks: CutoverMarks;
 }
 
 const RETRY_MS = 2000;
 const POLL_MS = 200;
-const GLANCE_SECONDS = 5;
 const START_PATIENCE_MS = 15_000;
-
-/** Throws if Fedora 4 answers and the URL or login is wrong. */
-export async function refuseWrongRepository(options: ConnectionOptions): Promise<void> {
-  const connection = new Connection({ ...options, timeoutSeconds: Math.min(options.timeoutSeconds, GLANCE_SECONDS) });
-  await LdpClient.connect(connection)
-    .catch((error) => (error instanceof WrongRepository ? Promise.reject(error) : undefined))
-    .finally(() => connection.close());
-}
 
 export class Backend {
   readonly #options: BackendOptions;
-  readonly #connection: Connection;
   readonly #freshness: Freshness;
   readonly #stopping = new AbortController();
-  readonly #uploads: UnconfirmedUploads;
   #parts: Parts | undefined;
   #background: Promise<unknown> = Promise.resolve();
 
   constructor(options: BackendOptions) {
     this.#options = options;
-    this.#connection = new Connection(options);
-    this.#uploads = new UnconfirmedUploads(options.unconfirmedFolder);
     this.#freshness = new Freshness(options.maxAgeSeconds);
   }
 
-  get store(): ObjectStore {
-    return this.#connected().store;
+  get objects(): StoredObjects {
+    return this.#connected().objects;
   }
 
   get marks(): CutoverMarks {
-    return this.#connected().marks;
+    return this.#connected().store.marks;
   }
 
   get crawler(): Crawler {
@@ -109,17 +73,14 @@ export class Backend {
 
   /** The container that holds the PID, as a native application sees it. */
   async resourceOf(pid: string): Promise<Resource | undefined> {
-    const { client } = this.#connected();
-    const path = (await this.#options.catalog.entryOf(pid))?.path;
-    const graph = path === undefined ? undefined : await client.describe(path, PREFER.whole);
-    return path === undefined || !graph
-      ? undefined
-      : { url: client.base + encodePath(path), statements: statementsOf(graph, path) };
+    const { reader } = this.#connected().store;
+    const entry = await this.#options.catalog.entryOf(pid);
+    return entry && reader.resourceAt(entry.path);
   }
 
   /** Throws if Fedora 4 does not answer. */
   ping(): Promise<void> {
-    return this.#connected().client.check();
+    return this.#connected().store.check();
   }
 
   async isReady(): Promise<boolean> {
@@ -134,11 +95,9 @@ export class Backend {
     });
     await Promise.race([first, sleep(START_PATIENCE_MS, undefined, { ref: false })]);
     const [{ signal }, { log }] = [this.#stopping, this.#options];
-    if (this.#options.readOnly && this.#uploads.waiting > 0)
-      log.error('A write was cut short, and Fedora 4 may delete content for it. Start once without --read-only');
     this.#background = Promise.all([
       first.catch(() => {}).then(() => repeat(RETRY_MS, signal, log, () => this.#connectAndRecover())),
-      repeat(POLL_MS, signal, log, async () => this.#options.readOnly || this.#parts?.steps.resendUnconfirmed()),
+      repeat(POLL_MS, signal, log, async () => this.#options.readOnly || this.#parts?.store.maintain()),
       repeat(POLL_MS, signal, log, async () => this.#parts?.leader.lead(signal)),
     ]);
   }
@@ -146,11 +105,8 @@ export class Backend {
   async stop(): Promise<void> {
     this.#stopping.abort();
     await this.#background;
-    await this.#parts?.store.idle();
-    if (!this.#options.readOnly) await this.#parts?.steps.resendUnconfirmed().catch(() => {});
-    if (this.#uploads.waiting > 0)
-      this.#options.log.warn('A write has failed. Keep the data folder, so that the next start can tidy up after it');
-    await this.#connection.close();
+    await this.#parts?.objects.idle();
+    await this.#parts?.store.close();
   }
 
   #connected(): Parts {
@@ -161,40 +117,18 @@ export class Backend {
   async #connectAndRecover(): Promise<void> {
     if (!this.#parts) await this.#connect();
     // What an interrupted write left is hidden, and can wait.
-    if (!this.#options.readOnly) await this.store.recover();
+    if (!this.#options.readOnly) await this.objects.recover();
   }
 
   async #connect(): Promise<void> {
-    const { catalog, sweepHours, snapshotEachWrite, parallelCommits, readOnly, log } = this.#options;
-    const client = await LdpClient.connect(this.#connection);
-    const layouts = layoutsBelow(client.root, this.#options.layouts);
-    const [contents, steps, links] = [
-      new Contents(client),
-      new Fedora4Transactions(client, catalog.locks, parallelCommits ? atOnce : oneByOne(), this.#uploads),
-      new Links(client, catalog, layouts),
-    ];
-    const reader = new ObjectReader(client, contents, links, layouts);
-    const marks = new CutoverMarks(client, steps, catalog);
-    const store: ObjectStore = new ObjectStore({
-      client,
-      catalog,
-      contents,
-      reader,
-      writer: new ObjectWriter({ client, transactions: steps, contents, catalog, snapshotEachWrite, log }),
-      counters: new PidCounters(client, steps, catalog),
-      marks,
-      salvage: new Salvage(client, layouts),
-      freshness: this.#freshness,
-      pendingChanges: async () => leader.follower?.settled(),
-      readOnly,
-      log,
-    });
-    const indexer = new PathIndexer({ client, catalog, reader, store, log });
-    const crawler = new Crawler({ root: client.root, catalog, indexer, sweepHours, log });
-    const causeEvent = readOnly ? undefined : () => steps.causeEvent();
-    const leader = new Leader({ ...this.#options, client, links, indexer, crawler, causeEvent });
+    const { openStore, catalog, sweepHours, readOnly, log } = this.#options;
+    const store = await openStore();
+    const pendingChanges = async (): Promise<void> => leader.follower?.settled();
+    const objects = new StoredObjects({ store, catalog, freshness: this.#freshness, pendingChanges, readOnly, log });
+    const indexer = new PathIndexer({ store, catalog, objects, log });
+    const crawler = new Crawler({ root: store.root, catalog, indexer, sweepHours, log });
+    const leader: Leader = new Leader({ ...this.#options, store, indexer, crawler });
     this.#freshness.informedSince = () => leader.informedSince();
-    log.info({ fedora4: this.#connection.url.href }, 'Connected to Fedora 4');
-    this.#parts = { client, steps, store, crawler, leader, marks };
+    this.#parts = { store, objects, crawler, leader };
   }
 }

@@ -1,17 +1,19 @@
 // Opens the catalog that the settings name, with the searches and uploads that go with it.
+
 import { hostname } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Logger } from 'pino';
 import { sha1 } from '../translators/model/content.ts';
-import type { Catalog, ObjectRecord } from './catalog/catalog.ts';
+import type { Catalog } from './catalog/catalog.ts';
 import { lockFolder } from './catalog/folder-lock.ts';
 import type { DatabaseSettings } from './catalog/postgres/database.ts';
+import type { ObjectRecord } from './catalog/record.ts';
 import { ProcessSearch } from './catalog/search/process-search.ts';
 import type { SearchIndex } from './catalog/search/search.ts';
 import { SqliteCatalog } from './catalog/sqlite/catalog.ts';
 import { SqliteSearch } from './catalog/sqlite/search.ts';
 import { UploadFolder } from './catalog/sqlite/uploads.ts';
-import type { UploadStore } from './repository/datastreams/uploads.ts';
+import type { UploadStore } from './catalog/uploads.ts';
 import type { Settings } from './settings/settings.ts';
 
 export interface OpenCatalog {

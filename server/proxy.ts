@@ -11,27 +11,24 @@ import { openAccessControl } from './access/access-control.ts';
 import { inRanges } from './access/addresses.ts';
 import { createApp } from './api/app.ts';
 import { drain } from './api/graceful-stop.ts';
-import { Backend, refuseWrongRepository } from './backend.ts';
+import { Shadow } from './api/pass-through/shadow.ts';
+import { Backend } from './backend.ts';
 import { lockFolder } from './catalog/folder-lock.ts';
+import { ContentCache } from './content/content-cache.ts';
+import type { LocationCheck } from './cutover/cutover.ts';
 import { Cutover, endCutover } from './cutover/cutover.ts';
-import type { LocationCheck } from './cutover/external-content.ts';
 import { Publisher } from './messaging/publisher.ts';
 import { healthReporter } from './monitoring/health.ts';
-import type { Monitor } from './monitoring/monitor.ts';
 import { Traffic } from './monitoring/traffic.ts';
+import type { Objects } from './objects/objects.ts';
 import { openCatalog } from './open-catalog.ts';
+import { openStore, refuseWrongRepository } from './open-store.ts';
 import { Uploads } from './repository/datastreams/uploads.ts';
 import { loadSystemObjects } from './repository/objects/system-objects.ts';
 import type { Settings } from './settings/settings.ts';
+import { Connection } from './stores/ldp/connection.ts';
+import type { RunningProxy } from './supervisor.ts';
 import { type Supervised, supervise } from './supervisor.ts';
-
-export interface Proxy {
-  /** Its `/fedora` URL. */
-  readonly url: string;
-  readonly monitor: Monitor;
-  /** Lets running writes finish. */
-  stop(): Promise<void>;
-}
 
 function listeningOrigin(server: Server, scheme: string): string {
   const { address, port, family } = server.address() as AddressInfo;
@@ -46,7 +43,7 @@ async function clearSpool(data: string, folder: string): Promise<void> {
   await mkdir(folder);
 }
 
-export async function startProxy(settings: Settings, log: Logger): Promise<Proxy> {
+export async function startProxy(settings: Settings, log: Logger): Promise<RunningProxy> {
   // Under another URL the catalog starts afresh, which a typing mistake must not cause.
   await refuseWrongRepository(settings.fedora4);
   return supervise((port = settings.port) => startParts({ ...settings, port }, log), log);
@@ -65,15 +62,18 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
   const ownBaseUrl = (): string => url;
   // A catalog that is rebuilt in its old place takes over the old subscription, and leaves none to fill the broker.
   const name = `fcrepo3-proxy-${id}`;
-  const backend = new Backend({
-    ...fedora4,
-    agent: catalog.peers && id,
+  const connection = new Connection({ ...fedora4, agent: catalog.peers && id, readOnly: settings.readOnly });
+  const storeOptions = {
+    ...settings,
     catalog,
-    layouts: settings.layouts,
-    unconfirmedFolder: join(data, 'unconfirmed'),
-    sweepHours: settings.sweepHours,
+    cache: new ContentCache(),
     snapshotEachWrite: settings.snapshot === 'written',
-    parallelCommits: settings.parallelCommits,
+    log,
+  };
+  const backend = new Backend({
+    openStore: () => openStore(connection, storeOptions),
+    catalog,
+    sweepHours: settings.sweepHours,
     readOnly: settings.readOnly,
     events: settings.events === undefined ? undefined : { url: settings.events, name },
     maxAgeSeconds: settings.maxAge,
@@ -85,11 +85,14 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
   const cutover =
     settings.cutover &&
     new Cutover({ ...settings, ...settings.cutover, catalog, backend, spoolFolder, checkLocation, log });
+  const shadow = settings.cutover?.shadow ? new Shadow({ catalog, backend, log }) : undefined;
   const repository = {
     settings: settings.repository,
     readOnly: settings.readOnly,
-    backend: cutover ?? backend,
-    cutover,
+    get objects(): Objects {
+      return cutover?.objects ?? backend.objects;
+    },
+    crawler: () => backend.crawler,
     search: cutover?.spanning(search) ?? search,
     access: accessControl.access,
     fetcher: accessControl.fetcher,
@@ -104,7 +107,7 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
     health: healthReporter({
       backend,
       catalog,
-      isReady: () => repository.backend.isReady(),
+      isReady: () => (cutover ?? backend).isReady(),
       publisher: () => publisher,
       readOnly: settings.readOnly,
     }),
@@ -113,6 +116,9 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
   const server: Server = createApp({
     repository,
     monitor,
+    backend,
+    cutover,
+    shadow,
     isStopping: () => !server.listening,
     logins: accessControl.logins,
     isTrustedProxy: inRanges(settings.trustedProxies),
@@ -130,7 +136,9 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
     await publisher?.stop();
     await search.close();
     await cutover?.stop();
+    await shadow?.idle();
     await backend.stop();
+    await connection.close();
     await accessControl.close();
     await close();
   };
@@ -153,7 +161,7 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
       systemObjects.has(pid) ||
       (await catalog.entryOf(pid))?.status === 'damaged' ||
       (await catalog.originals.get(pid))?.reason !== undefined ||
-      (await repository.backend.store.find(pid)) !== undefined;
+      (await repository.objects.find(pid)) !== undefined;
     publisher = new Publisher({
       url: settings.messages,
       outbox: catalog.outbox,

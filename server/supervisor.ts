@@ -1,9 +1,18 @@
 // Starts the proxy afresh when its catalog or outbox turns out damaged. Every part copes with a new catalog at its
 // start, and none could be sure of itself if the catalog were swapped under it.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { messageOf } from '../translators/model/errors.ts';
-import type { Proxy as RunningProxy } from './proxy.ts';
+import type { Monitor } from './monitoring/monitor.ts';
+
+export interface RunningProxy {
+  /** Its `/fedora` URL. */
+  readonly url: string;
+  readonly monitor: Monitor;
+  /** Lets running writes finish. */
+  stop(): Promise<void>;
+}
 
 export interface Supervised extends RunningProxy {
   /** Resolves with the first sign of damage. The damaged file is gone once the proxy has stopped. */

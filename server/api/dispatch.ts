@@ -14,7 +14,7 @@ const baseUrlOf = ({ headers: { host } }: IncomingMessage, scheme: string, optio
   options.publicUrl ?? (host ? `${scheme}://${host}${options.repository.settings.contextPath}` : options.ownBaseUrl());
 
 export function dispatch(route: Route, options: AppOptions): Middleware {
-  const { repository, monitor } = options;
+  const { repository, cutover } = options;
   const names = new Set(route.path.match(/(?<=\{)\w+/g));
   return async (c) => {
     const { incoming, outgoing, origin, trace } = c.env;
@@ -30,12 +30,12 @@ export function dispatch(route: Route, options: AppOptions): Middleware {
       spool: c.env.spool,
       hops: Number(incoming.headers[HOPS_HEADER]) || 0,
       trace,
-      credentials: repository.cutover && credentialsOf(incoming),
+      credentials: cutover && credentialsOf(incoming),
     };
     const exchange = {
       call,
       trace,
-      monitor,
+      services: options,
       incoming,
       outgoing,
       query: new Parameters(queryOf(incoming.url), route.anyCase),
@@ -46,7 +46,7 @@ export function dispatch(route: Route, options: AppOptions): Middleware {
       method: parameter('method'),
       file: parameter('file'),
     };
-    const mayBePassedOn = repository.cutover && pid && route.method === 'GET';
+    const mayBePassedOn = cutover && pid && route.method === 'GET';
     c.env.answer = await (mayBePassedOn ? passUrl(route, exchange) : route.handle(exchange));
     return SENT_BY_NODE;
   };

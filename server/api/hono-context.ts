@@ -1,4 +1,5 @@
 // What the Hono app is given, and what its middleware hands on.
+
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import type { MiddlewareHandler } from 'hono';
@@ -7,16 +8,14 @@ import type { Origin } from '../../translators/xacml/request.ts';
 import type { Logins } from '../access/logins/logins.ts';
 import type { User } from '../access/logins/users.ts';
 import type { Spool } from '../content/spool.ts';
-import type { Monitor } from '../monitoring/monitor.ts';
 import type { Repository } from '../repository/call.ts';
 import type { Answer } from './answer.ts';
 import type { Trace } from './request-log.ts';
-import type { Route } from './route.ts';
+import type { Route, Services } from './route.ts';
 
-export interface AppOptions {
+export interface AppOptions extends Services {
   readonly repository: Repository;
   readonly logins: Logins;
-  readonly monitor: Monitor;
   readonly isStopping: () => boolean;
   readonly isTrustedProxy: (address: string) => boolean;
   readonly tls?: { readonly cert: string; readonly key: string };

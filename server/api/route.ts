@@ -1,16 +1,28 @@
 import type { FedoraError } from '../../translators/model/errors.ts';
+import type { Backend } from '../backend.ts';
+import type { Cutover } from '../cutover/cutover.ts';
 import type { Monitor } from '../monitoring/monitor.ts';
 import type { Call } from '../repository/call.ts';
 import type { Answer } from './answer.ts';
+import type { Shadow } from './pass-through/shadow.ts';
 import type { Message } from './request/body.ts';
 import type { Parameters } from './request/parameters.ts';
 import type { Trace } from './request-log.ts';
+
+/** What a handler may need besides the repository. */
+export interface Services {
+  readonly monitor: Monitor;
+  readonly backend: Backend;
+  /** Only while there is a Fedora 3. */
+  readonly cutover?: Cutover;
+  readonly shadow?: Shadow;
+}
 
 /** One request, as a handler gets it. */
 export interface Exchange extends Message {
   readonly call: Call;
   readonly trace: Trace;
-  readonly monitor: Monitor;
+  readonly services: Services;
   readonly query: Parameters;
   /** From the path, decoded. They are empty where the route has none. */
   readonly pid: string;

@@ -1,35 +1,15 @@
 // The catalog is an index of Fedora 4 and nothing more: delete it, and a crawl makes it again.
 
-import type { Metadata, MetadataId } from '../../translators/fedora3/metadata.ts';
-import type { Restriction } from '../../translators/ldp/mapping/restrictions.ts';
 import type { Dependencies } from '../../translators/ldp/reading/dependencies.ts';
-import type { DigitalObject } from '../../translators/model/object.ts';
-import type { StoredPolicy } from '../../translators/xacml/object-policies.ts';
 import type { Locks } from '../common/lock.ts';
 import type { CrawlQueue } from './crawl-queue.ts';
 import type { Intents } from './intents.ts';
 import type { Originals } from './originals.ts';
 import type { Outbox } from './outbox.ts';
+import type { ObjectRecord } from './record.ts';
 
 /** Raise this when a table or the shape of a record changes. The catalog is then rebuilt from Fedora 4. */
 export const SCHEMA_VERSION = 6;
-
-/** Why a datastream that the proxy must understand cannot be read. */
-export type Problems = Partial<Record<MetadataId | 'AUDIT' | 'POLICY', string>>;
-
-/** All that is needed to answer for an object, but for its bytes. */
-export interface ObjectRecord {
-  readonly path: string;
-  readonly object: DigitalObject;
-  readonly metadata: Metadata;
-  readonly problems: Problems;
-  /** Of the triples that a migrated object was built from. An object with a manifest has none. */
-  readonly fingerprint?: string;
-  readonly uses?: Dependencies;
-  /** Kept here so that a decision needs no request to Fedora 4. */
-  readonly policy?: StoredPolicy;
-  readonly restrictions?: readonly Restriction[];
-}
 
 /** What lies at one path. Only an object or a damaged one holds its PID; the others just remember it. */
 export interface Entry {

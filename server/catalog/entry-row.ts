@@ -1,5 +1,7 @@
 // An entry as both databases hold it.
-import type { Entry, ObjectRecord } from './catalog.ts';
+
+import type { Entry } from './catalog.ts';
+import type { ObjectRecord } from './record.ts';
 
 export interface EntryRow {
   path: string;

@@ -5,14 +5,14 @@ import { MAX_XML_BYTES } from '../../translators/fedora3/inline-xml.ts';
 import { METADATA_IDS, type Metadata, NO_METADATA, readMetadata } from '../../translators/fedora3/metadata.ts';
 import { type Bytes, isBytes } from '../../translators/model/content.ts';
 import { FedoraError, messageOf } from '../../translators/model/errors.ts';
+import type { DatastreamVersion } from '../../translators/model/object.ts';
 import { type DigitalObject, findVersion, isSameVersion } from '../../translators/model/object.ts';
 import { objectPolicies, type StoredPolicy } from '../../translators/xacml/object-policies.ts';
 import { MAX_POLICY_BYTES, POLICY_ID } from '../../translators/xacml/read.ts';
 import { decodeXml, XmlError } from '../../translators/xml/decode.ts';
 import { type Element, parseXml } from '../../translators/xml/tree.ts';
 import { type Body, toBuffer } from '../content/bytes.ts';
-import type { Contents } from '../stores/ldp/contents.ts';
-import type { ObjectRecord, Problems } from './catalog.ts';
+import type { ObjectRecord, Problems } from './record.ts';
 
 /** What `read` makes of the document, or why it cannot be read. A failure of Fedora 4 is thrown. */
 export async function tryDocument<T>(
@@ -30,11 +30,16 @@ export async function tryDocument<T>(
   }
 }
 
+/** Opens a version of the object at that path. */
+export interface VersionOpener {
+  openVersion(path: string, entry: DatastreamVersion): Promise<Body>;
+}
+
 export type Parsed = Pick<ObjectRecord, 'object' | 'metadata' | 'problems' | 'policy'>;
 
 /** Its newest version, whatever its state. */
 async function readPolicy(
-  contents: Pick<Contents, 'openVersion'>,
+  contents: VersionOpener,
   path: string,
   object: DigitalObject,
   known?: StoredPolicy,
@@ -54,7 +59,7 @@ async function readPolicy(
 
 /** What `known` has already parsed is not fetched again. */
 export async function parseMetadata(
-  contents: Pick<Contents, 'openVersion'>,
+  contents: VersionOpener,
   path: string,
   object: DigitalObject,
   known?: Parsed,

@@ -1,6 +1,6 @@
 // What the catalog knows, during a cutover, of each PID that Fedora 3 has or had.
-import type { ObjectRecord } from './catalog.ts';
 
+import type { ObjectRecord } from './record.ts';
 /**
  * Fedora 3 answers for a `waiting` object, which Fedora 4 lacks, and for a `leading` one, whose copy in Fedora 4 is
  * not to be served. It never answers for one that is `moved`, or `purged` since.

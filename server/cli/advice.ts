@@ -1,8 +1,8 @@
 // What to do about a command's failure, where the system or a library says only what went wrong.
+
 import { createRequire } from 'node:module';
 import { messageOf } from '../../translators/model/errors.ts';
-import { WrongRepository } from '../stores/ldp/client.ts';
-import { StoreError } from '../stores/ldp/connection.ts';
+import { StoreError, WrongRepository } from '../stores/errors.ts';
 
 export const ROOT_HINT = 'The REST root is often http://localhost:8080/rest or http://localhost:8080/fcrepo/rest';
 

@@ -1,11 +1,12 @@
 // The findings of `check` as text for a person.
+
 import { contentModels } from '../../translators/fedora3/rels.ts';
 import { isBytes } from '../../translators/model/content.ts';
 import { formatDate } from '../../translators/model/dates.ts';
 import { currentVersion, type Datastream, STATE_NAMES } from '../../translators/model/object.ts';
 import { isUri } from '../../translators/model/triple.ts';
 import { HAS_MODEL } from '../../translators/model/vocabulary.ts';
-import type { ObjectRecord } from '../catalog/catalog.ts';
+import type { ObjectRecord } from '../catalog/record.ts';
 import type { Findings } from '../stores/ldp/survey.ts';
 
 const SHOWN = 8;

@@ -2,27 +2,30 @@
 
 import type { Logger } from 'pino';
 import { FedoraError } from '../../translators/model/errors.ts';
-import { Shadow } from '../api/pass-through/shadow.ts';
-import type { Backend, Resource } from '../backend.ts';
+import type { Backend } from '../backend.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { SearchIndex } from '../catalog/search/search.ts';
-import type { Crawler } from '../indexing/crawler.ts';
-import type { Storage } from '../objects/objects.ts';
-import { type Caller, Fedora3Connection, Fedora3Error } from '../sources/fedora3/connection.ts';
+import { BrokerProbe } from '../sources/fedora3/broker-probe.ts';
+import { Fedora3Connection, Fedora3Error } from '../sources/fedora3/connection.ts';
 import { Management } from '../sources/fedora3/management.ts';
 import { Fedora3Reader } from '../sources/fedora3/reader.ts';
 import type { ConnectionOptions } from '../stores/ldp/connection.ts';
-import { BrokerProbe } from './broker-probe.ts';
-import type { LocationCheck } from './external-content.ts';
 import { Fedora3Indexer } from './indexer.ts';
-import type { JobProgress } from './jobs.ts';
-import { CutoverStore } from './objects.ts';
+import { CutoverObjects } from './objects.ts';
 import { INDEXED, Placement } from './placement.ts';
+import type { JobProgress } from './progress.ts';
 
 export interface CutoverSettings extends ConnectionOptions {
   readonly newObjects: 'fedora3' | 'fedora4';
   readonly shadow: boolean;
 }
+
+/** Why a location will then fail, if it will. It fetches nothing. */
+export type LocationCheck = (
+  location: string,
+  isRedirect: boolean,
+  fedora3: readonly string[],
+) => Promise<string | undefined>;
 
 export interface CutoverOptions extends CutoverSettings {
   readonly catalog: Catalog;
@@ -37,14 +40,13 @@ export interface CutoverOptions extends CutoverSettings {
   readonly log: Logger;
 }
 
-export class Cutover implements Storage {
+export class Cutover {
   readonly options: CutoverOptions;
   readonly connection: Fedora3Connection;
   readonly reader: Fedora3Reader;
   readonly placement: Placement;
   readonly indexer: Fedora3Indexer;
-  readonly store: CutoverStore;
-  readonly shadow?: Shadow;
+  readonly objects: CutoverObjects;
   /** Those that run in this process. */
   readonly jobs = new Set<JobProgress>();
   readonly #running = new Set<Promise<unknown>>();
@@ -59,21 +61,12 @@ export class Cutover implements Storage {
     const parts = { ...options, maxAgeSeconds: options.maxAge, connection: this.connection, reader: this.reader };
     this.placement = new Placement(parts);
     this.indexer = new Fedora3Indexer({ ...parts, placement: this.placement });
-    this.store = new CutoverStore({ ...parts, placement: this.placement });
-    if (options.shadow) this.shadow = new Shadow(options);
     if (options.messages) this.#probe = new BrokerProbe(options.messages, new Management(this.connection));
-  }
-
-  get crawler(): Crawler {
-    return this.options.backend.crawler;
+    this.objects = new CutoverObjects({ ...parts, placement: this.placement, probe: this.#probe });
   }
 
   get stopping(): AbortSignal {
     return this.#stopping.signal;
-  }
-
-  resourceOf(pid: string): Promise<Resource | undefined> {
-    return this.options.backend.resourceOf(pid);
   }
 
   async isReady(): Promise<boolean> {
@@ -100,17 +93,11 @@ export class Cutover implements Storage {
 
   async stop(): Promise<void> {
     await Promise.all([this.indexer.stop(), this.connection.close(), ...this.#running]);
-    await this.shadow?.idle();
   }
 
   awaitAtStop(job: Promise<unknown>): void {
     this.#running.add(job);
     void job.then(() => this.#running.delete(job));
-  }
-
-  /** Whether this caller's write was made by a Fedora 3 that has told the proxy's subscribers of it. */
-  async hasToldOf(credentials: Caller['credentials'] = {}): Promise<boolean> {
-    return this.store.writers.has(credentials) && ((await this.#probe?.isShared()) ?? false);
   }
 
   /** The `/fedora` URLs by which Fedora 3 may name itself. */

@@ -5,13 +5,6 @@ import { isBytes, LOST_URL, withoutLogin } from '../../translators/model/content
 import type { DigitalObject } from '../../translators/model/object.ts';
 import type { Turn } from './measuring.ts';
 
-/** Why a location will then fail, if it will. It fetches nothing. */
-export type LocationCheck = (
-  location: string,
-  isRedirect: boolean,
-  fedora3: readonly string[],
-) => Promise<string | undefined>;
-
 export async function externalFindings({ cutover }: Turn, { datastreams }: DigitalObject): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const { id, controlGroup, versions } of datastreams) {

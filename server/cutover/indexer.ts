@@ -5,12 +5,12 @@ import type { Logger } from 'pino';
 import { messageOf } from '../../translators/model/errors.ts';
 import type { Backend } from '../backend.ts';
 import type { Catalog } from '../catalog/catalog.ts';
+import { CarefulSearch } from '../sources/fedora3/careful-search.ts';
 import type { Fedora3Connection } from '../sources/fedora3/connection.ts';
 import type { Listed } from '../sources/fedora3/listing.ts';
 import { listByIndex } from '../sources/fedora3/listing.ts';
 import type { Fedora3Reader } from '../sources/fedora3/reader.ts';
-import { StoreError } from '../stores/ldp/connection.ts';
-import { CarefulSearch } from './careful-search.ts';
+import { StoreError } from '../stores/errors.ts';
 import { inParallel, pagesOf } from './pacing.ts';
 import { INDEXED, isAnsweredByFedora3, LOCKED, type Placement } from './placement.ts';
 

@@ -15,11 +15,12 @@ import { moveObjectBack } from './move-back.ts';
 import { inParallel, pagesOf, Throttle } from './pacing.ts';
 import { carryCounters } from './pid-counters.ts';
 import { isAnsweredByFedora3 } from './placement.ts';
+import type { JobKind, JobProgress } from './progress.ts';
 import { noteProgress } from './progress.ts';
 import { bareReport, CORRUPT, verifyObject } from './verify.ts';
 
 export interface JobRequest {
-  readonly kind: 'migrate' | 'back' | 'verify';
+  readonly kind: JobKind;
   /** Some PIDs, or else a namespace, or else all objects. */
   readonly pids?: readonly string[];
   readonly namespace?: string;
@@ -51,13 +52,6 @@ export interface JobEnd {
 }
 
 export type JobEvent = JobStart | { readonly end: JobEnd } | { readonly report: MoveReport | ObjectReport };
-
-export interface JobProgress {
-  readonly kind: JobRequest['kind'];
-  readonly startedAt: number;
-  total?: number;
-  done: number;
-}
 
 interface Kind {
   /** By what the catalog knows of Fedora 3, which for an object made in Fedora 4 is nothing. */

@@ -1,13 +1,14 @@
 // Reads every version of an object through, on either server, past every cache.
+
 import { type Measured, measure, measuringSink } from '../../translators/cutover/measures.ts';
 import { textOf } from '../../translators/model/content.ts';
 import { messageOf } from '../../translators/model/errors.ts';
 import { type DigitalObject, withContents } from '../../translators/model/object.ts';
 import type { ByteSink } from '../../translators/xml/stream.ts';
-import type { ObjectRecord } from '../catalog/catalog.ts';
+import type { ObjectRecord } from '../catalog/record.ts';
 import { chunksOf } from '../content/bytes.ts';
-import { VersionGone } from '../objects/stored-objects.ts';
-import { StoreError } from '../stores/ldp/connection.ts';
+import { VersionGone } from '../objects/objects.ts';
+import { StoreError } from '../stores/errors.ts';
 import type { Cutover } from './cutover.ts';
 import type { Throttle } from './pacing.ts';
 
@@ -29,7 +30,7 @@ export async function rereadCopy({ cutover, pid }: Turn): Promise<ObjectRecord |
   const { catalog, backend } = cutover.options;
   const entry = await catalog.entryOf(pid);
   if (entry) await catalog.expire(entry.path);
-  return backend.store.find(pid);
+  return backend.objects.find(pid);
 }
 
 export function measureCopy(turn: Turn, record: ObjectRecord): Promise<DigitalObject> {
@@ -39,7 +40,7 @@ export function measureCopy(turn: Turn, record: ObjectRecord): Promise<DigitalOb
     if (text !== undefined) return measure([Buffer.from(text)]);
     const sink = measuringSink();
     try {
-      for await (const chunk of chunksOf(await backend.store.rereadContent(record, entry))) {
+      for await (const chunk of chunksOf(await backend.objects.rereadContent(record, entry))) {
         await turn.bytes.take(chunk.length);
         await sink.write(chunk);
       }

@@ -1,4 +1,5 @@
 // Returns one object to Fedora 3. Fedora 4 answers for it until Fedora 3 has been found to hold all of it.
+
 import { compareObjects, hasOwnChanges, isFault } from '../../translators/cutover/compare.ts';
 import { measure } from '../../translators/cutover/measures.ts';
 import type { ObjectReport } from '../../translators/cutover/report.ts';
@@ -12,7 +13,7 @@ import {
   isSameVersion,
   withContents,
 } from '../../translators/model/object.ts';
-import type { ObjectRecord } from '../catalog/catalog.ts';
+import type { ObjectRecord } from '../catalog/record.ts';
 import { type Body, toBuffer } from '../content/bytes.ts';
 import { Management } from '../sources/fedora3/management.ts';
 import { measureCopy, measureOriginal, rereadCopy, type Turn } from './measuring.ts';
@@ -52,7 +53,7 @@ async function checkReturned(turn: Turn, ours: ObjectRecord): Promise<void> {
   const opener = (record: ObjectRecord) => (entry: DatastreamVersion) => {
     const datastream = record.object.datastreams.find(({ id }) => id === entry.datastream.id) ?? entry.datastream;
     const version = datastream.versions.find(({ id }) => id === entry.version.id) ?? entry.version;
-    return cutover.store.openContent(record, { datastream, version });
+    return cutover.objects.openContent(record, { datastream, version });
   };
   const sent = await asIngested(await measureCopy(turn, ours), ours, opener(ours));
   const kept = await asIngested(await measureOriginal(turn, stored), theirs, opener(theirs));
@@ -81,10 +82,10 @@ async function checkReturnable({ cutover: { reader }, pid }: Turn, object: Digit
 }
 
 async function replaceOriginal(turn: Turn, record: ObjectRecord): Promise<void> {
-  const { connection, placement, store } = turn.cutover;
+  const { connection, placement, objects } = turn.cutover;
   await checkReturnable(turn, record.object);
   const ingest = await new Management(connection).prepareReturn(record.object, (entry) =>
-    store.openContent(record, entry),
+    objects.openContent(record, entry),
   );
   await placement.mark(turn.pid, 'returning');
   await purgeOriginal(turn);

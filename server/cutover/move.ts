@@ -32,7 +32,7 @@ export function refuseOver(findings: readonly Finding[], reason: string): void {
 export async function dropCopy({ cutover, pid }: Turn): Promise<void> {
   const { catalog, backend } = cutover.options;
   if (await catalog.entryOf(pid))
-    await backend.store.purge(pid).catch((error) => error.kind === 'notFound' || Promise.reject(error));
+    await backend.objects.purge(pid).catch((error) => error.kind === 'notFound' || Promise.reject(error));
 }
 
 /** Gives what was found in the original. If that is corrupt, no copy is made. */
@@ -49,8 +49,8 @@ async function copy(turn: Turn, stored: DigitalObject): Promise<Acceptance> {
     );
     if (isCorrupt(judged)) return judged;
     // An attempt that was cut short may have left a copy of which the catalog has not heard.
-    if (await options.backend.store.find(pid)) await dropCopy(turn);
-    await options.backend.store.create(original);
+    if (await options.backend.objects.find(pid)) await dropCopy(turn);
+    await options.backend.objects.create(original);
     await spool.dispose();
     const record = await rereadCopy(turn);
     if (!record) throw refused('The copy is not in Fedora 4');

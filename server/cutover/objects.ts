@@ -1,25 +1,31 @@
-// The object store of a cutover: each call goes to the server that answers for its PID.
+// The objects during a cutover: each call goes to the server that answers for its PID.
+
 import { FedoraError } from '../../translators/model/errors.ts';
 import { serialOf } from '../../translators/model/identifiers.ts';
 import type { DatastreamVersion, DigitalObject } from '../../translators/model/object.ts';
 import type { Backend } from '../backend.ts';
-import type { Catalog, ObjectRecord } from '../catalog/catalog.ts';
+import type { Catalog } from '../catalog/catalog.ts';
 import type { Original } from '../catalog/originals.ts';
+import type { ObjectRecord } from '../catalog/record.ts';
 import type { Body, ByteRange } from '../content/bytes.ts';
-import type { Fedora3Write, Store } from '../objects/objects.ts';
-import { type Edit, objectExists, objectNotFound } from '../objects/stored-objects.ts';
-import { type Caller, type Fedora3Connection, Fedora3Error } from '../sources/fedora3/connection.ts';
+import type { Caller, Edit, Objects, WriteRequest } from '../objects/objects.ts';
+import { objectExists, objectNotFound } from '../objects/objects.ts';
+import type { BrokerProbe } from '../sources/fedora3/broker-probe.ts';
+import { type Fedora3Connection, Fedora3Error } from '../sources/fedora3/connection.ts';
 import { Management } from '../sources/fedora3/management.ts';
 import { type Fedora3Reader, isInFedora3 } from '../sources/fedora3/reader.ts';
+import { makeInFedora3 } from '../sources/fedora3/writes.ts';
 import { isAnsweredByFedora3, type Placement } from './placement.ts';
 
-export interface CutoverStoreParts {
+export interface CutoverObjectsParts {
   readonly catalog: Catalog;
   readonly backend: Backend;
   readonly connection: Fedora3Connection;
   readonly reader: Fedora3Reader;
   readonly placement: Placement;
   readonly newObjects: 'fedora3' | 'fedora4';
+  /** Only if the proxy sends messages. */
+  readonly probe?: BrokerProbe;
 }
 
 /** Fedora 3's counter can only be moved on by asking it for that many PIDs. */
@@ -38,28 +44,28 @@ function recordOf({ pid, record, reason }: Original): ObjectRecord | undefined {
   return record;
 }
 
-export class CutoverStore implements Store {
+export class CutoverObjects implements Objects {
   /** The requests, each known by its credentials, that have had Fedora 3 make a write. */
-  readonly writers = new WeakSet<Caller['credentials']>();
-  readonly #parts: CutoverStoreParts;
+  readonly #writers = new WeakSet<Caller['credentials']>();
+  readonly #parts: CutoverObjectsParts;
   /** Namespaces whose counter in Fedora 4 is known to have overtaken Fedora 3's. */
   readonly #overtaken = new Set<string>();
 
-  constructor(parts: CutoverStoreParts) {
+  constructor(parts: CutoverObjectsParts) {
     this.#parts = parts;
   }
 
   find(pid: string): Promise<ObjectRecord | undefined> {
-    return this.#find(pid, () => this.#parts.backend.store.find(pid));
+    return this.#find(pid, () => this.#parts.backend.objects.find(pid));
   }
 
   findIndexed(pid: string): Promise<ObjectRecord | undefined> {
-    return this.#find(pid, () => this.#parts.backend.store.findIndexed(pid));
+    return this.#find(pid, () => this.#parts.backend.objects.findIndexed(pid));
   }
 
   async salvage(pid: string, id: string): Promise<ObjectRecord | undefined> {
     const { placement, backend } = this.#parts;
-    return isAnsweredByFedora3(await placement.of(pid)) ? undefined : backend.store.salvage(pid, id);
+    return isAnsweredByFedora3(await placement.of(pid)) ? undefined : backend.objects.salvage(pid, id);
   }
 
   create(object: DigitalObject, caller: Caller): Promise<ObjectRecord> {
@@ -71,11 +77,11 @@ export class CutoverStore implements Store {
       if (original ? !isAnsweredByFedora3(original) : newObjects === 'fedora4') {
         // A mark from an earlier life would hide it.
         if (!original && (await backend.marks.get(pid))) await placement.mark(pid, 'moved');
-        const record = await backend.store.create(object);
+        const record = await backend.objects.create(object);
         if (original?.standing === 'purged') await placement.mark(pid, 'reused');
         return record;
       }
-      if (original ? recordOf(original) : await backend.store.find(pid)) throw objectExists(pid);
+      if (original ? recordOf(original) : await backend.objects.find(pid)) throw objectExists(pid);
       await catalog.reserve(pid);
       const ingest = (): Promise<void> => new Management(this.#parts.connection, caller).ingest(object);
       return (await this.#writing(pid, caller, ingest)) ?? Promise.reject(objectNotFound(pid));
@@ -83,29 +89,31 @@ export class CutoverStore implements Store {
   }
 
   /** For an object in Fedora 3, `edit` is a rehearsal: it makes every check, and Fedora 3 makes the change. */
-  update(pid: string, edit: Edit, { caller, make }: Fedora3Write): Promise<ObjectRecord> {
+  update(pid: string, edit: Edit, { caller, describe }: WriteRequest): Promise<ObjectRecord> {
     const { catalog, backend, connection } = this.#parts;
     return whilePlaced(catalog, pid, async () => {
       const before = await this.#toChange(pid);
-      if (!before) return backend.store.update(pid, edit);
+      if (!before) return backend.objects.update(pid, edit);
       if (!(await edit(before))) return before;
       await this.#outdateCopy(pid);
-      const after = await this.#writing(pid, caller, () => make(new Management(connection, caller)));
+      const after = await this.#writing(pid, caller, () =>
+        makeInFedora3(new Management(connection, caller), describe()),
+      );
       return after ?? Promise.reject(objectNotFound(pid));
     });
   }
 
-  purge(pid: string, { caller, make }: Fedora3Write): Promise<void> {
+  purge(pid: string, { caller, describe }: WriteRequest): Promise<void> {
     const { catalog, backend, connection, placement } = this.#parts;
     const purge = async (): Promise<void> => {
       if (await this.#toChange(pid)) {
-        if (await this.#outdateCopy(pid)) await backend.store.purge(pid);
-        await this.#writing(pid, caller, () => make(new Management(connection, caller)));
+        if (await this.#outdateCopy(pid)) await backend.objects.purge(pid);
+        await this.#writing(pid, caller, () => makeInFedora3(new Management(connection, caller), describe()));
         return;
       }
-      if (!(await backend.store.find(pid))) throw objectNotFound(pid);
+      if (!(await backend.objects.find(pid))) throw objectNotFound(pid);
       if (await placement.of(pid)) await placement.mark(pid, 'purged');
-      await backend.store.purge(pid);
+      await backend.objects.purge(pid);
     };
     return whileMoving(catalog, pid, () => whilePlaced(catalog, pid, purge));
   }
@@ -121,7 +129,7 @@ export class CutoverStore implements Store {
         error instanceof Fedora3Error && this.#overtaken.has(namespace) ? undefined : Promise.reject(error),
       );
       if (theirs !== undefined) await catalog.reserve(`${namespace}:${theirs - count}`);
-      const pids = await backend.store.mint(namespace, count);
+      const pids = await backend.objects.mint(namespace, count);
       this.#overtaken.add(namespace);
       const lead = lastOf(pids) - (theirs ?? Number.POSITIVE_INFINITY);
       if (lead > 0 && lead <= MOST_PIDS_TO_SKIP) await skip(lead);
@@ -133,19 +141,24 @@ export class CutoverStore implements Store {
     const { reader, backend } = this.#parts;
     return isInFedora3(record)
       ? reader.open(record.object.pid, entry, range)
-      : backend.store.openContent(record, entry, range);
+      : backend.objects.openContent(record, entry, range);
   }
 
   rereadContent(record: ObjectRecord, entry: DatastreamVersion): Promise<Body> {
     return isInFedora3(record)
       ? this.openContent(record, entry)
-      : this.#parts.backend.store.rereadContent(record, entry);
+      : this.#parts.backend.objects.rereadContent(record, entry);
   }
 
   openHeldContent(record: ObjectRecord, entry: DatastreamVersion): Promise<Body> {
     return isInFedora3(record)
       ? this.openContent(record, entry)
-      : this.#parts.backend.store.openHeldContent(record, entry);
+      : this.#parts.backend.objects.openHeldContent(record, entry);
+  }
+
+  /** Fedora 3 tells of the writes that it makes, which counts if it has the proxy's broker. */
+  async hasAnnounced({ credentials }: Caller): Promise<boolean> {
+    return this.#writers.has(credentials) && ((await this.#parts.probe?.isShared()) ?? false);
   }
 
   async #find(pid: string, inFedora4: () => Promise<ObjectRecord | undefined>): Promise<ObjectRecord | undefined> {
@@ -182,7 +195,7 @@ export class CutoverStore implements Store {
       await placement.refresh(pid).catch(() => placement.expire(pid));
       throw error;
     });
-    this.writers.add(caller.credentials);
+    this.#writers.add(caller.credentials);
     const after = await placement.refresh(pid);
     return after && recordOf(after);
   }

@@ -22,7 +22,7 @@ export async function carryCounters(cutover: Cutover, only?: string): Promise<nu
   for (const pidNamespace of only ? [only] : [undefined, ...(await namespacesOf(cutover))]) {
     if (pidNamespace && carried.has(pidNamespace)) continue;
     const [pid = ''] = await fedora3.call('getNextPID', { numPIDs: 1, pidNamespace });
-    await cutover.options.backend.store.retire(pid);
+    await cutover.options.backend.objects.retire(pid);
     carried.add(pid.slice(0, pid.indexOf(':')));
   }
   return carried.size;

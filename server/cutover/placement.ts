@@ -4,14 +4,15 @@ import type { Logger } from 'pino';
 import { hasOwnChanges } from '../../translators/cutover/compare.ts';
 import { isTimeout, messageOf, refused } from '../../translators/model/errors.ts';
 import type { Backend } from '../backend.ts';
-import type { Catalog, Entry, ObjectRecord } from '../catalog/catalog.ts';
+import type { Catalog, Entry } from '../catalog/catalog.ts';
 import type { Original } from '../catalog/originals.ts';
+import type { ObjectRecord } from '../catalog/record.ts';
 import type { Fedora3Connection } from '../sources/fedora3/connection.ts';
 import { Fedora3Error } from '../sources/fedora3/connection.ts';
 import type { Listed } from '../sources/fedora3/listing.ts';
 import { isRegistered } from '../sources/fedora3/listing.ts';
 import type { Fedora3Reader } from '../sources/fedora3/reader.ts';
-import type { Mark } from '../stores/ldp/cutover-marks.ts';
+import type { Mark } from '../stores/store.ts';
 
 export interface PlacementParts {
   readonly catalog: Catalog;
@@ -130,7 +131,7 @@ export class Placement {
   /** What Fedora 4 has under the PID. Until the first crawl has ended, only finding something is an answer. */
   async copyOf(pid: string): Promise<Entry | undefined> {
     const { catalog, backend } = this.#parts;
-    if (!(await catalog.crawl.isComplete()) && !(await catalog.entryOf(pid))) await backend.store.find(pid);
+    if (!(await catalog.crawl.isComplete()) && !(await catalog.entryOf(pid))) await backend.objects.find(pid);
     return catalog.entryOf(pid);
   }
 

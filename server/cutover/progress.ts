@@ -30,3 +30,12 @@ export function noteProgress(catalog: Catalog): Promise<void> {
     await catalog.settings.save(SAMPLES, JSON.stringify([...kept, [Date.now(), moved + purged]]));
   });
 }
+
+export type JobKind = 'migrate' | 'back' | 'verify';
+
+export interface JobProgress {
+  readonly kind: JobKind;
+  readonly startedAt: number;
+  total?: number;
+  done: number;
+}

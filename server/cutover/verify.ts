@@ -14,9 +14,9 @@ import { writeNTriples } from '../../translators/fedora3/answers/rdf-formats.ts'
 import { homeOf, metadataTriples } from '../../translators/fedora3/metadata.ts';
 import type { DigitalObject } from '../../translators/model/object.ts';
 import { triplesMinus } from '../../translators/model/triple.ts';
-import type { ObjectRecord } from '../catalog/catalog.ts';
-import { VersionGone } from '../objects/stored-objects.ts';
-import type { Mark } from '../stores/ldp/cutover-marks.ts';
+import type { ObjectRecord } from '../catalog/record.ts';
+import { VersionGone } from '../objects/objects.ts';
+import type { Mark } from '../stores/store.ts';
 import { externalFindings } from './external-content.ts';
 import { measureCopy, measureOriginal, rereadCopy, type Turn } from './measuring.ts';
 import { whileMoving, whilePlaced } from './objects.ts';

@@ -2,19 +2,14 @@
 
 import { contentModels } from '../../translators/fedora3/rels.ts';
 import type { ResourceEvent } from '../../translators/ldp/events.ts';
-import { type Graph, linksOf, statementsOf } from '../../translators/ldp/graph.ts';
-import { ACCESS_CONTROL } from '../../translators/ldp/mapping/restrictions.ts';
 import { isWithin, nameOf, parentOf } from '../../translators/ldp/paths.ts';
 import type { Catalog, Entry } from '../catalog/catalog.ts';
-import { accessListKey } from '../stores/ldp/authorisations.ts';
-import type { LdpClient } from '../stores/ldp/client.ts';
-import type { Links } from '../stores/ldp/links.ts';
-import { isBarren, type PathIndexer, type Seen } from './path-indexer.ts';
+import type { Store, Surroundings } from '../stores/store.ts';
+import type { PathIndexer, Seen } from './path-indexer.ts';
 
 export interface FollowerParts {
-  readonly client: LdpClient;
+  readonly store: Store;
   readonly catalog: Catalog;
-  readonly links: Links;
   readonly indexer: PathIndexer;
   readonly signal: AbortSignal;
 }
@@ -45,12 +40,11 @@ export class Follower {
   }
 
   /** Resolves once the catalog has the change, and only then may the event be acknowledged. */
-  async follow({ path, userAgent, isSnapshot }: ResourceEvent): Promise<void> {
-    const { client, links } = this.#parts;
-    links.forget(path);
-    if (isBarren(client.root, path)) return;
+  async follow(event: ResourceEvent): Promise<void> {
+    const [{ events }, { path, isSnapshot }] = [this.#parts.store, event];
+    if (!events.note(event)) return;
     // The catalog has had our own writes since before they were acknowledged.
-    if (userAgent === client.connection.userAgent) return;
+    if (events.isOwn(event)) return;
     if (isSnapshot && (await this.#isInManifest(path))) return;
     const job = this.#waiting.get(path) ?? this.#newJob(path);
     this.#work();
@@ -101,18 +95,17 @@ export class Follower {
 
   /** Each resource that is moved or deleted along with another has an event of its own. */
   async #handle({ path }: Job): Promise<void> {
-    const { catalog, client } = this.#parts;
+    const { catalog, store } = this.#parts;
     // Outside the served container, only an access list or a file can matter.
-    const inside = isWithin(path, client.root);
-    const descriptions: Graph[] = [];
-    const isObject = inside && (await this.#update(path, (graph) => descriptions.push(graph)));
-    const mayGovern = inside || isWithin(client.root, path);
-    for (const governed of mayGovern ? await this.#newlyGoverned(path, descriptions.at(-1)) : [])
-      await this.#visit(governed);
+    const inside = isWithin(path, store.root);
+    const looks: Surroundings[] = [];
+    const isObject = inside && (await this.#update(path, (seen) => looks.push(seen)));
+    const mayGovern = inside || isWithin(store.root, path);
+    for (const governed of mayGovern ? await this.#newlyGoverned(path, looks.at(-1)) : []) await this.#visit(governed);
     if (isObject) return;
     // A file or an event may lie anywhere, and a binary or a proxy is part of the nearest object around it.
     const holders = new Set(await catalog.dependentsOf(path, 'part'));
-    for (let outer = path; inside && outer !== client.root; ) {
+    for (let outer = path; inside && outer !== store.root; ) {
       outer = parentOf(outer);
       if (!(await catalog.entryAt(outer))) continue;
       holders.add(outer);
@@ -122,11 +115,10 @@ export class Follower {
   }
 
   /** The objects in a container that has an access list which no record knows of yet. */
-  async #newlyGoverned(path: string, described?: Graph): Promise<string[]> {
-    const { catalog, links } = this.#parts;
-    const lists = linksOf(described ? statementsOf(described, path) : await links.statementsAt(path), ACCESS_CONTROL);
-    for (const list of lists) {
-      const heirs = await catalog.dependentsOf(accessListKey(path, list), 'part');
+  async #newlyGoverned(path: string, seen?: Surroundings): Promise<string[]> {
+    const { catalog, store } = this.#parts;
+    for (const list of seen?.accessLists ?? (await store.events.accessListsAt(path))) {
+      const heirs = await catalog.dependentsOf(list, 'part');
       if (heirs.every((heir) => heir === path)) return catalog.pathsBelow(path);
     }
     return [];

@@ -12,8 +12,7 @@ export interface LeaderParts extends Omit<FollowerParts, 'signal'> {
   readonly crawler: Crawler;
   /** The broker's URL, and the name to subscribe under if the catalog has none yet. */
   readonly events?: { readonly url: string; readonly name: string };
-  /** A read-only proxy has none. */
-  readonly causeEvent?: () => Promise<void>;
+  readonly readOnly: boolean;
   readonly maxAgeSeconds: number;
   readonly log: Logger;
 }
@@ -90,7 +89,7 @@ export class Leader {
 
   /** Sweeps whenever there was a time for which no broker kept the events. */
   async #subscribe(follower: Follower): Promise<Subscription | undefined> {
-    const { catalog, client, crawler, events, causeEvent, maxAgeSeconds, log } = this.#parts;
+    const { catalog, store, crawler, events, readOnly, maxAgeSeconds, log } = this.#parts;
     const sweepIfBegun = async (): Promise<void> => {
       if ((await catalog.crawl.isComplete()) || (await catalog.crawl.waiting(1)).length > 0) crawler.sweepSoon();
     };
@@ -112,10 +111,11 @@ export class Leader {
       heardFrom = isHeard ? source : undefined;
       sweeping.then(() => catalog.settings.save(HEARD_FROM, heardFrom)).catch((error) => log.warn(messageOf(error)));
     };
-    const isProof = ({ path, userAgent }: ResourceEvent): boolean =>
-      causeEvent ? userAgent === client.connection.userAgent : isWithin(path, client.root);
+    const causeEvent = readOnly ? undefined : () => store.events.cause();
+    const isProof = (event: ResourceEvent): boolean =>
+      readOnly ? isWithin(event.path, store.root) : store.events.isOwn(event);
     const intervalMs = 1000 * Math.min(Math.max(maxAgeSeconds, 5), 60);
     const heartbeat = { causeEvent, intervalMs, onChange, isProof };
-    return new Subscription({ url: events.url, name, base: client.base, follower, onSubscribed, log, ...heartbeat });
+    return new Subscription({ url: events.url, name, store, follower, onSubscribed, log, ...heartbeat });
   }
 }

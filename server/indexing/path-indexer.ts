@@ -2,36 +2,25 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import type { Graph } from '../../translators/ldp/graph.ts';
-import {
-  counterPath,
-  isWithin,
-  MANIFEST,
-  marksPath,
-  nameOf,
-  parentOf,
-  scratchPath,
-} from '../../translators/ldp/paths.ts';
+import { MANIFEST, nameOf, parentOf } from '../../translators/ldp/paths.ts';
 import { FedoraError, messageOf } from '../../translators/model/errors.ts';
 import type { Catalog } from '../catalog/catalog.ts';
-import type { ObjectStore } from '../objects/stored-objects.ts';
-import type { LdpClient } from '../stores/ldp/client.ts';
-import { StoreError } from '../stores/ldp/connection.ts';
-import { nestedContainers, type ObjectReader } from '../stores/ldp/object-reader.ts';
+import type { StoredObjects } from '../objects/stored-objects.ts';
+import { StoreError } from '../stores/errors.ts';
+import type { Glance, Store, Surroundings } from '../stores/store.ts';
 
 export interface PathIndexerParts {
-  readonly client: LdpClient;
+  readonly store: Store;
   readonly catalog: Catalog;
-  readonly reader: ObjectReader;
-  readonly store: ObjectStore;
+  readonly objects: StoredObjects;
   readonly log: Logger;
 }
 
 /** Is given the containers below a path, in batches. */
 export type Descend = (paths: readonly string[]) => Promise<void>;
 
-/** Is given each description of the path that a visit gets. */
-export type Seen = (graph: Graph) => void;
+/** Is given what each look at the path tells. */
+export type Seen = (surroundings: Surroundings) => void;
 
 const ATTEMPTS_BEFORE_DAMAGED = 3;
 const LONGEST_PAUSE_MS = 15_000;
@@ -43,12 +32,6 @@ const mayBeDamage = (error: unknown): boolean =>
     : !/^(SQLITE_|E[A-Z]+$)/.test((error as NodeJS.ErrnoException).code ?? '') &&
       !(error instanceof FedoraError && error.kind === 'unavailable');
 
-/** Blank nodes, PID counters, the marks of a cutover and scratch space, among which no object lies. */
-export const isBarren = (root: string, path: string): boolean =>
-  ['/.well-known', parentOf(counterPath(root, '')), marksPath(root), scratchPath(root)].some((barren) =>
-    isWithin(path, barren),
-  );
-
 export class PathIndexer {
   readonly #parts: PathIndexerParts;
 
@@ -58,15 +41,21 @@ export class PathIndexer {
 
   /** Never skips a path for an outage, since its objects would then seem absent. False if it was stopped first. */
   async visit(path: string, signal: AbortSignal, descend?: Descend, seen?: Seen): Promise<boolean> {
-    const { client, store, log } = this.#parts;
+    const { store, objects, log } = this.#parts;
     for (let attempt = 1, failures = 0; !signal.aborted; attempt++) {
       try {
         await this.#visit(path, descend, seen);
         return true;
       } catch (error) {
-        const healthy = mayBeDamage(error) && path !== client.root && (await client.isUp());
+        const healthy =
+          mayBeDamage(error) &&
+          path !== store.root &&
+          (await store.check().then(
+            () => true,
+            () => false,
+          ));
         if (healthy && ++failures === ATTEMPTS_BEFORE_DAMAGED) {
-          await store.markDamaged(path, messageOf(error));
+          await objects.markDamaged(path, messageOf(error));
           // What is nested in it may be sound.
           await this.#list(path, descend).catch(() =>
             log.error({ path }, 'What a damaged container holds cannot be listed'),
@@ -81,22 +70,20 @@ export class PathIndexer {
   }
 
   async #visit(given: string, descend?: Descend, seen?: Seen): Promise<void> {
-    const { catalog, reader, store } = this.#parts;
+    const { catalog, store, objects } = this.#parts;
     // A manifest makes an object of its container, even one whose triples no layout knows.
     const path = nameOf(given) === MANIFEST ? parentOf(given) : given;
     const known = path !== given || (await catalog.entryAt(path)) !== undefined;
-    const kind = known ? 'object' : await reader.classify(path, seen);
-    if (kind === 'container') await this.#list(path, descend);
-    if (kind !== 'object') return;
-    const reading = await store.reconcile(path);
-    seen?.(reading.graph ?? new Map());
-    await descend?.(nestedContainers(path, reading));
+    const glance: Glance = known ? { kind: 'object' } : await store.reader.glance(path);
+    seen?.(glance);
+    if (glance.kind === 'container') await this.#list(path, descend);
+    if (glance.kind !== 'object') return;
+    const reading = await objects.reconcile(path);
+    seen?.(reading);
+    await descend?.(reading.nested ?? []);
   }
 
   async #list(path: string, descend?: Descend): Promise<void> {
-    const { client } = this.#parts;
-    if (!descend) return;
-    for await (const children of client.children(path))
-      await descend(children.filter((child) => !isBarren(client.root, child)));
+    if (descend) for await (const children of this.#parts.store.reader.children(path)) await descend(children);
   }
 }

@@ -3,8 +3,8 @@
 import type { Client, IMessage } from '@stomp/stompjs';
 import type { Logger } from 'pino';
 import type { ResourceEvent } from '../../translators/ldp/events.ts';
-import { readEvent } from '../../translators/ldp/events.ts';
 import { brokerName, stompClient } from '../messaging/stomp.ts';
+import type { Store } from '../stores/store.ts';
 import type { Follower } from './follower.ts';
 import type { HeartbeatParts } from './heartbeat.ts';
 import { Heartbeat } from './heartbeat.ts';
@@ -14,8 +14,7 @@ export interface SubscriptionParts extends HeartbeatParts {
   readonly url: string;
   /** The same at each start, and not that of any other catalog. */
   readonly name: string;
-  /** The URL of Fedora 4's REST root. */
-  readonly base: string;
+  readonly store: Store;
   readonly follower: Follower;
   /** Whether the event shows that the broker is that of our Fedora 4. */
   readonly isProof: (event: ResourceEvent) => boolean;
@@ -109,10 +108,10 @@ export class Subscription {
   }
 
   async #receive(message: IMessage): Promise<void> {
-    const { base, follower, log } = this.#parts;
+    const { store, follower, log } = this.#parts;
     const connection = this.#client.webSocket;
     this.#lastHeard = Date.now();
-    const event = readEvent(message.headers, message.body, base);
+    const event = store.events.read(message.headers, message.body);
     // What comes before the receipt is the backlog.
     if (this.#subscribedAt !== undefined) this.#heartbeat.note(event !== undefined && this.#parts.isProof(event));
     if (!event) log.warn({ id: message.headers['message-id'] }, 'A message from the broker names no resource');

@@ -2,8 +2,9 @@
 
 import { randomUUID } from 'node:crypto';
 import { isBytes } from '../../translators/model/content.ts';
-import type { Catalog, Entry, ObjectRecord } from '../catalog/catalog.ts';
+import type { Catalog, Entry } from '../catalog/catalog.ts';
 import type { ChangeNotice } from '../catalog/outbox.ts';
+import type { ObjectRecord } from '../catalog/record.ts';
 
 export const noticeOf = (pid: string, isNew = false): ChangeNotice => ({
   id: randomUUID(),

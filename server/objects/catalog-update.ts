@@ -1,10 +1,11 @@
 // Enters what was read in the catalog, tells subscribers what is new in it, and logs each new sign of damage once.
+
 import type { Logger } from 'pino';
 import type { Catalog, Entry } from '../catalog/catalog.ts';
 import { noticingChange } from '../messaging/change-notices.ts';
-import type { Reading } from '../stores/ldp/object-reader.ts';
+import type { Reading } from '../stores/store.ts';
 
-export async function enter(catalog: Catalog, log: Logger, path: string, reading: Reading): Promise<void> {
+export async function updateCatalog(catalog: Catalog, log: Logger, path: string, reading: Reading): Promise<void> {
   const known: Entry | undefined = await catalog.entryAt(path);
   if (reading.status === 'absent' || reading.status === 'other') {
     return known && noticingChange(catalog, known, undefined, () => catalog.remove(path));

@@ -2,9 +2,8 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import { objectPath, pidAt } from '../../translators/ldp/paths.ts';
 import { isSameContent } from '../../translators/ldp/storable.ts';
-import { FedoraError, isTimeout, messageOf, notFound, refused } from '../../translators/model/errors.ts';
+import { FedoraError, isTimeout, messageOf } from '../../translators/model/errors.ts';
 import { isPid } from '../../translators/model/identifiers.ts';
 import {
   type DatastreamVersion,
@@ -12,29 +11,20 @@ import {
   findDatastream,
   isSameVersion,
 } from '../../translators/model/object.ts';
-import type { Catalog, Entry, ObjectRecord } from '../catalog/catalog.ts';
+import type { Catalog, Entry } from '../catalog/catalog.ts';
+import type { ObjectRecord } from '../catalog/record.ts';
 import type { Locks } from '../common/lock.ts';
 import type { Body, ByteRange } from '../content/bytes.ts';
-import type { ObjectWriter, Written } from '../stores/fedora4/object-writer.ts';
-import type { LdpClient } from '../stores/ldp/client.ts';
-import { type Contents, UnexpectedContent } from '../stores/ldp/contents.ts';
-import type { CutoverMarks } from '../stores/ldp/cutover-marks.ts';
-import type { ObjectReader, ObjectReading, Reading } from '../stores/ldp/object-reader.ts';
-import type { PidCounters } from '../stores/ldp/pid-counters.ts';
-import { hasChanges, isAbandoned, needsSecondLook } from '../stores/ldp/reading-checks.ts';
-import type { Salvage } from '../stores/ldp/salvage.ts';
-import { enter } from './catalog-update.ts';
+import { UnexpectedContent } from '../stores/errors.ts';
+import type { ObjectReading, Reading, Store, StoreReader, StoreWriter, Written } from '../stores/store.ts';
+import { updateCatalog } from './catalog-update.ts';
 import type { Freshness } from './freshness.ts';
+import type { Edit, Objects } from './objects.ts';
+import { objectExists, objectNotFound, VersionGone } from './objects.ts';
 
-export interface StoreParts {
-  readonly client: LdpClient;
+export interface StoredObjectsParts {
+  readonly store: Store;
   readonly catalog: Catalog;
-  readonly contents: Contents;
-  readonly reader: ObjectReader;
-  readonly writer: ObjectWriter;
-  readonly counters: PidCounters;
-  readonly marks: CutoverMarks;
-  readonly salvage: Salvage;
   readonly freshness: Freshness;
   /** Resolves when the changes that have been heard of are in the catalog. */
   readonly pendingChanges: () => Promise<void>;
@@ -42,50 +32,36 @@ export interface StoreParts {
   readonly log: Logger;
 }
 
-/** Gives the object as it should be, or nothing to leave it alone. */
-export type Edit = (record: ObjectRecord) => Promise<DigitalObject | undefined>;
-
-/** The version was replaced or purged while it was being opened. Asking again gives its successor. */
-export class VersionGone extends FedoraError {
-  constructor(pid: string, id: string) {
-    super('unavailable', `${pid}/${id} changed while it was being read`);
-  }
-}
-
-export const objectNotFound = (pid: string): FedoraError => notFound(`Object not found in low-level storage: ${pid}`);
-export const objectExists = (pid: string): FedoraError =>
-  refused(`The PID '${pid}' already exists in the registry; the object can't be re-created.`);
-
 const damaged = (pid: string, reason?: string): FedoraError =>
   new FedoraError('backendFailed', `${pid} is damaged in Fedora 4: ${reason}`);
 
 const PATIENCE_MS = 2000;
 
-export class ObjectStore {
-  readonly #parts: StoreParts;
+export class StoredObjects implements Objects {
+  readonly #parts: StoredObjectsParts;
+  readonly #reader: StoreReader;
+  readonly #writer: StoreWriter;
   /** By path, which a crawl knows before it knows the PID. */
   readonly #lock: Locks;
   /** Paths that a writer has just read. Their records are as fresh as can be, and readers need not wait. */
   readonly #writing = new Set<string>();
 
-  constructor(parts: StoreParts) {
+  constructor(parts: StoredObjectsParts) {
+    this.#reader = parts.store.reader;
+    this.#writer = parts.store.writer;
     this.#parts = parts;
     this.#lock = parts.catalog.locks;
   }
 
-  /** Undefined only if the object is known to be absent. */
   async find(pid: string): Promise<ObjectRecord | undefined> {
     const record = await this.findIndexed(pid);
     if (record) return record;
-    // Its place in the hash tree is known without a crawl.
-    const path = objectPath(this.#parts.client.root, pid);
-    if (isPid(pid)) await this.#lock.run(path, () => this.#read(path));
+    for (const path of isPid(pid) ? this.#reader.placesOf(pid) : []) await this.#lock.run(path, () => this.#read(path));
     // It may just have been moved.
     await Promise.race([this.#parts.pendingChanges(), sleep(PATIENCE_MS, undefined, { ref: false })]);
     return (await this.findIndexed(pid)) ?? this.#requireComplete(`whether ${pid} exists`);
   }
 
-  /** Looks no further than the catalog has got. */
   async findIndexed(pid: string): Promise<ObjectRecord | undefined> {
     const { catalog } = this.#parts;
     let entry = await catalog.entryOf(pid);
@@ -104,70 +80,68 @@ export class ObjectStore {
 
   /** Reads a path anew and enters it in the catalog. What native clients have changed goes into its manifest. */
   reconcile(path: string): Promise<Reading> {
-    const { catalog, writer, readOnly, log } = this.#parts;
+    const { catalog, readOnly, log } = this.#parts;
     return this.#lock.run(path, async () => {
-      if (!readOnly) await writer.fence(path);
+      if (!readOnly) await this.#writer.fence(path);
       const reading = await this.#read(path, { afresh: true });
-      if (!readOnly && isAbandoned(reading)) await catalog.intents.open(path);
-      if (readOnly || !hasChanges(reading)) return reading;
+      if (!readOnly && 'isAbandoned' in reading && reading.isAbandoned) await catalog.intents.open(path);
+      if (readOnly || reading.status !== 'object' || !reading.hasNativeChanges) return reading;
       // If this fails, the change is still shown, and entered with the next write or sweep.
-      await this.#intending(path, async () => this.#finish(await writer.update(reading, reading.record.object))).catch(
-        (error) =>
-          log.warn(
-            { pid: reading.pid, path },
-            `A change made in Fedora 4 is not in the manifest yet: ${messageOf(error)}`,
-          ),
+      await this.#intending(path, async () =>
+        this.#finish(await this.#writer.update(reading, reading.record.object)),
+      ).catch((error) =>
+        log.warn(
+          { pid: reading.pid, path },
+          `A change made in Fedora 4 is not in the manifest yet: ${messageOf(error)}`,
+        ),
       );
       return reading;
     });
   }
 
-  /** For an object that cannot be read as a whole: a record that leads to this datastream's bytes, if they exist. */
   async salvage(pid: string, id: string): Promise<ObjectRecord | undefined> {
-    const { catalog, salvage } = this.#parts;
-    const entry = await catalog.entryOf(pid);
-    return entry && salvage.recordFor(entry.path, pid, id);
+    const entry = await this.#parts.catalog.entryOf(pid);
+    return entry && this.#reader.salvageRecord(entry.path, pid, id);
   }
 
   async create(object: DigitalObject): Promise<ObjectRecord> {
-    const { client, catalog, writer } = this.#parts;
+    const { catalog } = this.#parts;
     const { pid } = object;
-    const path = objectPath(client.root, pid);
+    const [path] = this.#reader.placesOf(pid);
     if (await this.findIndexed(pid)) throw objectExists(pid);
     return this.#lock.run(path, async () => {
-      await writer.fence(path);
-      const isVacant = !(await catalog.entryAt(path)) && (await client.isVacant(path));
-      let there: Reading = isVacant ? { status: 'absent' } : await this.#read(path);
-      if (there.status === 'object' || there.status === 'damaged') throw objectExists(pid);
-      if (there.status === 'other') throw damaged(pid, `something else lies in its place, at ${path}`);
+      await this.#writer.fence(path);
+      const isVacant = !(await catalog.entryAt(path)) && (await this.#writer.isVacant(path));
+      let there = isVacant ? undefined : await this.#read(path);
+      if (there?.status === 'object' || there?.status === 'damaged') throw objectExists(pid);
+      if (there?.status === 'other') throw damaged(pid, `something else lies in its place, at ${path}`);
       await this.#requireComplete(`whether ${pid} is taken`);
       await catalog.reserve(pid);
       return this.#intending(path, async () => {
-        if (await writer.tidy(path, there)) there = await this.#read(path);
-        return this.#finish(await writer.create(path, object, there, isVacant));
+        if (there && (await this.#writer.tidy(path, there))) there = await this.#read(path);
+        return this.#finish(await this.#writer.create(path, object, there));
       });
     });
   }
 
-  /** `edit` gets the object as Fedora 4 has it now, and no other write to it runs until this one has ended. */
   update(pid: string, edit: Edit): Promise<ObjectRecord> {
     return this.#holding(pid, async (reading) => {
       const object = await edit(reading.record);
       if (!object) return reading.record;
-      return this.#intending(reading.record.path, async () =>
-        this.#finish(await this.#parts.writer.update(reading, object)),
-      );
+      return this.#intending(reading.record.path, async () => this.#finish(await this.#writer.update(reading, object)));
     });
   }
 
   purge(pid: string): Promise<void> {
-    const { catalog, counters, marks, writer } = this.#parts;
+    const { catalog } = this.#parts;
+    const { counters, marks } = this.#parts.store;
     return this.#holding(pid, async (reading) => {
       const { path } = reading.record;
       await counters.retire(pid);
       await marks.notePurge(pid, path);
       await this.#intending(path, async () => {
-        if (await writer.purge(reading)) await catalog.save({ path, pid, status: 'purged', checkedAt: Date.now() });
+        if (await this.#writer.purge(reading))
+          await catalog.save({ path, pid, status: 'purged', checkedAt: Date.now() });
         else await catalog.remove(path);
         await catalog.intents.close(path);
       });
@@ -176,26 +150,24 @@ export class ObjectStore {
 
   async mint(namespace: string, count: number): Promise<string[]> {
     await this.#requireComplete('which PIDs are free');
-    return this.#parts.counters.mint(namespace, count);
+    return this.#parts.store.counters.mint(namespace, count);
   }
 
   /** No PID up to this one is minted from now on. */
   retire(pid: string): Promise<void> {
-    return this.#parts.counters.retire(pid);
+    return this.#parts.store.counters.retire(pid);
   }
 
   openContent(record: ObjectRecord, entry: DatastreamVersion, range?: ByteRange): Promise<Body> {
-    return this.#following(record, entry, (found) => this.#parts.contents.openVersion(record.path, found, range));
+    return this.#following(record, entry, (found) => this.#reader.openVersion(record.path, found, range));
   }
 
-  /** Past every cache, for a fixity check. */
   rereadContent(record: ObjectRecord, entry: DatastreamVersion): Promise<Body> {
-    return this.#following(record, entry, (found) => this.#parts.contents.rereadVersion(record.path, found));
+    return this.#following(record, entry, (found) => this.#reader.rereadVersion(record.path, found));
   }
 
-  /** For use within an edit, which already holds the lock. */
   openHeldContent(record: ObjectRecord, entry: DatastreamVersion): Promise<Body> {
-    return this.#parts.contents.openVersion(record.path, entry);
+    return this.#reader.openVersion(record.path, entry);
   }
 
   /** Finishes or undoes the writes that were cut short. */
@@ -217,10 +189,10 @@ export class ObjectStore {
 
   /** Notes a path that cannot be read, so that its PID is not taken for absent. */
   markDamaged(path: string, reason: string): Promise<void> {
-    const { catalog, salvage, log } = this.#parts;
+    const { catalog, log } = this.#parts;
     return this.#lock.run(path, async () => {
-      const pid = (await catalog.pidAt(path)) ?? (await salvage.pidAt(path));
-      await enter(catalog, log, path, { status: 'damaged', pid, reason });
+      const pid = (await catalog.pidAt(path)) ?? (await this.#reader.salvagePid(path));
+      await updateCatalog(catalog, log, path, { status: 'damaged', pid, reason });
     });
   }
 
@@ -261,12 +233,9 @@ export class ObjectStore {
   }
 
   async #read(path: string, { afresh = false } = {}): Promise<Reading> {
-    const { client, catalog, reader, log } = this.#parts;
-    const known = (await catalog.entryAt(path))?.record;
-    const isInTree = pidAt(client.root, path) !== undefined;
-    let reading = await reader.read(path, afresh ? undefined : known);
-    if (needsSecondLook(reading, known, isInTree)) reading = await reader.read(path, afresh ? undefined : known);
-    await enter(catalog, log, path, reading);
+    const { catalog, log } = this.#parts;
+    const reading = await this.#reader.read(path, (await catalog.entryAt(path))?.record, { afresh });
+    await updateCatalog(catalog, log, path, reading);
     return reading;
   }
 
@@ -275,7 +244,7 @@ export class ObjectStore {
       const path = (await this.#parts.catalog.entryOf(pid))?.path ?? (await this.find(pid))?.path;
       if (path === undefined) throw objectNotFound(pid);
       const done = await this.#lock.run(path, async () => {
-        await this.#parts.writer.fence(path);
+        await this.#writer.fence(path);
         const reading = await this.#read(path);
         if (reading.status === 'damaged' && reading.pid === pid) throw damaged(pid, reading.reason);
         if (reading.status !== 'object' || reading.pid !== pid) return undefined;
@@ -304,18 +273,18 @@ export class ObjectStore {
   }
 
   async #settle(path: string): Promise<void> {
-    const { catalog, writer } = this.#parts;
-    await writer.fence(path);
-    if (await writer.tidy(path, await this.#read(path))) await this.#read(path);
+    const { catalog } = this.#parts;
+    await this.#writer.fence(path);
+    if (await this.#writer.tidy(path, await this.#read(path))) await this.#read(path);
     await catalog.intents.close(path);
   }
 
-  async #finish({ record, manifest }: Written): Promise<ObjectRecord> {
-    const { catalog, writer, log } = this.#parts;
+  async #finish({ record, finish }: Written): Promise<ObjectRecord> {
+    const { catalog, log } = this.#parts;
     const { path, object } = record;
     await catalog.save({ path, pid: object.pid, status: 'object', checkedAt: Date.now(), record });
     try {
-      await writer.discardSnapshots(path, manifest);
+      await finish();
       await catalog.intents.close(path);
     } catch (error) {
       // The write stands, and recovery deletes the rest.

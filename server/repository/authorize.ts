@@ -1,22 +1,22 @@
 // Puts the access check to a call, together with the object that it names.
 
 import type { Instant } from '../../translators/model/dates.ts';
-import { FedoraError } from '../../translators/model/errors.ts';
+import { FedoraError, readOnlyRefusal } from '../../translators/model/errors.ts';
 import { currentVersion, type Datastream } from '../../translators/model/object.ts';
 import { type Arguments, asOfArguments, isAdministrator } from '../../translators/xacml/request.ts';
 import { WRITES } from '../access/policies/actions.ts';
 import type { Action } from '../access/policies/enforcement.ts';
-import type { ObjectRecord } from '../catalog/catalog.ts';
-import { readOnlyRefusal } from '../stores/ldp/connection.ts';
+import type { ObjectRecord } from '../catalog/record.ts';
+import { objectNotFound } from '../objects/objects.ts';
 import type { Call } from './call.ts';
 
 /** The record that each call was last judged on, which is then the one that it reads. */
 const judged = new WeakMap<Call, { pid: string; record: Promise<ObjectRecord | undefined> }>();
 
 async function lookUp({ repository }: Call, pid: string): Promise<ObjectRecord | undefined> {
-  const { store } = repository.backend;
+  const { objects } = repository;
   const builtIn = repository.systemObjects.get(pid);
-  return builtIn ? ((await store.findIndexed(pid)) ?? builtIn) : store.find(pid);
+  return builtIn ? ((await objects.findIndexed(pid)) ?? builtIn) : objects.find(pid);
 }
 
 export const forgetJudged = (call: Call): boolean => judged.delete(call);
@@ -50,7 +50,7 @@ export async function authorize(
     throw new FedoraError('denied', `${action} is not permitted${isAdministrator(user) ? `: ${why}` : ''}`);
   if (isWrite && repository.readOnly) throw readOnlyRefusal();
   if (!found) return;
-  if (call.divert) await call.divert({ action, pid: found.pid, datastreamId, args, record });
+  if (call.onPermitted) await call.onPermitted({ action, pid: found.pid, datastreamId, args, record });
   judged.set(call, found);
 }
 
@@ -75,4 +75,10 @@ export async function viewable({ repository, user, origin, hops }: Call, record:
   const datastreams = (await Promise.all(object.datastreams.map(shown))).flat();
   const isWhole = object.datastreams.every((datastream, n) => datastream === datastreams[n]);
   return isWhole ? record : { ...record, object: { ...object, datastreams } };
+}
+
+export async function loadObject(call: Call, pid: string): Promise<ObjectRecord> {
+  const record = await findObject(call, pid);
+  if (!record) throw objectNotFound(pid);
+  return record;
 }

@@ -7,6 +7,7 @@ import { FedoraError, isServerFailure } from '../../translators/model/errors.ts'
 import type { Outbox, OutboxItem } from '../catalog/outbox.ts';
 import { noticeOf } from '../messaging/change-notices.ts';
 import type { Call } from './call.ts';
+import { callerOf } from './call.ts';
 
 const RETRY_MS = 1000;
 const ATTEMPTS = 86_400;
@@ -49,7 +50,7 @@ export async function telling<T>(
     await release(outbox, wasRefused ? [] : [notice], held);
     throw error;
   });
-  const calls = (await call.repository.cutover?.hasToldOf(call.credentials)) ? [] : [told(result)].flat();
+  const calls = (await call.repository.objects.hasAnnounced?.(callerOf(call))) ? [] : [told(result)].flat();
   await release(
     outbox,
     calls.map((made) => messageOf(call, made)),

@@ -2,8 +2,8 @@
 import { expect, test } from 'vitest';
 import { explainFailure } from '../../server/cli/advice.ts';
 import { loadSettings } from '../../server/settings/settings.ts';
-import { WrongRepository } from '../../server/stores/ldp/client.ts';
-import { StoreError } from '../../server/stores/ldp/connection.ts';
+
+import { StoreError, WrongRepository } from '../../server/stores/errors.ts';
 
 const fedora4 = 'http://localhost:8080/rest';
 const notPem = import.meta.filename;

@@ -57,3 +57,9 @@ export function snapshotLabel({ id, created, content }: Version): string {
   const digest = isBytes(content) ? content.sha1 : sha1(content.url);
   return `${id.replace(/[^\w.-]/g, '_')}-${formatDate(created).replace(/[^\dTZ]/g, '')}-${digest.slice(0, 8)}`;
 }
+
+/** Blank nodes, PID counters, the marks of a cutover and scratch space, among which no object lies. */
+export const holdsNoObjects = (root: string, path: string): boolean =>
+  ['/.well-known', parentOf(counterPath(root, '')), marksPath(root), scratchPath(root)].some((place) =>
+    isWithin(path, place),
+  );

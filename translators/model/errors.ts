@@ -36,3 +36,9 @@ export const isServerFailure = ({ kind }: FedoraError): boolean =>
 /** A connection that every address of a host refused has only a code. */
 export const messageOf = (error: unknown): string =>
   error instanceof Error ? error.message || ((error as NodeJS.ErrnoException).code ?? error.name) : String(error);
+
+export const readOnlyRefusal = (): FedoraError =>
+  new FedoraError(
+    'unavailable',
+    'The repository is read-only for now: its proxy runs with --read-only. Nothing was changed',
+  );

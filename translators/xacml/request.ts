@@ -1,9 +1,9 @@
 // A call, as the access check sees it. It is plain data, so it can go to another process.
 
 import type { Metadata } from '../fedora3/metadata.ts';
-import type { Restriction } from '../ldp/mapping/restrictions.ts';
 import { formatDate, type Instant } from '../model/dates.ts';
 import type { DigitalObject } from '../model/object.ts';
+import type { Restriction } from './restriction.ts';
 
 export const FEDORA = 'urn:fedora:names:fedora:2.1:';
 

@@ -11,7 +11,7 @@ import type { NamedPolicy } from '../../../translators/xacml/policy.ts';
 import { MAX_POLICY_BYTES } from '../../../translators/xacml/read.ts';
 import { type Enforcement, isAdministrator, type Question } from '../../../translators/xacml/request.ts';
 import { decodeXml } from '../../../translators/xml/decode.ts';
-import type { ObjectRecord } from '../../catalog/catalog.ts';
+import type { ObjectRecord } from '../../catalog/record.ts';
 import type { Fetcher } from '../outgoing/fetcher.ts';
 import { type Action, ADMINISTRATION, APIS } from './actions.ts';
 import { HostNameCache } from './host-names.ts';

@@ -46,7 +46,7 @@ async function requestOf(exchange: Exchange, kind: JobRequest['kind']): Promise<
 async function startJob(exchange: Exchange, kind: JobRequest['kind']): Promise<Answer> {
   const { call } = exchange;
   await authorizeAdministrator(call, kind === 'verify' ? 'verify' : 'migrate');
-  const { cutover } = call.repository;
+  const { cutover } = exchange.services;
   if (!cutover) throw refused('The proxy knows of no Fedora 3. Start it with --fedora3');
   const request = await requestOf(exchange, kind);
   const [lines, hangUp] = [new PassThrough(), new AbortController()];

@@ -13,12 +13,16 @@ import type { Exchange } from '../route.ts';
 /** It asks nothing of Fedora 4, since restarting the proxy would not bring that back. */
 export const alive = async (): Promise<Answer> => plainText('alive');
 
-export async function ready({ call }: Exchange): Promise<Answer> {
-  if (await call.repository.backend.isReady()) return plainText('ready');
+export async function ready({ services: { cutover, backend } }: Exchange): Promise<Answer> {
+  if (await (cutover ?? backend).isReady()) return plainText('ready');
   return plainText('The catalog is not complete yet', 503, { 'Retry-After': '5' });
 }
 
-export async function getMetrics({ call, monitor, incoming: { headers, socket } }: Exchange): Promise<Answer> {
+export async function getMetrics({
+  call,
+  services: { monitor },
+  incoming: { headers, socket },
+}: Exchange): Promise<Answer> {
   // Behind a reverse proxy that the settings do not name, everyone would seem to be on this host.
   const isRelayed = 'x-forwarded-for' in headers || 'forwarded' in headers || 'x-real-ip' in headers;
   const isMasked = isRelayed && call.origin.address === plainAddress(socket.remoteAddress ?? '');

@@ -1,7 +1,7 @@
 // API-M-LITE.
 
 import { upload as keepUpload } from '../../repository/administration/service.ts';
-import { authorize } from '../../repository/call.ts';
+import { authorize } from '../../repository/authorize.ts';
 import { type Answer, plainText } from '../answer.ts';
 import { filePart } from '../request/body.ts';
 import { nextPID as restNextPID } from '../rest/repository.ts';

@@ -1,7 +1,8 @@
 // Turns the form on a list of methods into the URL that calls the method.
+
 import { refused } from '../../../translators/model/errors.ts';
 import { looksLikePid } from '../../../translators/model/identifiers.ts';
-import { authorize } from '../../repository/call.ts';
+import { authorize } from '../../repository/authorize.ts';
 import { type Answer, answer } from '../answer.ts';
 import type { Exchange } from '../route.ts';
 

@@ -1,4 +1,5 @@
 // The URL that fedora-reload-policies.sh and fedora-modify-control-group.sh call.
+
 import {
   type Conversion,
   controlPage,
@@ -8,7 +9,7 @@ import {
 import { badArgument, refused } from '../../../translators/model/errors.ts';
 import { toPid } from '../../../translators/model/identifiers.ts';
 import { getServerStatus, reloadPolicies } from '../../repository/administration/administration.ts';
-import { authorize } from '../../repository/call.ts';
+import { authorize } from '../../repository/authorize.ts';
 import { modifyDatastreamControlGroup } from '../../repository/datastreams/control-group.ts';
 import { DatastreamNotFound } from '../../repository/datastreams/reads.ts';
 import { type Answer, answer } from '../answer.ts';

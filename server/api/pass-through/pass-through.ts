@@ -1,5 +1,6 @@
 // Has Fedora 3 answer a read of an object that has not moved, once the proxy's own check has permitted it.
 // Each request is made anew from what was checked, so that Fedora 3 cannot read another meaning into it.
+
 import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import type { Request as Read } from '../../../translators/contract/scenario.ts';
 import { passedDescription, withProxyUrl } from '../../../translators/cutover/passed-answers.ts';
@@ -8,8 +9,9 @@ import type { SoapArguments, SoapRequest } from '../../../translators/fedora3/so
 import { requestEnvelope, type SoapRecord } from '../../../translators/fedora3/soap/response.ts';
 import { toBuffer } from '../../content/bytes.ts';
 import type { Cutover } from '../../cutover/cutover.ts';
+import type { Caller } from '../../objects/objects.ts';
 import { type Call, callerOf, type PermittedRead } from '../../repository/call.ts';
-import { brokenAnswer, type Caller } from '../../sources/fedora3/connection.ts';
+import { brokenAnswer } from '../../sources/fedora3/connection.ts';
 import type { Answer } from '../answer.ts';
 import { failureAnswer, toFedoraError } from '../error-answers.ts';
 import type { Parameters } from '../request/parameters.ts';
@@ -69,27 +71,27 @@ async function forward(call: Call, cutover: Cutover, read: Read, passage: Passag
 }
 
 async function pass(
-  { call, trace }: Exchange,
+  { call, trace, services }: Exchange,
   requestFor: (read: PermittedRead) => Read,
   own: Handler,
   fault: Route['fault'] = failureAnswer,
 ): Promise<Answer> {
-  const cutover = call.repository.cutover as Cutover;
+  const cutover = services.cutover as Cutover;
   let isFirst = true;
   // Later checks are of the parts of an answer that the proxy has begun to make.
-  const divert = async (read: PermittedRead): Promise<void> => {
-    const passage = isFirst && (await passageOf(call, read));
+  const onPermitted = async (read: PermittedRead): Promise<void> => {
+    const passage = isFirst && (await passageOf(cutover, call, read));
     isFirst = false;
     if (passage) throw new Diversion(passage, read);
   };
   try {
-    return await own({ ...call, divert });
+    return await own({ ...call, onPermitted });
   } catch (error) {
     if (!(error instanceof Diversion)) throw error;
     const [{ pid }, request] = [error.read, requestFor(error.read)];
     const answer = await forward(call, cutover, request, error.passage);
     const answerOf: Handler = (other) => own(other).catch((failure) => fault(toFedoraError(failure)));
-    return cutover.shadow?.follow({ pid, operation: trace.operation, request, call, answerOf }, answer) ?? answer;
+    return services.shadow?.follow({ pid, operation: trace.operation, request, call, answerOf }, answer) ?? answer;
   }
 }
 

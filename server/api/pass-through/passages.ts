@@ -1,10 +1,12 @@
 // Which reads of an object that has not moved are Fedora 3's to answer. The proxy answers the rest from its record.
+
 import { holdsServiceUrls } from '../../../translators/fedora3/datastreams/local-urls.ts';
 import { isBytes } from '../../../translators/model/content.ts';
 import { pidOfUri } from '../../../translators/model/identifiers.ts';
 import { findDatastream } from '../../../translators/model/object.ts';
 import type { Action } from '../../access/policies/enforcement.ts';
-import type { ObjectRecord } from '../../catalog/catalog.ts';
+import type { ObjectRecord } from '../../catalog/record.ts';
+import type { Cutover } from '../../cutover/cutover.ts';
 import { viewable } from '../../repository/authorize.ts';
 import type { Call, PermittedRead } from '../../repository/call.ts';
 import { modelsOf, objectAt } from '../../repository/methods/documents.ts';
@@ -59,10 +61,10 @@ const PASSAGES: Partial<Record<Action, readonly [Passage, Condition?]>> = {
   ],
 };
 
-export async function passageOf(call: Call, read: PermittedRead): Promise<Passage | undefined> {
+export async function passageOf(cutover: Cutover, call: Call, read: PermittedRead): Promise<Passage | undefined> {
   const [passage, condition] = PASSAGES[read.action] ?? [];
   const { record } = read;
   // Only an administrator gets this far with an object that the proxy cannot read.
-  if (!record) return (await call.repository.cutover?.isUnreadable(read.pid)) ? passage : undefined;
+  if (!record) return (await cutover.isUnreadable(read.pid)) ? passage : undefined;
   return isInFedora3(record) && (await (condition?.(call, record, read) ?? true)) ? passage : undefined;
 }

@@ -108,7 +108,7 @@ export class Shadow {
       return;
     }
     // Subscribers must not hear of a read that no client made.
-    const repository = { ...call.repository, backend, cutover: undefined, outbox: undefined };
+    const repository = { ...call.repository, objects: backend.objects, outbox: undefined };
     const actual = await sideOf(await answerOf({ ...call, repository }), read);
     const difference = differenceBetween(request, expected, actual);
     if (difference === null) this.counts.same++;

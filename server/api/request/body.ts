@@ -1,9 +1,10 @@
 // A request's content: the raw body, or one file of a multipart form. A body is never read as form fields.
+
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
 import { Dicer } from '@fastify/busboy';
 import { badArgument, messageOf } from '../../../translators/model/errors.ts';
-import type { Payload } from '../../repository/datastreams/writes.ts';
+import type { Payload } from '../../repository/datastreams/arguments.ts';
 
 export interface Message {
   readonly incoming: IncomingMessage;

@@ -7,7 +7,7 @@ import { isBytes } from '../../../translators/model/content.ts';
 import { formatHttpDate, type Instant } from '../../../translators/model/dates.ts';
 import { FedoraError } from '../../../translators/model/errors.ts';
 import type { ByteRange } from '../../content/bytes.ts';
-import { VersionGone } from '../../objects/stored-objects.ts';
+import { VersionGone } from '../../objects/objects.ts';
 import { fetchLocation } from '../../repository/datastreams/content.ts';
 import { type Dissemination, getDatastreamDissemination as disseminate } from '../../repository/datastreams/reads.ts';
 import type { Answer } from '../answer.ts';

@@ -13,18 +13,14 @@ import { splitAltIds } from '../../../translators/fedora3/foxml/read.ts';
 import { NO_CHECKSUM } from '../../../translators/model/checksum.ts';
 import { formatShortDate } from '../../../translators/model/dates.ts';
 import { loginRequired } from '../../access/policies/enforcement.ts';
+import type { DatastreamArguments, Payload } from '../../repository/datastreams/arguments.ts';
 import {
   getDatastream,
   getDatastreamHistory,
   getDatastreams,
   listDatastreams,
 } from '../../repository/datastreams/reads.ts';
-import {
-  type DatastreamArguments,
-  type Payload,
-  purgeDatastream,
-  putDatastream,
-} from '../../repository/datastreams/writes.ts';
+import { purgeDatastream, putDatastream } from '../../repository/datastreams/writes.ts';
 import { type Answer, answer } from '../answer.ts';
 import { isMultipart, readPayload, requestType } from '../request/body.ts';
 import { pathOf } from '../request/url.ts';

@@ -1,5 +1,5 @@
 import { writeWadl } from '../../../translators/fedora3/answers/wadl.ts';
-import { authorize } from '../../repository/call.ts';
+import { authorize } from '../../repository/authorize.ts';
 import { type Answer, answer } from '../answer.ts';
 import { readOpenApi } from '../openapi.ts';
 import type { Exchange } from '../route.ts';

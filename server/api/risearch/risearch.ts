@@ -2,7 +2,7 @@ import { risearchPage } from '../../../translators/fedora3/search/html-pages.ts'
 import { FedoraError, refused } from '../../../translators/model/errors.ts';
 import type { RisearchRequest } from '../../../translators/query/request.ts';
 import { decodePlainText } from '../../../translators/xml/decode.ts';
-import { authorize } from '../../repository/call.ts';
+import { authorize } from '../../repository/authorize.ts';
 import { wholeXml } from '../../repository/methods/documents.ts';
 import { type Answer, answer } from '../answer.ts';
 import { formParameters } from '../request/form.ts';

@@ -1,4 +1,5 @@
 // The four SOAP endpoints and their descriptions.
+
 import { randomUUID } from 'node:crypto';
 import { ENDPOINTS, type Endpoint } from '../../../translators/fedora3/soap/contract.ts';
 import { readSoapRequest } from '../../../translators/fedora3/soap/request.ts';
@@ -11,7 +12,8 @@ import {
 } from '../../../translators/fedora3/soap/response.ts';
 import { serviceIndex, writeWsdl, wsdlIndex } from '../../../translators/fedora3/soap/wsdl.ts';
 import { type FedoraError, refused } from '../../../translators/model/errors.ts';
-import { authorize, type Call } from '../../repository/call.ts';
+import { authorize } from '../../repository/authorize.ts';
+import type { Call } from '../../repository/call.ts';
 import { type Answer, answer, documentBody } from '../answer.ts';
 import { passSoap } from '../pass-through/pass-through.ts';
 import type { Exchange, Route } from '../route.ts';
@@ -32,7 +34,7 @@ async function perform(endpoint: Endpoint, exchange: Exchange): Promise<Answer> 
   exchange.trace.operation = `soap:${operation}`;
   const own = async (call: Call): Promise<Answer> =>
     answerOf(endpoint, responseEnvelope(endpoint, operation, await HANDLERS[operation]?.(call, args)));
-  return call.repository.cutover ? passSoap(exchange, endpoint, { operation, args }, own, fault) : own(call);
+  return exchange.services.cutover ? passSoap(exchange, endpoint, { operation, args }, own, fault) : own(call);
 }
 
 async function answerOf(endpoint: Endpoint, response: ReturnType<typeof responseEnvelope>): Promise<Answer> {

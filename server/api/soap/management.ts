@@ -13,6 +13,7 @@ import { badArgument } from '../../../translators/model/errors.ts';
 import type { DatastreamVersion } from '../../../translators/model/object.ts';
 import { isUri, type Triple } from '../../../translators/model/triple.ts';
 import type { Call } from '../../repository/call.ts';
+import type { DatastreamArguments } from '../../repository/datastreams/arguments.ts';
 import {
   compareDatastreamChecksum,
   DatastreamNotFound,
@@ -31,7 +32,7 @@ import {
   setDatastreamVersionable,
   unusedDatastreamId,
 } from '../../repository/datastreams/settings.ts';
-import { type DatastreamArguments, purgeDatastream, putDatastream } from '../../repository/datastreams/writes.ts';
+import { purgeDatastream, putDatastream } from '../../repository/datastreams/writes.ts';
 import { exportObject, getObjectXML } from '../../repository/objects/export.ts';
 import { ingest } from '../../repository/objects/ingest.ts';
 import { modifyObject, purgeObject } from '../../repository/objects/objects.ts';

@@ -1,9 +1,10 @@
 // One object as Fedora 3's clients see it, beside what Fedora 4 holds.
+
 import { isBytes } from '../../../translators/model/content.ts';
 import { currentVersion, type DigitalObject, STATE_NAMES } from '../../../translators/model/object.ts';
 import { NS } from '../../../translators/model/vocabulary.ts';
 import { type Markup, xml } from '../../../translators/xml/escape.ts';
-import type { Resource } from '../../backend.ts';
+import type { Resource } from '../../stores/store.ts';
 import { count, section, table, time } from './markup.ts';
 import type { Lookup } from './status.ts';
 

@@ -1,7 +1,8 @@
 // The status page. It has no script, and loads nothing.
+
 import { createHash } from 'node:crypto';
 import { Markup, xml } from '../../../translators/xml/escape.ts';
-import type { JobProgress } from '../../cutover/jobs.ts';
+import type { JobProgress } from '../../cutover/progress.ts';
 import { type Condition, MOST_COUNTED } from '../../monitoring/health.ts';
 import { progressChart } from './chart.ts';
 import { lookupSection } from './lookup.ts';

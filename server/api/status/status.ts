@@ -1,18 +1,20 @@
 // Gathers what the status page shows. A part that fails is told as such, and hides no other.
+
 import { formatDate } from '../../../translators/model/dates.ts';
 import { messageOf } from '../../../translators/model/errors.ts';
 import { looksLikePid } from '../../../translators/model/identifiers.ts';
 import type { DigitalObject } from '../../../translators/model/object.ts';
-import type { Resource } from '../../backend.ts';
+import type { Backend } from '../../backend.ts';
 import type { Cutover } from '../../cutover/cutover.ts';
-import type { JobProgress } from '../../cutover/jobs.ts';
+import type { JobProgress } from '../../cutover/progress.ts';
 import { type Progress, progressOf } from '../../cutover/progress.ts';
 import { type Condition, examine, examineTimed, type Health } from '../../monitoring/health.ts';
-import type { Monitor } from '../../monitoring/monitor.ts';
 import type { Client, Use } from '../../monitoring/traffic.ts';
 import type { Repository } from '../../repository/call.ts';
 import { isInFedora3 } from '../../sources/fedora3/reader.ts';
-import type { ShadowCounts, ShadowDifference } from '../pass-through/shadow.ts';
+import type { Resource } from '../../stores/store.ts';
+import type { Shadow, ShadowCounts, ShadowDifference } from '../pass-through/shadow.ts';
+import type { Services } from '../route.ts';
 
 export interface CutoverStatus {
   readonly fedora3: Condition & { readonly answerMs?: number };
@@ -44,7 +46,7 @@ export interface Status {
 
 const MOST_LISTED = 100;
 
-async function cutoverStatus(cutover: Cutover): Promise<CutoverStatus> {
+async function cutoverStatus(cutover: Cutover, shadowing?: Shadow): Promise<CutoverStatus> {
   const { catalog, newObjects } = cutover.options;
   const [fedora3, { progress, failed = [], listingGap, ...index }] = await Promise.all([
     examineTimed(() => cutover.reader.baseUrl()),
@@ -56,15 +58,15 @@ async function cutoverStatus(cutover: Cutover): Promise<CutoverStatus> {
     })),
   ]);
   const failures = failed.map(({ pid, failure = '' }) => ({ pid, reason: failure }));
-  const shadow = cutover.shadow && { ...cutover.shadow.counts, latest: cutover.shadow.differences };
+  const shadow = shadowing && { ...shadowing.counts, latest: shadowing.differences };
   return { fedora3, index, listingGap, newObjects, progress, jobs: [...cutover.jobs], failures, shadow };
 }
 
-async function lookUp({ backend, systemObjects }: Repository, pid: string): Promise<Lookup> {
+async function lookUp({ objects, systemObjects }: Repository, backend: Backend, pid: string): Promise<Lookup> {
   const [view, resource] = await Promise.all([
     examine(async () => {
       if (!looksLikePid(pid)) throw new Error('That is not a PID. One looks like demo:1');
-      const record = await backend.store.find(pid);
+      const record = await objects.find(pid);
       const server = record ? (isInFedora3(record) ? 'Fedora 3' : 'Fedora 4') : 'the proxy itself';
       return { object: (record ?? systemObjects.get(pid))?.object, server };
     }),
@@ -76,11 +78,12 @@ async function lookUp({ backend, systemObjects }: Repository, pid: string): Prom
   return { pid, view, resource };
 }
 
-export async function statusOf(repository: Repository, { health, traffic }: Monitor, pid?: string): Promise<Status> {
+export async function statusOf(repository: Repository, services: Services, pid?: string): Promise<Status> {
+  const { health, traffic } = services.monitor;
   const [now, cutover, lookup] = await Promise.all([
     health(),
-    repository.cutover && cutoverStatus(repository.cutover),
-    pid ? lookUp(repository, pid) : undefined,
+    services.cutover && cutoverStatus(services.cutover, services.shadow),
+    pid ? lookUp(repository, services.backend, pid) : undefined,
   ]);
   const clients = traffic
     .clients()

@@ -1,6 +1,7 @@
 // Changes what is served under PIDs, and the search tables with it, in one transaction.
+
 import { KeyedLock } from '../../common/lock.ts';
-import type { ObjectRecord } from '../catalog.ts';
+import type { ObjectRecord } from '../record.ts';
 import { type Database, SCHEMA_NAME, type Sql } from './database.ts';
 import type { PostgresLocks } from './locks.ts';
 import { updateSearchTables } from './search-tables.ts';

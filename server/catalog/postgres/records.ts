@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { ObjectRecord } from '../catalog.ts';
+import type { ObjectRecord } from '../record.ts';
 import type { Sql } from './database.ts';
 
 export interface StoredRecord {

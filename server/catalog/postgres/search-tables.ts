@@ -1,11 +1,12 @@
 // How one object's rows in the search tables are brought up to date, in a few statements however many there are.
+
 import { indexTriples } from '../../../translators/fedora3/index-triples.ts';
 import { type ObjectFields, objectFields, searchWords } from '../../../translators/fedora3/search/fields.ts';
 import { objectUri } from '../../../translators/model/identifiers.ts';
 import type { Triple } from '../../../translators/model/triple.ts';
 import { fromStored, indexedPart, sortBytes, toStored } from '../../../translators/query/sql/postgres-text.ts';
 import { keyOf, storedTerm, type TermKey } from '../../../translators/query/terms.ts';
-import type { ObjectRecord } from '../catalog.ts';
+import type { ObjectRecord } from '../record.ts';
 import { objectRow } from '../search/rows.ts';
 import type { Sql } from './database.ts';
 

@@ -1,8 +1,9 @@
 // An upload lies in the database, in parts, since the call that names it may come to another proxy.
+
 import { createReadStream } from 'node:fs';
 import type { Bytes } from '../../../translators/model/content.ts';
 import type { Spool } from '../../content/spool.ts';
-import type { UploadStore } from '../../repository/datastreams/uploads.ts';
+import type { UploadStore } from '../uploads.ts';
 import type { Database } from './database.ts';
 
 const PART_BYTES = 1 << 20;

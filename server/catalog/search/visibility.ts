@@ -1,7 +1,8 @@
 // For searches that leave out what the caller may not view. The database asks about each subject as it comes upon it.
+
 import { decide } from '../../../translators/xacml/decide.ts';
 import { objectPolicies } from '../../../translators/xacml/object-policies.ts';
-import type { ObjectRecord } from '../catalog.ts';
+import type { ObjectRecord } from '../record.ts';
 import type { Viewer } from './search.ts';
 
 /** The record, as JSON, that searches show for a PID. */

@@ -1,4 +1,5 @@
 // The search tables, and how one object's rows in them are brought up to date.
+
 import type Database from 'better-sqlite3';
 import { indexTriples } from '../../../translators/fedora3/index-triples.ts';
 import {
@@ -11,7 +12,7 @@ import {
 import { objectUri } from '../../../translators/model/identifiers.ts';
 import type { Term, Triple } from '../../../translators/model/triple.ts';
 import { keyOf, storedTerm, type TermKey } from '../../../translators/query/terms.ts';
-import type { ObjectRecord } from '../catalog.ts';
+import type { ObjectRecord } from '../record.ts';
 import { objectRow } from '../search/rows.ts';
 
 export const SEARCH_SCHEMA = `

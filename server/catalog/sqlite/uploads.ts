@@ -1,9 +1,10 @@
 // Keeps uploads in the data folder, for a proxy that shares them with no other.
+
 import { link, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Bytes } from '../../../translators/model/content.ts';
 import type { Spool } from '../../content/spool.ts';
-import type { UploadStore } from '../../repository/datastreams/uploads.ts';
+import type { UploadStore } from '../uploads.ts';
 
 export class UploadFolder implements UploadStore {
   readonly #folder: string;

@@ -1,15 +1,14 @@
 import { Command } from 'commander';
 import { messageOf } from '../../../translators/model/errors.ts';
-import { KeyedLock } from '../../common/lock.ts';
 import { eventProblem } from '../../indexing/event-test.ts';
 import { topicOf } from '../../indexing/subscription.ts';
 import { brokerName, stompClient } from '../../messaging/stomp.ts';
 import { sourceOf } from '../../open-catalog.ts';
+import { eventsOf } from '../../open-store.ts';
 import { addOptions } from '../../settings/options.ts';
 import { loadSettings, type Settings } from '../../settings/settings.ts';
 import { Fedora3Connection } from '../../sources/fedora3/connection.ts';
 import { Fedora3Reader } from '../../sources/fedora3/reader.ts';
-import { Fedora4Transactions } from '../../stores/fedora4/transactions.ts';
 import { LdpClient } from '../../stores/ldp/client.ts';
 import { Connection } from '../../stores/ldp/connection.ts';
 import { Survey } from '../../stores/ldp/survey.ts';
@@ -72,10 +71,7 @@ async function check(settings: Settings, limit: number, testsEvents: boolean, as
       problem ??= found;
     }
     if (settings.events && !problem) {
-      const steps = new Fedora4Transactions(client, new KeyedLock());
-      problem = testsEvents
-        ? await eventProblem(settings.events, connection.userAgent, client.base, () => steps.causeEvent())
-        : undefined;
+      problem = testsEvents ? await eventProblem(settings.events, eventsOf(client)) : undefined;
       const untested = `Whether Fedora 4 publishes to ${topicOf(settings.events)} on that broker is not known. --test-events finds out, by one small write`;
       print(problem ?? (testsEvents ? "Fedora 4's events arrive" : untested));
     }

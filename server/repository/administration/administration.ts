@@ -2,7 +2,8 @@ import { FedoraError, refused } from '../../../translators/model/errors.ts';
 import { isAdministrator } from '../../../translators/xacml/request.ts';
 import type { Action } from '../../access/policies/enforcement.ts';
 import type { CrawlStatus } from '../../indexing/crawler.ts';
-import { authorize, type Call } from '../call.ts';
+import { authorize } from '../authorize.ts';
+import type { Call } from '../call.ts';
 
 /** For what reaches every object, restricted or not. No policy can open it to others. */
 export async function authorizeAdministrator(call: Call, action: Action): Promise<void> {
@@ -23,12 +24,12 @@ export async function reloadPolicies(call: Call): Promise<void> {
 
 export async function startReindex(call: Call): Promise<CrawlStatus> {
   await authorizeAdministrator(call, 'reindex');
-  const { crawler } = call.repository.backend;
+  const crawler = call.repository.crawler();
   await crawler.reindex();
   return crawler.status();
 }
 
 export async function getReindexStatus(call: Call): Promise<CrawlStatus> {
   await authorizeAdministrator(call, 'reindex');
-  return call.repository.backend.crawler.status();
+  return call.repository.crawler().status();
 }

@@ -1,7 +1,9 @@
 // The operations that are about no one object.
+
 import type { RepositoryInfo } from '../../../translators/fedora3/answers/repository.ts';
 import { badArgument } from '../../../translators/model/errors.ts';
-import { authorize, type Call } from '../call.ts';
+import { authorize } from '../authorize.ts';
+import type { Call } from '../call.ts';
 
 export async function describeRepository(call: Call): Promise<RepositoryInfo> {
   await authorize(call, 'describeRepository');

@@ -2,6 +2,7 @@
 
 import { toAbsoluteUrls } from '../../../translators/fedora3/datastreams/local-urls.ts';
 import { managedText, managedType, type Rewriting } from '../../../translators/fedora3/datastreams/managed-xml.ts';
+import type { ManagementCall } from '../../../translators/fedora3/management-call.ts';
 import { fromText } from '../../../translators/model/content.ts';
 import type { Instant } from '../../../translators/model/dates.ts';
 import { refused } from '../../../translators/model/errors.ts';
@@ -13,10 +14,12 @@ import {
   withDatastream,
 } from '../../../translators/model/object.ts';
 import { XmlError } from '../../../translators/xml/decode.ts';
-import type { ObjectRecord } from '../../catalog/catalog.ts';
+import type { ObjectRecord } from '../../catalog/record.ts';
 import { toBuffer } from '../../content/bytes.ts';
-import type { Fedora3Write } from '../../objects/objects.ts';
-import { audited, authorize, type Call, type Change, changeObject } from '../call.ts';
+import { authorize } from '../authorize.ts';
+import type { Call } from '../call.ts';
+import type { Change } from '../changes.ts';
+import { audited, changeObject } from '../changes.ts';
 import { checksumFor, hasServiceUrls } from './content.ts';
 import { datastreamNotFound } from './reads.ts';
 
@@ -27,7 +30,7 @@ async function asManaged(
   rewriting: Rewriting,
 ): Promise<Version> {
   const { datastream, version } = entry;
-  const bytes = await toBuffer(await call.repository.backend.store.openHeldContent(record, entry));
+  const bytes = await toBuffer(await call.repository.objects.openHeldContent(record, entry));
   const stored = bytes.toString();
   if (!bytes.equals(Buffer.from(stored))) throw refused(`${version.id} is not in UTF-8, as inline XML must be`);
   // Managed content is served as it stands, so a deployment's WSDL must have the address that it was served with.
@@ -69,7 +72,12 @@ export async function modifyDatastreamControlGroup(
     const justification = `Modified datastream control group for ${pid} ${id} from X to M`;
     return audited(call, object, 'modifyDatastreamControlGroup', id, now, justification);
   };
-  const inFedora3: Fedora3Write['make'] = (fedora3) => fedora3.modifyControlGroup(pid, inline as Datastream, rewriting);
-  await changeObject(call, pid, change, inFedora3);
+  const describe = (): ManagementCall => ({
+    kind: 'controlGroup',
+    pid,
+    datastream: inline as Datastream,
+    flags: rewriting,
+  });
+  await changeObject(call, pid, change, describe);
   return inline?.versions.map(({ created }) => created).sort((a, b) => a - b) ?? [];
 }

@@ -1,9 +1,10 @@
 // The calls that Fedora 3 would have made for one write of a datastream.
+
 import { type ApiCall, OMITTED } from '../../../translators/fedora3/messages/atom-entry.ts';
 import { withoutLogin } from '../../../translators/model/content.ts';
 import { formatShortDate, type Instant } from '../../../translators/model/dates.ts';
 import type { Datastream } from '../../../translators/model/object.ts';
-import type { DatastreamArguments } from './writes.ts';
+import type { DatastreamArguments } from './arguments.ts';
 
 export interface DatastreamWrite {
   readonly pid: string;

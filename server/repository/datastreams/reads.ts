@@ -17,9 +17,10 @@ import {
   versionAt,
 } from '../../../translators/model/object.ts';
 import { asOfArguments } from '../../../translators/xacml/request.ts';
-import type { ObjectRecord } from '../../catalog/catalog.ts';
+import type { ObjectRecord } from '../../catalog/record.ts';
 import type { Body, ByteRange } from '../../content/bytes.ts';
-import { authorize, type Call, loadObject } from '../call.ts';
+import { authorize, loadObject } from '../authorize.ts';
+import type { Call } from '../call.ts';
 import { dateArgument, tell } from '../messages.ts';
 import { withServiceUrls } from '../methods/service-urls.ts';
 import { computeChecksum } from './content.ts';
@@ -45,7 +46,7 @@ async function validated(call: Call, record: ObjectRecord, entry: DatastreamVers
   const { checksum, content } = entry.version;
   if (!checksum) return { ...entry, checksumValid: true };
   const { controlGroup } = entry.datastream;
-  const open = (): Promise<Body> => call.repository.backend.store.rereadContent(record, entry);
+  const open = (): Promise<Body> => call.repository.objects.rereadContent(record, entry);
   // A WSDL may have been summed with the server's address or with its stand-in.
   const text = textOf(content);
   for (const form of text === undefined ? [content] : [content, fromText(toLocalUrls(text, call.baseUrl))]) {
@@ -134,10 +135,10 @@ export async function getDatastreamDissemination(
   asOf?: Instant,
 ): Promise<Dissemination> {
   await authorize(call, 'getDatastreamDissemination', pid, id, asOfArguments(asOf));
-  const { backend, settings } = call.repository;
+  const { objects, settings } = call.repository;
   const record = await loadShown(call, pid).catch(async (error) => {
     const mayBeDamaged = error instanceof FedoraError && error.kind === 'backendFailed';
-    const salvaged = mayBeDamaged && (await backend.store.salvage(pid, id).catch(() => undefined));
+    const salvaged = mayBeDamaged && (await objects.salvage(pid, id).catch(() => undefined));
     return salvaged && findVersion(salvaged.object, id, asOf) ? salvaged : Promise.reject(error);
   });
   const entry = findVersion(record.object, id, asOf);
@@ -157,6 +158,6 @@ export async function getDatastreamDissemination(
         settings.fileNaming,
         settings.extensions.get(mimeType.trim()),
       ),
-    open: (range) => backend.store.openContent(record, entry, range),
+    open: (range) => objects.openContent(record, entry, range),
   };
 }

@@ -1,4 +1,6 @@
 import { writeNTriples, writeRdfXml } from '../../../translators/fedora3/answers/rdf-formats.ts';
+import type { ManagementCall } from '../../../translators/fedora3/management-call.ts';
+import { methodCall } from '../../../translators/fedora3/management-call.ts';
 import { generatedContent, generatedDatastream, relationshipsOf } from '../../../translators/fedora3/metadata.ts';
 import {
   effectiveRelationships,
@@ -19,8 +21,10 @@ import {
 } from '../../../translators/model/object.ts';
 import { isAbsoluteUri, type Term, type Triple, tripleKey } from '../../../translators/model/triple.ts';
 import { trimSpace } from '../../../translators/xml/tree.ts';
-import type { Fedora3Write } from '../../objects/objects.ts';
-import { authorize, type Call, changeObject, loadObject } from '../call.ts';
+import type { WriteRequest } from '../../objects/objects.ts';
+import { authorize, loadObject } from '../authorize.ts';
+import type { Call } from '../call.ts';
+import { changeObject } from '../changes.ts';
 import { tell, telling } from '../messages.ts';
 import { checksumFor } from './content.ts';
 
@@ -70,7 +74,7 @@ async function rewrite(
   call: Call,
   { pid, home }: Subject,
   change: (triples: readonly Triple[]) => Triple[] | undefined,
-  inFedora3: Fedora3Write['make'],
+  describe: WriteRequest['describe'],
 ): Promise<boolean> {
   const { relsControlGroup, defaultChecksumType } = call.repository.settings;
   let changed = false;
@@ -98,7 +102,7 @@ async function rewrite(
         withVersion(datastream, existing ? { ...version, id: nextVersionId(datastream) } : version),
       );
     },
-    inFedora3,
+    describe,
     home,
   );
   return changed;
@@ -126,12 +130,12 @@ function relate(
   const subject = resolveSubject(given.subject);
   const { predicate: relationship = null, object = null, isLiteral, datatype = null } = given;
   const made = { method, pid: subject.pid, args: { relationship, object, isLiteral, datatype } };
-  const inFedora3: Fedora3Write['make'] = (fedora3) =>
-    fedora3.call(method, { ...given, pid: subject.uri, relationship: given.predicate });
+  const describe = (): ManagementCall =>
+    methodCall(method, { ...given, pid: subject.uri, relationship: given.predicate });
   return telling(
     call,
     subject.pid,
-    () => rewrite(call, subject, change, inFedora3),
+    () => rewrite(call, subject, change, describe),
     (changed) => ({ ...made, result: String(changed) }),
   );
 }

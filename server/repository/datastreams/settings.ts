@@ -1,11 +1,16 @@
 // The calls on a datastream that only SOAP has. They make no version.
+
+import type { ManagementCall } from '../../../translators/fedora3/management-call.ts';
+import { methodCall } from '../../../translators/fedora3/management-call.ts';
 import { formatShortDate, type Instant } from '../../../translators/model/dates.ts';
 import { refused } from '../../../translators/model/errors.ts';
 import { nextId } from '../../../translators/model/identifiers.ts';
 import { type Datastream, findDatastream, isState, withDatastream } from '../../../translators/model/object.ts';
 import type { Action } from '../../access/policies/enforcement.ts';
-import type { Fedora3Write } from '../../objects/objects.ts';
-import { audited, authorize, type Call, type Change, changeObject, loadObject } from '../call.ts';
+import { authorize, loadObject } from '../authorize.ts';
+import type { Call } from '../call.ts';
+import type { Change } from '../changes.ts';
+import { audited, changeObject } from '../changes.ts';
 import { telling } from '../messages.ts';
 import { unlessAbsent } from '../methods/documents.ts';
 
@@ -29,11 +34,11 @@ async function set(
     ...('state' in setting ? { dsState: setting.state } : setting),
     logMessage: logMessage ?? null,
   };
-  const inFedora3: Fedora3Write['make'] = (fedora3) => fedora3.call(action, { ...args, logMessage: logMessage ?? '' });
+  const describe = (): ManagementCall => methodCall(action, { ...args, logMessage: logMessage ?? '' });
   return telling(
     call,
     pid,
-    async () => (await changeObject(call, pid, change, inFedora3)).object.lastModifiedDate,
+    async () => (await changeObject(call, pid, change, describe)).object.lastModifiedDate,
     (date) => ({ method: action, pid, args, result: formatShortDate(date) }),
   );
 }

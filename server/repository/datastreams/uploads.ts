@@ -1,19 +1,14 @@
 // Content sent ahead by /upload, and named later as `uploaded://N`.
+
 import { randomInt } from 'node:crypto';
 import type { Bytes } from '../../../translators/model/content.ts';
 import { refused } from '../../../translators/model/errors.ts';
+import type { UploadStore } from '../../catalog/uploads.ts';
 import type { Spool } from '../../content/spool.ts';
 
 const SCHEME = 'uploaded://';
 
 export const isUpload = (location: string): boolean => location.startsWith(SCHEME);
-
-export interface UploadStore {
-  put(id: string, bytes: Bytes): Promise<void>;
-  /** As a file in the spool. */
-  get(id: string, spool: Spool): Promise<Bytes | undefined>;
-  removeExpired(): Promise<void>;
-}
 
 export class Uploads {
   readonly #store: UploadStore;

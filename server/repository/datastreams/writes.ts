@@ -6,6 +6,8 @@ import {
   modifyAction,
   purgeJustification,
 } from '../../../translators/fedora3/datastreams/audit.ts';
+import type { ManagementCall } from '../../../translators/fedora3/management-call.ts';
+import { methodCall } from '../../../translators/fedora3/management-call.ts';
 import { OMITTED } from '../../../translators/fedora3/messages/atom-entry.ts';
 import { parseChecksumType } from '../../../translators/model/checksum.ts';
 import { type Bytes, type Content, isBytes } from '../../../translators/model/content.ts';
@@ -29,55 +31,19 @@ import {
 } from '../../../translators/model/object.ts';
 import { type Arguments, asOfArguments } from '../../../translators/xacml/request.ts';
 import type { Action } from '../../access/policies/enforcement.ts';
-import type { ObjectRecord } from '../../catalog/catalog.ts';
-import type { Fedora3Write } from '../../objects/objects.ts';
-import { putInFedora3 } from '../../sources/fedora3/datastreams.ts';
-import {
-  audited,
-  authorize,
-  type Call,
-  type Change,
-  changeObject,
-  checkLabel,
-  checkUnchanged,
-  loadObject,
-} from '../call.ts';
+import type { ObjectRecord } from '../../catalog/record.ts';
+import { authorize, loadObject } from '../authorize.ts';
+import type { Call } from '../call.ts';
+import type { Change } from '../changes.ts';
+import { audited, changeObject, checkLabel, checkUnchanged } from '../changes.ts';
 import { dateArgument, telling } from '../messages.ts';
 import { withServiceUrls } from '../methods/service-urls.ts';
+import type { DatastreamArguments } from './arguments.ts';
 import { acceptContent, checksumFor, fetchContent, hasServiceUrls, toReference, withLocalUrls } from './content.ts';
 import { datastreamCalls } from './messages.ts';
 import { datastreamNotFound } from './reads.ts';
 
 /** What a request carries besides its arguments. It may have a type and no content. */
-export interface Payload {
-  readonly content?: AsyncIterable<Buffer>;
-  readonly mimeType?: string;
-}
-
-/** What is left out carries over from the current version. */
-export interface DatastreamArguments {
-  /** SOAP names its call. For REST, it follows from what exists. */
-  readonly operation?: 'addDatastream' | 'modifyDatastreamByValue' | 'modifyDatastreamByReference';
-  /** The control group to make it in. Without one, the datastream must exist. */
-  readonly controlGroup?: string;
-  readonly location?: string;
-  readonly altIds?: readonly string[];
-  readonly label?: string;
-  readonly versionable?: boolean;
-  readonly state?: string;
-  readonly formatUri?: string;
-  readonly checksumType?: string;
-  readonly checksum?: string;
-  readonly mimeType?: string;
-  /** Whether the request has a Content-Type. */
-  readonly typed: boolean;
-  /** That type, unless it is only a multipart envelope's. */
-  readonly declaredType?: string;
-  readonly logMessage?: string;
-  readonly lastModifiedDate?: Instant;
-  /** Asked for only once the arguments have passed, so that a refusal need not wait for the body. */
-  readonly payload: () => Promise<Payload>;
-}
 
 /** What policies are told of a write. Of one that modifies, each name starts with `new`. */
 function askedOf(action: Action, args: DatastreamArguments, mimeType = args.mimeType): Arguments {
@@ -169,7 +135,7 @@ async function newVersion(
   received: Received,
   now: Instant,
 ): Promise<Version> {
-  const { backend, settings } = call.repository;
+  const { objects, settings } = call.repository;
   const { id, controlGroup } = datastream;
   const existing = findVersion(record.object, id);
   const old = existing?.version;
@@ -180,7 +146,7 @@ async function newVersion(
       ? old.checksum?.type
       : parseChecksumType(args.checksumType ?? 'DEFAULT', settings.defaultChecksumType);
   const claimed = old || args.checksumType ? args.checksum : undefined;
-  const open = existing && (() => backend.store.openHeldContent(record, existing));
+  const open = existing && (() => objects.openHeldContent(record, existing));
   const sameSum = !received.content && isBytes(content) && type === old?.checksum?.type && claimed === undefined;
   return {
     id: old ? nextVersionId(datastream) : `${id}.0`,
@@ -254,12 +220,18 @@ export async function putDatastream(
     }
     return object;
   };
-  const inFedora3: Fedora3Write['make'] = (fedora3) =>
-    putInFedora3(fedora3, { ...planned, ...received, pid, actions: made }, args);
+  const describe = (): ManagementCall => ({
+    ...planned,
+    ...received,
+    kind: 'datastream',
+    pid,
+    actions: made,
+    logMessage: args.logMessage,
+  });
   const record = await telling(
     call,
     pid,
-    () => changeObject(call, pid, change, inFedora3, id),
+    () => changeObject(call, pid, change, describe, id),
     ({ object }) => {
       const { datastream, version } = findVersion(object, id) as DatastreamVersion;
       const hadContent = received.content !== undefined;
@@ -297,8 +269,8 @@ export async function purgeDatastream(
     endDT: dateArgument(range.end),
     logMessage: logMessage ?? null,
   };
-  const inFedora3: Fedora3Write['make'] = (fedora3) =>
-    fedora3.call('purgeDatastream', {
+  const describe = (): ManagementCall =>
+    methodCall('purgeDatastream', {
       pid,
       dsID: id,
       startDT: args.startDT ?? undefined,
@@ -308,7 +280,7 @@ export async function purgeDatastream(
   await telling(
     call,
     pid,
-    () => changeObject(call, pid, change, inFedora3),
+    () => changeObject(call, pid, change, describe),
     () => ({ method: 'purgeDatastream', pid, args, result: OMITTED }),
   );
   return dates;

@@ -1,4 +1,5 @@
 // Calls a method: finds its deployment, builds the service's URL and fetches that.
+
 import {
   completeArguments,
   fillUrl,
@@ -14,9 +15,10 @@ import { looksLikePid, objectUri } from '../../../translators/model/identifiers.
 import { findVersion } from '../../../translators/model/object.ts';
 import { NS } from '../../../translators/model/vocabulary.ts';
 import { type Arguments, asOfArguments } from '../../../translators/xacml/request.ts';
-import type { ObjectRecord } from '../../catalog/catalog.ts';
+import type { ObjectRecord } from '../../catalog/record.ts';
 import type { Body } from '../../content/bytes.ts';
-import { authorize, type Call, loadObject } from '../call.ts';
+import { authorize, loadObject } from '../authorize.ts';
+import type { Call } from '../call.ts';
 import { BUILT_IN_PAGES } from './built-in-methods.ts';
 import { modelsOf, objectAt, readDocument } from './documents.ts';
 import { BUILT_IN_METHODS, BUILT_IN_SERVICE } from './methods.ts';

@@ -11,9 +11,10 @@ import { findVersion } from '../../../translators/model/object.ts';
 import type { Triple } from '../../../translators/model/triple.ts';
 import { decodeXml, XmlError } from '../../../translators/xml/decode.ts';
 import { type Element, parseXml } from '../../../translators/xml/tree.ts';
-import type { ObjectRecord } from '../../catalog/catalog.ts';
+import type { ObjectRecord } from '../../catalog/record.ts';
 import { type Body, chunksOf } from '../../content/bytes.ts';
-import { type Call, loadObject } from '../call.ts';
+import { loadObject } from '../authorize.ts';
+import type { Call } from '../call.ts';
 import { fetchLocation } from '../datastreams/content.ts';
 
 export const modelsOf = ({ object, metadata }: ObjectRecord): string[] =>
@@ -63,7 +64,7 @@ export async function readBytes(
   if (!entry) return undefined;
   const { content } = entry.version;
   const body = isBytes(content)
-    ? await call.repository.backend.store.openContent(record, entry)
+    ? await call.repository.objects.openContent(record, entry)
     : (await fetchLocation(call, content.url)).body;
   return wholeXml(`${record.object.pid}/${id}`, body);
 }

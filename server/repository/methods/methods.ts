@@ -5,7 +5,8 @@ import type { Instant } from '../../../translators/model/dates.ts';
 import { isUri } from '../../../translators/model/triple.ts';
 import { NS } from '../../../translators/model/vocabulary.ts';
 import { asOfArguments } from '../../../translators/xacml/request.ts';
-import { authorize, type Call, loadObject } from '../call.ts';
+import { authorize, loadObject } from '../authorize.ts';
+import type { Call } from '../call.ts';
 import { modelsOf, objectAt, readDocument } from './documents.ts';
 
 export const BUILT_IN_METHODS = ['viewObjectProfile', 'viewMethodIndex', 'viewItemIndex', 'viewDublinCore'] as const;

@@ -1,8 +1,9 @@
 // A service deployment's WSDL is stored with a stand-in for the server's address, and shown with the real one.
+
 import { toAbsoluteUrls } from '../../../translators/fedora3/datastreams/local-urls.ts';
 import { fromText } from '../../../translators/model/content.ts';
 import { type Version, withDatastream } from '../../../translators/model/object.ts';
-import type { ObjectRecord } from '../../catalog/catalog.ts';
+import type { ObjectRecord } from '../../catalog/record.ts';
 import { toBuffer } from '../../content/bytes.ts';
 import type { Call } from '../call.ts';
 import { hasServiceUrls } from '../datastreams/content.ts';
@@ -19,7 +20,7 @@ export async function withServiceUrls(
     const versions: Version[] = [];
     for (const version of datastream.versions) {
       const text = (
-        await toBuffer(await call.repository.backend.store.openContent(record, { datastream, version }))
+        await toBuffer(await call.repository.objects.openContent(record, { datastream, version }))
       ).toString();
       const absolute = fromText(toAbsoluteUrls(text, call.baseUrl));
       versions.push({ ...version, content: shown === 'text' ? absolute : { ...absolute, text } });

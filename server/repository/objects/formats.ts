@@ -1,4 +1,5 @@
 // Picks the reader or the writer of a format.
+
 import { ZIP_MANIFEST } from '../../../translators/fedora3/atom/content.ts';
 import { readAtom } from '../../../translators/fedora3/atom/read.ts';
 import { type FileNamer, writeAtom } from '../../../translators/fedora3/atom/write.ts';
@@ -17,7 +18,7 @@ import { type Bytes, isBytes, textOf } from '../../../translators/model/content.
 import { objectUri } from '../../../translators/model/identifiers.ts';
 import type { DatastreamVersion, DigitalObject } from '../../../translators/model/object.ts';
 import type { ByteSink, ByteSource } from '../../../translators/xml/stream.ts';
-import type { ObjectRecord } from '../../catalog/catalog.ts';
+import type { ObjectRecord } from '../../catalog/record.ts';
 import { type Body, chunksOf, toBuffer } from '../../content/bytes.ts';
 import type { Call } from '../call.ts';
 import { readXml } from '../datastreams/content.ts';
@@ -49,7 +50,7 @@ export async function readSubmission(
 function exportOptions({ repository, baseUrl }: Call, record: ObjectRecord, context: ExportContext): ExportOptions {
   const open = async (entry: DatastreamVersion): Promise<Body> => {
     const text = textOf(entry.version.content);
-    return text === undefined ? repository.backend.store.openContent(record, entry) : Buffer.from(text);
+    return text === undefined ? repository.objects.openContent(record, entry) : Buffer.from(text);
   };
   return {
     context,

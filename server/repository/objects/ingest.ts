@@ -26,8 +26,10 @@ import {
 } from '../../../translators/model/object.ts';
 import { FOXML_1_1 } from '../../../translators/model/vocabulary.ts';
 import { POLICY_ID } from '../../../translators/xacml/read.ts';
-import { objectExists } from '../../objects/stored-objects.ts';
-import { audited, authorize, type Call, callerOf } from '../call.ts';
+import { objectExists } from '../../objects/objects.ts';
+import { authorize } from '../authorize.ts';
+import { type Call, callerOf } from '../call.ts';
+import { audited } from '../changes.ts';
 import {
   checkPolicy,
   checksumFor,
@@ -132,7 +134,7 @@ async function withRelationshipsChecked(call: Call, object: DigitalObject): Prom
 
 /** Answers with the PID. */
 export async function ingest(call: Call, args: IngestArguments): Promise<string> {
-  const { backend, systemObjects } = call.repository;
+  const { objects, systemObjects } = call.repository;
   const asked = { 'object:formatUri': args.format || FOXML_1_1, 'object:encoding': 'UTF-8' };
   await authorize(call, 'ingest', args.pid, undefined, asked);
   const format = parseFormat(args.format, 'invalidObject');
@@ -146,7 +148,7 @@ export async function ingest(call: Call, args: IngestArguments): Promise<string>
   const named = args.pid ?? (submission.pid && isRetained(call, submission.pid) ? submission.pid : undefined);
   if (named !== args.pid) await authorize(call, 'ingest', named, undefined, asked);
   // The store would refuse it too, but only after all the content had been fetched.
-  if (named && (systemObjects.has(named) || (await backend.store.findIndexed(named)))) throw objectExists(named);
+  if (named && (systemObjects.has(named) || (await objects.findIndexed(named)))) throw objectExists(named);
 
   const now = Date.now();
   const datastreams: Datastream[] = [];
@@ -169,7 +171,7 @@ export async function ingest(call: Call, args: IngestArguments): Promise<string>
   await telling(
     call,
     pid,
-    () => backend.store.create(object, callerOf(call)),
+    () => objects.create(object, callerOf(call)),
     () => ({ method: 'ingest', pid, args: told, result: pid }),
   );
   return pid;

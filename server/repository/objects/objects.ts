@@ -1,20 +1,14 @@
+import type { ManagementCall } from '../../../translators/fedora3/management-call.ts';
+import { methodCall } from '../../../translators/fedora3/management-call.ts';
 import { contentModels } from '../../../translators/fedora3/rels.ts';
 import { formatShortDate, type Instant } from '../../../translators/model/dates.ts';
 import { refused } from '../../../translators/model/errors.ts';
 import { changeDates, type DigitalObject, isState } from '../../../translators/model/object.ts';
 import { asOfArguments } from '../../../translators/xacml/request.ts';
-import type { Fedora3Write } from '../../objects/objects.ts';
-import {
-  audited,
-  authorize,
-  type Call,
-  type Change,
-  callerOf,
-  changeObject,
-  checkLabel,
-  checkUnchanged,
-  loadObject,
-} from '../call.ts';
+import { authorize, loadObject } from '../authorize.ts';
+import { type Call, callerOf } from '../call.ts';
+import type { Change } from '../changes.ts';
+import { audited, changeObject, checkLabel, checkUnchanged } from '../changes.ts';
 import { telling } from '../messages.ts';
 
 export async function getObjectProfile(
@@ -51,13 +45,13 @@ export async function modifyObject(call: Call, pid: string, changes: ObjectChang
     if (!isState(state)) throw refused(`The object state "${state}" is not A, I or D`);
     return audited(call, { ...object, label, ownerId, state }, 'modifyObject', '', now, changes.logMessage);
   };
-  const inFedora3: Fedora3Write['make'] = (fedora3) =>
-    fedora3.call('modifyObject', { ...changes, pid, logMessage: changes.logMessage ?? '' });
+  const describe = (): ManagementCall =>
+    methodCall('modifyObject', { ...changes, pid, logMessage: changes.logMessage ?? '' });
   const { state = null, label = null, logMessage = null } = changes;
   return telling(
     call,
     pid,
-    async () => (await changeObject(call, pid, change, inFedora3)).object.lastModifiedDate,
+    async () => (await changeObject(call, pid, change, describe)).object.lastModifiedDate,
     (date) => ({ method: 'modifyObject', pid, args: { pid, state, label, logMessage }, result: formatShortDate(date) }),
   );
 }
@@ -65,14 +59,14 @@ export async function modifyObject(call: Call, pid: string, changes: ObjectChang
 /** Answers with the date of the purge. */
 export async function purgeObject(call: Call, pid: string, logMessage: string | null = null): Promise<Instant> {
   await authorize(call, 'purgeObject', pid);
-  const { backend, systemObjects } = call.repository;
-  if (systemObjects.has(pid) && !(await backend.store.findIndexed(pid)))
+  const { objects, systemObjects } = call.repository;
+  if (systemObjects.has(pid) && !(await objects.findIndexed(pid)))
     throw refused(`${pid} is built in and cannot be purged`);
-  const make: Fedora3Write['make'] = (fedora3) => fedora3.call('purgeObject', { pid, logMessage: logMessage ?? '' });
+  const describe = (): ManagementCall => methodCall('purgeObject', { pid, logMessage: logMessage ?? '' });
   return telling(
     call,
     pid,
-    () => backend.store.purge(pid, { caller: callerOf(call), make }).then(Date.now),
+    () => objects.purge(pid, { caller: callerOf(call), describe }).then(Date.now),
     (date) => ({ method: 'purgeObject', pid, args: { pid, logMessage }, result: formatShortDate(date) }),
   );
 }

@@ -1,6 +1,7 @@
 import { badArgument, refused } from '../../../translators/model/errors.ts';
 import { isPid } from '../../../translators/model/identifiers.ts';
-import { authorize, type Call } from '../call.ts';
+import { authorize } from '../authorize.ts';
+import type { Call } from '../call.ts';
 
 const MOST_AT_ONCE = 100_000;
 
@@ -20,7 +21,7 @@ export function mintPids({ repository }: Call, count: number, namespace?: string
   if (!isPidNamespace(name))
     throw refused(`"${name}" is no PID namespace: use up to 53 letters, digits, dots and dashes`);
   if (count > MOST_AT_ONCE) throw badArgument(`At most ${MOST_AT_ONCE} PIDs can be reserved at once`);
-  return repository.backend.store.mint(name, Math.max(count, 1));
+  return repository.objects.mint(name, Math.max(count, 1));
 }
 
 export async function getNextPID(call: Call, count: number, namespace?: string): Promise<string[]> {

@@ -1,11 +1,12 @@
 // Checks XML against a content model's schema. libxml2 runs in a worker, and sees only the files that it is handed.
+
 import { memoryPages, validateXML, type XMLFileInfo } from 'xmllint-wasm';
 import { IN_MODEL, type SchemaSource } from '../../../translators/fedora3/validation/composite-model.ts';
 import { schemaErrors } from '../../../translators/fedora3/validation/schema-errors.ts';
 import type { Instant } from '../../../translators/model/dates.ts';
 import { messageOf, refused } from '../../../translators/model/errors.ts';
 import { decodeXml } from '../../../translators/xml/decode.ts';
-import type { ObjectRecord } from '../../catalog/catalog.ts';
+import type { ObjectRecord } from '../../catalog/record.ts';
 import { KeyedLock } from '../../common/lock.ts';
 import type { Call } from '../call.ts';
 import { readBytes, wholeXml } from '../methods/documents.ts';

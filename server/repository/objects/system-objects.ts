@@ -1,4 +1,5 @@
 // The four fedora-system objects. They are served from the package, so that nothing is written at start-up.
+
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { readFoxml } from '../../../translators/fedora3/foxml/read.ts';
@@ -6,7 +7,7 @@ import { NO_METADATA, readMetadata } from '../../../translators/fedora3/metadata
 import { textOf } from '../../../translators/model/content.ts';
 import { changeDates, findVersion } from '../../../translators/model/object.ts';
 import { parseXml } from '../../../translators/xml/tree.ts';
-import type { ObjectRecord } from '../../catalog/catalog.ts';
+import type { ObjectRecord } from '../../catalog/record.ts';
 import { packagePath } from '../../common/package.ts';
 
 async function readSystemObject(file: string): Promise<ObjectRecord> {

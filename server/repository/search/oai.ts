@@ -1,4 +1,5 @@
 // OAI-PMH's six verbs, answered from the index of findObjects.
+
 import * as documents from '../../../translators/fedora3/oai/documents.ts';
 import {
   type OaiArguments,
@@ -9,7 +10,8 @@ import {
 import type { ObjectFields } from '../../../translators/fedora3/search/fields.ts';
 import { looksLikePid } from '../../../translators/model/identifiers.ts';
 import { type Markup, xml } from '../../../translators/xml/escape.ts';
-import { authorize, type Call } from '../call.ts';
+import { authorize } from '../authorize.ts';
+import type { Call } from '../call.ts';
 import { liveSession, searchPage, viewerOf } from './search.ts';
 
 const PAGE_SIZE = 100;

@@ -8,7 +8,8 @@ import type { QueryRequest } from '../../../translators/query/request.ts';
 import { fromToken, type Search, type Session, toToken } from '../../../translators/query/session.ts';
 import { isAdministrator } from '../../../translators/xacml/request.ts';
 import type { HangUp, QueryResult, Viewer } from '../../catalog/search/search.ts';
-import { authorize, type Call } from '../call.ts';
+import { authorize } from '../authorize.ts';
+import type { Call } from '../call.ts';
 
 export function viewerOf({ repository: { settings, access }, user, origin }: Call): Viewer | undefined {
   if (settings.searchResults === 'all' || isAdministrator(user)) return undefined;

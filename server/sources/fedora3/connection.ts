@@ -5,16 +5,10 @@ import { type Dispatcher, Pool } from 'undici';
 import { FedoraError, messageOf } from '../../../translators/model/errors.ts';
 import { wasClosed } from '../../common/closed-connection.ts';
 import { basicLogin } from '../../common/urls.ts';
+import type { Caller } from '../../objects/objects.ts';
 import type { ConnectionOptions } from '../../stores/ldp/connection.ts';
 
 /** Whom a request is made for. Fedora 3 then applies its policies to them, and names them in the audit trail. */
-export interface Caller {
-  /** The headers of the caller's own login. Islandora's filter picks the Drupal site by the user agent. */
-  readonly credentials: { readonly authorization?: string; readonly 'user-agent'?: string };
-  /** An administrator whom only the proxy knows may go on under the proxy's login. */
-  readonly isAdministrator: boolean;
-}
-
 export interface Request {
   readonly method?: string;
   /** Encoded, from `/fedora` on. */

@@ -1,4 +1,5 @@
 // Writes to the old server. Most calls go by SOAP, which unlike REST has exactly one for each action.
+
 import { randomUUID } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { isDeepStrictEqual } from 'node:util';
@@ -16,15 +17,8 @@ import { FedoraError, refused } from '../../../translators/model/errors.ts';
 import type { Datastream, DatastreamVersion, DigitalObject, Version } from '../../../translators/model/object.ts';
 import { descendantsNamed, parseXml, textContent } from '../../../translators/xml/tree.ts';
 import { type Body, chunksOf, openLocal, toBuffer } from '../../content/bytes.ts';
-import {
-  brokenAnswer,
-  type Caller,
-  type Fedora3Connection,
-  Fedora3Error,
-  gistOf,
-  nameOf,
-  type Request,
-} from './connection.ts';
+import type { Caller } from '../../objects/objects.ts';
+import { brokenAnswer, type Fedora3Connection, Fedora3Error, gistOf, nameOf, type Request } from './connection.ts';
 import { objectPath } from './contents.ts';
 
 type Opener = (entry: DatastreamVersion) => Promise<Body | undefined>;

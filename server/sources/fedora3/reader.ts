@@ -1,11 +1,10 @@
 import { readStoredFoxml } from '../../../translators/fedora3/foxml/stored.ts';
 import { formatDate } from '../../../translators/model/dates.ts';
-
 import { refused } from '../../../translators/model/errors.ts';
 import { type DatastreamVersion, type DigitalObject, withContents } from '../../../translators/model/object.ts';
 import { descendantsNamed, type Element, parseXml, textContent } from '../../../translators/xml/tree.ts';
-import type { ObjectRecord } from '../../catalog/catalog.ts';
 import { parseMetadata } from '../../catalog/metadata-reader.ts';
+import type { ObjectRecord } from '../../catalog/record.ts';
 import type { Body, ByteRange } from '../../content/bytes.ts';
 import { type Fedora3Connection, Fedora3Error, guarded } from './connection.ts';
 import type { Intake } from './contents.ts';

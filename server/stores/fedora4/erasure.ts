@@ -3,11 +3,11 @@
 import { nameOf, snapshotPath } from '../../../translators/ldp/paths.ts';
 import type { LdpRequest } from '../../../translators/ldp/writing/graph-editor.ts';
 import { fromText } from '../../../translators/model/content.ts';
-
+import { StoreError } from '../errors.ts';
 import type { LdpClient } from '../ldp/client.ts';
-import { StoreError } from '../ldp/connection.ts';
 import { listSnapshots } from '../ldp/snapshots.ts';
-import type { Fedora4Transactions, OnTransaction } from './transactions.ts';
+import type { OnTransaction } from '../ldp/transactions.ts';
+import type { Fedora4Transactions } from './transactions.ts';
 
 /** Fedora 4 will not delete the snapshot that was made last, so one is made that holds nothing. */
 const EMPTY = 'erased';

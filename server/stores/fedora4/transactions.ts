@@ -1,4 +1,4 @@
-// Carries out the steps of a plan, alone or in a transaction.
+// Sends Fedora 4 the requests of a plan, alone or in a transaction.
 
 import { createReadStream, readFileSync } from 'node:fs';
 import type { Readable } from 'node:stream';
@@ -14,15 +14,14 @@ import { isUri } from '../../../translators/model/triple.ts';
 import { RDF_TYPE } from '../../../translators/model/vocabulary.ts';
 import type { Locks } from '../../common/lock.ts';
 import { SMALL_BYTES } from '../../content/bytes.ts';
+import { StoreError } from '../errors.ts';
 import { type LdpClient, PREFER } from '../ldp/client.ts';
-import { isClosedConnection, type Request, type Response, StoreError } from '../ldp/connection.ts';
+import { isClosedConnection, type Request, type Response } from '../ldp/connection.ts';
+import type { OnTransaction, Transactions } from '../ldp/transactions.ts';
 import type { CommitQueue } from './commit-queue.ts';
 import { oneByOne } from './commit-queue.ts';
 import type { UnconfirmedUploads } from './unconfirmed-uploads.ts';
 import { isShared } from './unconfirmed-uploads.ts';
-
-/** Is told a transaction's name before anything is done in it. */
-export type OnTransaction = (transaction: string) => Promise<void>;
 
 /** A transaction expires however busy it is: after three minutes, unless Fedora 4 is set otherwise. */
 function keepAliveMs({ expires, date }: Response['headers']): number {
@@ -44,7 +43,7 @@ const LONG_TRANSACTION_MS = 50 * 60_000;
 
 type Put = LdpRequest & { kind: 'put' };
 
-export class Fedora4Transactions {
+export class Fedora4Transactions implements Transactions {
   readonly #client: LdpClient;
   readonly #locks: Locks;
   readonly #commits: CommitQueue;

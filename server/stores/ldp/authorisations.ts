@@ -14,12 +14,12 @@ import {
   ACCESS_CONTROL,
   ACCESS_TO,
   authorised,
-  type Restriction,
   statedRestrictions,
 } from '../../../translators/ldp/mapping/restrictions.ts';
 import { below, isSnapshot } from '../../../translators/ldp/paths.ts';
 import type { View } from '../../../translators/ldp/reading/view.ts';
-import type { ObjectRecord } from '../../catalog/catalog.ts';
+import type { Restriction } from '../../../translators/xacml/restriction.ts';
+import type { ObjectRecord } from '../../catalog/record.ts';
 import type { LdpClient } from './client.ts';
 import { withChildren, withInbound } from './graphs.ts';
 import type { Links } from './links.ts';
@@ -31,7 +31,10 @@ export interface Authorisations {
 }
 
 /** Stands in the catalog for a container's having this access list. */
-export const accessListKey = (holder: string, list: string): string => `${holder}#${list}`;
+const accessListKey = (holder: string, list: string): string => `${holder}#${list}`;
+
+export const accessListKeys = (holder: string, statements: readonly Statement[]): string[] =>
+  linksOf(statements, ACCESS_CONTROL).map((list) => accessListKey(holder, list));
 
 const namesList = (statements: readonly Statement[]): boolean =>
   statements.some(({ predicate }) => predicate === ACCESS_CONTROL);

@@ -1,4 +1,5 @@
 // Reads from Fedora 4 by LDP. Paths are decoded and relative to the REST root.
+
 import type { Readable } from 'node:stream';
 import {
   CONTAINS,
@@ -16,7 +17,8 @@ import { encodePath, parseNTriples } from '../../../translators/ldp/rdf.ts';
 import { FedoraError } from '../../../translators/model/errors.ts';
 import { NS } from '../../../translators/model/vocabulary.ts';
 import type { ByteRange } from '../../content/bytes.ts';
-import { brokenAnswer, type Connection, isUnreadable, type Request, type Response, StoreError } from './connection.ts';
+import { StoreError, WrongRepository } from '../errors.ts';
+import { brokenAnswer, type Connection, isUnreadable, type Request, type Response } from './connection.ts';
 
 const prefer = (kind: 'include' | 'omit', ...uris: string[]): string =>
   `return=representation; ${kind}="${uris.join(' ')}"`;
@@ -46,13 +48,6 @@ export interface Download {
 const LARGE_BYTES = 2 * 1024 * 1024;
 const N_TRIPLES = 'application/n-triples';
 const WRITABLE = `${NS.fedora}writable`;
-
-/** Fedora 4 answers, but not as the repository that the settings name. Trying again will not help. */
-export class WrongRepository extends FedoraError {
-  constructor(message: string) {
-    super('backendFailed', message);
-  }
-}
 
 export class LdpClient {
   readonly connection: Connection;

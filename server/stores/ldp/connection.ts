@@ -4,9 +4,10 @@ import { randomUUID } from 'node:crypto';
 import type { Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Dispatcher, Pool } from 'undici';
-import { FedoraError, messageOf } from '../../../translators/model/errors.ts';
+import { FedoraError, messageOf, readOnlyRefusal } from '../../../translators/model/errors.ts';
 import { wasClosed } from '../../common/closed-connection.ts';
 import { basicLogin } from '../../common/urls.ts';
+import { StoreError } from '../errors.ts';
 import { LargeDownload, type LargeRequest } from './large-download.ts';
 
 export interface ConnectionOptions {
@@ -33,28 +34,11 @@ export interface Request {
 
 export type Response = Dispatcher.ResponseData;
 
-export class StoreError extends FedoraError {
-  /** Fedora 4's status, if it gave one. 200 stands for an answer that broke off or made no sense. */
-  readonly status: number | undefined;
-
-  constructor(message: string, status?: number, cause?: unknown) {
-    const timedOut = /TIMEOUT/.test(String((cause as { code?: string } | undefined)?.code));
-    super(timedOut ? 'backendTimeout' : 'backendFailed', message, { cause });
-    this.status = timedOut ? undefined : status;
-  }
-}
-
 /** How Fedora 4 answers for a resource that it cannot describe, among other faults. */
 export const isUnreadable = (error: unknown): boolean => error instanceof StoreError && error.status === 500;
 
 export const isClosedConnection = (error: unknown): boolean =>
   error instanceof StoreError && error.status === undefined && wasClosed(error.cause);
-
-export const readOnlyRefusal = (): FedoraError =>
-  new FedoraError(
-    'unavailable',
-    'The repository is read-only for now: its proxy runs with --read-only. Nothing was changed',
-  );
 
 const READS = ['GET', 'HEAD', 'OPTIONS'];
 

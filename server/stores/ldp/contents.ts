@@ -1,23 +1,16 @@
 // Reads the bytes of versions, and makes sure that they are the ones asked for.
+
 import { pipeline, type Readable, Transform } from 'node:stream';
-import { LRUCache } from 'lru-cache';
 import { sha1Of, statementsOf } from '../../../translators/ldp/graph.ts';
 import { below, isSnapshot } from '../../../translators/ldp/paths.ts';
 import { type Bytes, isBytes, sha1 } from '../../../translators/model/content.ts';
 import { currentVersion, type DatastreamVersion, isSameVersion } from '../../../translators/model/object.ts';
 import type { ByteRange } from '../../content/bytes.ts';
 import { type Body, openLocal, SMALL_BYTES, slice, toBuffer } from '../../content/bytes.ts';
+import { ContentCache } from '../../content/content-cache.ts';
+import { UnexpectedContent } from '../errors.ts';
 import type { LdpClient } from './client.ts';
-import { brokenAnswer, StoreError } from './connection.ts';
-
-const CACHE_BYTES = 32 * 1024 * 1024;
-
-/** The binary holds other bytes than the record says: it was written to since, or is damaged. */
-export class UnexpectedContent extends StoreError {
-  constructor(path: string) {
-    super(`Fedora 4 does not hold the expected bytes at ${path}`, 200);
-  }
-}
+import { brokenAnswer } from './connection.ts';
 
 /** For an answer that names no length. Each chunk waits for the next, so that an error page never gets out. */
 function ofSize(path: string, body: Readable, size: number): Readable {
@@ -41,13 +34,11 @@ function pathOf(objectPath: string, { datastream, version }: DatastreamVersion):
 
 export class Contents {
   readonly #client: LdpClient;
-  readonly #cache = new LRUCache<string, Buffer>({
-    maxSize: CACHE_BYTES,
-    sizeCalculation: (bytes, key) => bytes.length + key.length + 200,
-  });
+  readonly #cache: ContentCache;
 
-  constructor(client: LdpClient) {
+  constructor(client: LdpClient, cache = new ContentCache()) {
     this.#client = client;
+    this.#cache = cache;
   }
 
   /** A version of the object at that path. */
@@ -71,20 +62,12 @@ export class Contents {
   async open(path: string, bytes: Bytes, range?: ByteRange, name = path): Promise<Body> {
     if (bytes.size > SMALL_BYTES) return this.#stream(path, bytes, range);
     const key = `${name} ${bytes.sha1}`;
-    return slice(this.#cache.get(key) ?? this.#keep(key, await this.#readSmall(path, bytes)), range);
+    return slice(this.#cache.get(key) ?? this.#cache.keep(key, await this.#readSmall(path, bytes)), range);
   }
 
   /** Spares a request for what was just written. */
   remember(path: string, { text, size, sha1: digest }: Bytes): void {
-    if (text !== undefined && size <= SMALL_BYTES) this.#keep(`${path} ${digest}`, Buffer.from(text));
-  }
-
-  #keep(key: string, bytes: Buffer): Buffer {
-    // A small Buffer is a slice of a shared one, all of which it would keep in memory.
-    const own = Buffer.allocUnsafeSlow(bytes.length);
-    bytes.copy(own);
-    this.#cache.set(key, own);
-    return own;
+    if (text !== undefined && size <= SMALL_BYTES) this.#cache.keep(`${path} ${digest}`, Buffer.from(text));
   }
 
   async #readSmall(path: string, bytes: Bytes): Promise<Buffer> {

@@ -1,4 +1,4 @@
-// Which server an object belongs to, where that cannot be told from its being in Fedora 4 or not.
+// Keeps each mark of a cutover as a small JSON binary.
 
 import { json } from 'node:stream/consumers';
 import { z } from 'zod';
@@ -6,19 +6,11 @@ import { markPath, marksPath, objectPath, parentOf } from '../../../translators/
 import { fromText } from '../../../translators/model/content.ts';
 import { formatDate } from '../../../translators/model/dates.ts';
 import type { Catalog } from '../../catalog/catalog.ts';
-import type { Fedora4Transactions } from '../fedora4/transactions.ts';
+import type { CutoverMarks, Mark } from '../store.ts';
+import { MARKS } from '../store.ts';
 import type { LdpClient } from './client.ts';
 import { brokenAnswer } from './connection.ts';
-
-/**
- * - `fedora3`: any copy in Fedora 4 is unchecked or out of date.
- * - `moved`: Fedora 3's original is as the move left it, and is never served.
- * - `purged`: the object was purged in Fedora 4, and its original must not come back.
- * - `reused`: after such a purge, the PID was given to another object.
- * - `returning`: Fedora 3's original is being replaced, and may be absent.
- */
-const MARKS = ['fedora3', 'moved', 'purged', 'reused', 'returning'] as const;
-export type Mark = (typeof MARKS)[number];
+import type { Transactions } from './transactions.ts';
 
 const FORMAT = 1;
 const markSchema = z.object({
@@ -27,19 +19,18 @@ const markSchema = z.object({
   accepted: z.array(z.string()).optional(),
 });
 
-export class CutoverMarks {
+export class LdpCutoverMarks implements CutoverMarks {
   readonly #client: LdpClient;
-  readonly #transactions: Fedora4Transactions;
+  readonly #transactions: Transactions;
   readonly #catalog: Catalog;
   #exist: boolean | undefined;
 
-  constructor(client: LdpClient, transactions: Fedora4Transactions, catalog: Catalog) {
+  constructor(client: LdpClient, transactions: Transactions, catalog: Catalog) {
     this.#client = client;
     this.#transactions = transactions;
     this.#catalog = catalog;
   }
 
-  /** Whether any mark was ever set. */
   async exist(): Promise<boolean> {
     this.#exist = (await this.#client.describe(marksPath(this.#client.root))) !== undefined;
     return this.#exist;
@@ -49,7 +40,6 @@ export class CutoverMarks {
     return (await this.#read(pid))?.mark;
   }
 
-  /** The versions, as DSID/VERSION, whose damage in Fedora 3 the operator has accepted. */
   async accepted(pid: string): Promise<readonly string[]> {
     return (await this.#read(pid))?.accepted ?? [];
   }
@@ -88,7 +78,6 @@ export class CutoverMarks {
     });
   }
 
-  /** Fedora 3 may be started again long after a cutover, and must not then bring back what was purged meanwhile. */
   async notePurge(pid: string, path: string): Promise<void> {
     if (!(this.#exist ?? (await this.exist()))) return;
     const mark = await this.get(pid);

@@ -12,8 +12,9 @@ import type { Layout } from '../../../translators/ldp/layouts/layout.ts';
 import { MEMBERSHIP_RESOURCE } from '../../../translators/ldp/mapping/membership.ts';
 import { eventPathsIn } from '../../../translators/ldp/mapping/premis.ts';
 import { isSnapshot, MANIFEST, nameOf } from '../../../translators/ldp/paths.ts';
+import { StoreError } from '../errors.ts';
 import { type LdpClient, PREFER } from './client.ts';
-import { isUnreadable, StoreError } from './connection.ts';
+import { isUnreadable } from './connection.ts';
 
 async function describeAll(client: LdpClient, paths: readonly string[]): Promise<Graph> {
   const graphs: (Graph | undefined)[] = [];

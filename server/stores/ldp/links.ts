@@ -1,4 +1,5 @@
 // Finds out what other resources in Fedora 4 are to Fedora 3: those that an object links to, and the one it lies in.
+
 import { LRUCache } from 'lru-cache';
 import {
   type Graph,
@@ -18,8 +19,8 @@ import { isWithin, nameIn } from '../../../translators/ldp/paths.ts';
 import { binaryView } from '../../../translators/ldp/reading/view.ts';
 import { datastreamUri, objectUri } from '../../../translators/model/identifiers.ts';
 import type { Catalog } from '../../catalog/catalog.ts';
+import { StoreError } from '../errors.ts';
 import type { LdpClient } from './client.ts';
-import { StoreError } from './connection.ts';
 
 /** Long enough to spare a crawl from asking about one parent or placeholder for each of its thousand objects. */
 const MEMORY_MS = 1000;

@@ -30,18 +30,19 @@ import { GraphEditor } from '../../../translators/ldp/writing/graph-editor.ts';
 import { knownIds } from '../../../translators/ldp/writing/write-plan.ts';
 import { type Bytes, isBytes, sha1 } from '../../../translators/model/content.ts';
 import type { AuditRecord } from '../../../translators/model/object.ts';
-import type { ObjectRecord } from '../../catalog/catalog.ts';
 import { parseMetadata, tryDocument } from '../../catalog/metadata-reader.ts';
+import type { ObjectRecord } from '../../catalog/record.ts';
 import { toBuffer } from '../../content/bytes.ts';
+import { UnexpectedContent } from '../errors.ts';
 import { AuthorisationReader, type Authorisations, withRestrictions } from './authorisations.ts';
 import type { LdpClient } from './client.ts';
 import { brokenAnswer } from './connection.ts';
-import { type Contents, UnexpectedContent } from './contents.ts';
+import type { Contents } from './contents.ts';
 import { withChildren, withParts } from './graphs.ts';
 import type { Links } from './links.ts';
 import { readBinarySnapshots, readObjectSnapshots } from './snapshots.ts';
 
-export interface ObjectReading {
+export interface LdpObjectReading {
   readonly status: 'object';
   readonly pid: string;
   readonly graph: Graph;
@@ -52,8 +53,8 @@ export interface ObjectReading {
   readonly manifest?: Manifest;
 }
 
-export type Reading =
-  | ObjectReading
+export type LdpReading =
+  | LdpObjectReading
   | { readonly status: 'absent'; readonly pid?: undefined; readonly graph?: undefined }
   | { readonly status: 'other'; readonly pid?: undefined; readonly graph: Graph }
   | {
@@ -61,16 +62,16 @@ export type Reading =
       readonly pid: string;
       readonly graph: Graph;
       /** What is left of an object whose purge has taken effect and was cut short. */
-      readonly unerased?: ObjectReading;
+      readonly unerased?: LdpObjectReading;
     }
   | { readonly status: 'damaged'; readonly pid?: string; readonly graph?: Graph; readonly reason: string };
 
-interface Survey extends Pick<ObjectReading, 'graph' | 'view' | 'mapping' | 'authorisations'> {
+interface Survey extends Pick<LdpObjectReading, 'graph' | 'view' | 'mapping' | 'authorisations'> {
   readonly uses?: Dependencies;
 }
 
 /** The containers in a reading that may be objects of their own. */
-export function nestedContainers(path: string, reading: Reading): string[] {
+export function nestedContainers(path: string, reading: LdpReading): string[] {
   const { graph } = reading;
   const own =
     reading.status === 'object'
@@ -107,19 +108,8 @@ export class ObjectReader {
     this.#layouts = layouts;
   }
 
-  /** A cheap look, for a path that may be a container of a million. `seen` is given the description, if it takes one. */
-  async classify(path: string, seen?: (graph: Graph) => void): Promise<'absent' | 'binary' | 'container' | 'object'> {
-    if (pidAt(this.#client.root, path) !== undefined) return 'object';
-    const graph = await this.#client.describe(path);
-    seen?.(graph ?? new Map());
-    if (!graph) return 'absent';
-    const statements = statementsOf(graph, path);
-    if (isBinary(statements)) return 'binary';
-    return identify(path, statements, this.#layouts.at(path)) ? 'object' : 'container';
-  }
-
   /** `known` is the last record of it, from which whatever has not changed is taken. */
-  async read(path: string, known?: ObjectRecord): Promise<Reading> {
+  async read(path: string, known?: ObjectRecord): Promise<LdpReading> {
     try {
       return await this.#read(path, known);
     } catch (error) {
@@ -129,7 +119,7 @@ export class ObjectReader {
     }
   }
 
-  async #read(path: string, known?: ObjectRecord): Promise<Reading> {
+  async #read(path: string, known?: ObjectRecord): Promise<LdpReading> {
     const graph = await withChildren(this.#client, path);
     if (!graph) return { status: 'absent' };
     const inTree = pidAt(this.#client.root, path);
@@ -145,7 +135,7 @@ export class ObjectReader {
     graph: Graph,
     identity: Identity | undefined,
     known?: ObjectRecord,
-  ): Promise<Reading> {
+  ): Promise<LdpReading> {
     const manifest = bytesAt(graph, `${path}/${MANIFEST}`);
     try {
       if (manifest) return await this.#readWithManifest(path, graph, manifest, known);
@@ -185,7 +175,12 @@ export class ObjectReader {
     return { graph, view, mapping, authorisations, uses: dependenciesOf(graph, path, mapping, view) };
   }
 
-  async #readWithManifest(path: string, children: Graph, bytes: Bytes, known?: ObjectRecord): Promise<ObjectReading> {
+  async #readWithManifest(
+    path: string,
+    children: Graph,
+    bytes: Bytes,
+    known?: ObjectRecord,
+  ): Promise<LdpObjectReading> {
     const manifest = readManifest((await toBuffer(await this.#contents.open(`${path}/${MANIFEST}`, bytes))).toString());
     const { pid } = manifest.object;
     const layout = this.#layouts.named(manifest.mapping.layout, path);
@@ -221,7 +216,7 @@ export class ObjectReader {
     pid: string,
     layout: Layout,
     known?: ObjectRecord,
-  ): Promise<ObjectReading> {
+  ): Promise<LdpObjectReading> {
     const { uses, ...survey } = await this.#survey(path, children, pid, layout);
     const { graph, view, mapping } = survey;
     const lines = [...graph].flatMap(([subject, statements]) =>

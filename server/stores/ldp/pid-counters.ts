@@ -1,23 +1,23 @@
-// A PID is never minted twice: neither one that was handed out, nor that of an object since purged.
 import { statementsOf, textsOf } from '../../../translators/ldp/graph.ts';
 import { counterPath } from '../../../translators/ldp/paths.ts';
 import { serialOf } from '../../../translators/model/identifiers.ts';
 import { NS } from '../../../translators/model/vocabulary.ts';
 import type { Catalog } from '../../catalog/catalog.ts';
-import type { Fedora4Transactions } from '../fedora4/transactions.ts';
+import { StoreError } from '../errors.ts';
+import type { PidCounters } from '../store.ts';
 import type { LdpClient } from './client.ts';
-import { StoreError } from './connection.ts';
+import type { Transactions } from './transactions.ts';
 
 const HIGHEST = `${NS.proxy}highestSerial`;
 const ATTEMPTS = 10;
 
 /** The catalog knows the highest number among the objects. Fedora 4 keeps what cannot be told from them. */
-export class PidCounters {
+export class LdpPidCounters implements PidCounters {
   readonly #client: LdpClient;
-  readonly #transactions: Fedora4Transactions;
+  readonly #transactions: Transactions;
   readonly #catalog: Catalog;
 
-  constructor(client: LdpClient, transactions: Fedora4Transactions, catalog: Catalog) {
+  constructor(client: LdpClient, transactions: Transactions, catalog: Catalog) {
     this.#client = client;
     this.#transactions = transactions;
     this.#catalog = catalog;

@@ -1,4 +1,5 @@
 // Finds the bytes of a damaged object. Fedora 4 will not list what is in it, but still serves a binary by its name.
+
 import { NO_METADATA } from '../../../translators/fedora3/metadata.ts';
 import { childrenOf, type Graph, isBinary, statementsOf } from '../../../translators/ldp/graph.ts';
 import type { Layouts } from '../../../translators/ldp/layouts/index.ts';
@@ -10,7 +11,7 @@ import { migratedDatastream } from '../../../translators/ldp/reading/migrated.ts
 import { binaryView } from '../../../translators/ldp/reading/view.ts';
 import { isDatastreamId } from '../../../translators/model/identifiers.ts';
 import type { DigitalObject } from '../../../translators/model/object.ts';
-import type { ObjectRecord } from '../../catalog/catalog.ts';
+import type { ObjectRecord } from '../../catalog/record.ts';
 import { toBuffer } from '../../content/bytes.ts';
 import { type LdpClient, PREFER } from './client.ts';
 import { isUnreadable } from './connection.ts';

@@ -1,14 +1,14 @@
 // Samples a repository for `check`. It only reads, and needs no catalog.
+
 import { isBinary, statementsOf } from '../../../translators/ldp/graph.ts';
 import { type Guess, guessLayout } from '../../../translators/ldp/layouts/guess.ts';
 import { type Layouts, layoutsBelow, type SiteLayout } from '../../../translators/ldp/layouts/index.ts';
 import { identify } from '../../../translators/ldp/mapping/identity.ts';
 import { MEMBERSHIP_RESOURCE } from '../../../translators/ldp/mapping/membership.ts';
-import { MANIFEST, nameOf, objectPath, parentOf, pidAt } from '../../../translators/ldp/paths.ts';
+import { holdsNoObjects, MANIFEST, nameOf, objectPath, parentOf, pidAt } from '../../../translators/ldp/paths.ts';
 import { lossesOf, whyNoObject } from '../../../translators/ldp/reading/losses.ts';
 import { messageOf } from '../../../translators/model/errors.ts';
-import type { ObjectRecord } from '../../catalog/catalog.ts';
-import { isBarren } from '../../indexing/path-indexer.ts';
+import type { ObjectRecord } from '../../catalog/record.ts';
 import type { LdpClient } from './client.ts';
 import { Contents } from './contents.ts';
 import { Links } from './links.ts';
@@ -107,7 +107,7 @@ export class Survey {
   async #children(path: string, limit: number): Promise<string[]> {
     let all: string[] = [];
     for await (const children of this.#client.children(path)) {
-      all = all.concat(children.filter((child) => !isBarren(this.#client.root, child)));
+      all = all.concat(children.filter((child) => !holdsNoObjects(this.#client.root, child)));
       if (all.length > limit) break;
     }
     return all.sort();

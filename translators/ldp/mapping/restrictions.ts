@@ -1,26 +1,18 @@
 // What a migration restricted by other means than a POLICY.
+
 import { type Metadata, relationshipsOf } from '../../fedora3/metadata.ts';
 import { type Instant, parseXsdDate } from '../../model/dates.ts';
 import { type DigitalObject, findDatastream } from '../../model/object.ts';
 import { isLiteral, type Triple } from '../../model/triple.ts';
 import { NS, RDF_TYPE } from '../../model/vocabulary.ts';
 import type { User } from '../../xacml/request.ts';
+import type { Restriction } from '../../xacml/restriction.ts';
 import { linksOf, type Statement, textsOf } from '../graph.ts';
 import type { Layout } from '../layouts/layout.ts';
 import { isWithin } from '../paths.ts';
 
 export const ACCESS_TO = `${NS.acl}accessTo`;
 export const ACCESS_CONTROL = `${NS.acl}accessControl`;
-
-export interface Restriction {
-  readonly kind: keyof Layout['restrictions'];
-  /** Without one it covers the whole object. */
-  readonly datastreamId?: string;
-  /** Who may read all the same, besides administrators. */
-  readonly users: readonly string[];
-  readonly roles: readonly string[];
-  readonly until?: Instant;
-}
 
 const EVERYONE = ['public', 'anonymous user', `http://xmlns.com/foaf/0.1/Agent`];
 const LOGGED_IN = ['registered', `${NS.acl}AuthenticatedAgent`];

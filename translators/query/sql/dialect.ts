@@ -1,6 +1,15 @@
 // All that the compiler spells differently for each database. Arguments and results are pieces of SQL.
+
+import type { Dialect } from '../algebra.ts';
 import type { TermKey } from '../terms.ts';
-import type { Builder, Relation, SqlValue } from './relation.ts';
+
+export type SqlValue = string | number;
+
+/** Takes the parameters of one statement, which is in that query language. */
+export interface Binder {
+  readonly dialect: Dialect;
+  bind(value: SqlValue): string;
+}
 
 export type Join = 'CROSS' | 'LEFT';
 
@@ -21,7 +30,12 @@ export interface SqlDialect {
 
   indexedBy(index: string): string;
   /** Reads a table for each row before it. The conditions may refer to those rows. */
-  scan(table: string, name: string, where: readonly string[], index?: string): Pick<Relation, 'from' | 'where'>;
+  scan(
+    table: string,
+    name: string,
+    where: readonly string[],
+    index?: string,
+  ): Record<'from' | 'where', readonly string[]>;
   /** A subquery that is run once. */
   once(select: string): string;
   /** A subquery that is run for each row before it, and how to read its columns c0, c1… */
@@ -35,10 +49,10 @@ export interface SqlDialect {
   random(cells: readonly string[]): string;
 
   /** SPARQL's functions take keys, and give a key or a truth value. */
-  value(builder: Builder, call: string, keys: readonly string[]): string;
-  test(builder: Builder, call: string, keys: readonly string[]): string;
-  aggregate(builder: Builder, call: AggregateCall, key: string): string;
-  sortKey(builder: Builder, cell: string): string;
+  value(builder: Binder, call: string, keys: readonly string[]): string;
+  test(builder: Binder, call: string, keys: readonly string[]): string;
+  aggregate(builder: Binder, call: AggregateCall, key: string): string;
+  sortKey(builder: Binder, cell: string): string;
   /** Whether it follows the order of a subquery through a join, and stops at the limit. */
   readonly sortsEarly?: true;
   mayView(pid: string): string;
@@ -46,7 +60,7 @@ export interface SqlDialect {
   pidInKey(key: string): string;
 
   /** For findObjects, whose patterns have `*`, `?` and a backslash to escape them. */
-  matches(builder: Builder, column: string, pattern: string): string;
+  matches(builder: Binder, column: string, pattern: string): string;
   /** A table of the numbers in a JSON array, in the column `value`. */
   numbers(json: string): string;
   /** As much of a word as the index of words holds. */

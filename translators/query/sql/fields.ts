@@ -1,9 +1,10 @@
 // Field search as SQL. Results come in order of PID, so a page can start after the last PID of the one before.
+
 import { DC_ELEMENTS } from '../../fedora3/datastreams/dublin-core.ts';
 import { fieldBit } from '../../fedora3/search/fields.ts';
 import type { Condition, DateCondition, TextCondition } from '../languages/conditions.ts';
-import type { SqlDialect } from './dialect.ts';
-import { Builder, combine, type Probe, type SqlValue, type Statement } from './relation.ts';
+import type { SqlDialect, SqlValue } from './dialect.ts';
+import { Builder, combine, type Probe, type Statement } from './relation.ts';
 import { SQLITE } from './sqlite.ts';
 
 export interface FieldQuery {

@@ -1,6 +1,8 @@
 // Chooses the order of a join: at each turn, the part that gives the fewest rows for each row so far.
+
 import { isVariable, type Pattern, type Slot, type TriplePattern } from '../algebra.ts';
-import type { Bindings, Builder, SqlValue } from './relation.ts';
+import type { SqlValue } from './dialect.ts';
+import type { Bindings, Builder } from './relation.ts';
 import { columnsOf, indexFor, isAmong, knownCells } from './scans.ts';
 
 /** Rows are counted only this far, and further only while no part is smaller, so planning costs less than running. */

@@ -2,12 +2,11 @@
 //
 // A column holds a term as its id in `terms`, or as the SQL dialect has it if the index lacks the term, or NULL for
 // unbound. Each term thus has one spelling, and `=` compares terms.
+
 import type { Term } from '../../model/triple.ts';
 import type { Dialect } from '../algebra.ts';
 import { keyOf, type TermKey } from '../terms.ts';
-import type { Join, Joined, SqlDialect } from './dialect.ts';
-
-export type SqlValue = string | number;
+import type { Binder, Join, Joined, SqlDialect, SqlValue } from './dialect.ts';
 
 export interface Statement {
   readonly sql: string;
@@ -43,7 +42,7 @@ export const UNBOUND = 'CAST(NULL AS BIGINT)';
 export const UNIT: Relation = { from: [], where: [], bindings: NONE };
 
 /** The names and parameters of one statement. */
-export class Builder {
+export class Builder implements Binder {
   readonly parameters: Record<string, string | bigint> = {};
   readonly dialect: Dialect;
   readonly probe: Probe;

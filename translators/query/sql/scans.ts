@@ -1,7 +1,9 @@
 // The patterns that read the index itself.
+
 import { isUri } from '../../model/triple.ts';
 import { type Closure, isVariable, type PatternOf, type Slot, type TriplePattern } from '../algebra.ts';
 import { spellingsOf } from '../terms.ts';
+import type { SqlValue } from './dialect.ts';
 import {
   agreement,
   type Binding,
@@ -12,7 +14,6 @@ import {
   NONE,
   type Relation,
   restricted,
-  type SqlValue,
   selectFrom,
   table,
   UNIT,

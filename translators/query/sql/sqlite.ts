@@ -1,6 +1,5 @@
 // SQLite's columns take any type, so a term that the index lacks is held as its key. It calls runtime.ts directly.
-import type { Join, Joined, SqlDialect } from './dialect.ts';
-import type { Builder } from './relation.ts';
+import type { Binder, Join, Joined, SqlDialect } from './dialect.ts';
 
 const toKey = (cell: string): string => `coalesce((SELECT key FROM terms WHERE id = ${cell}), ${cell})`;
 const toCell = (key: string): string => `coalesce((SELECT id FROM terms WHERE key = ${key}), ${key})`;
@@ -10,11 +9,11 @@ const jsonRows = (json: string, name: string, join: Join = 'CROSS'): Joined => (
   cell: (index) => `(${name}.value ->> ${index})`,
 });
 
-const invoke = (name: string, builder: Builder, call: string, keys: readonly string[]): string =>
+const invoke = (name: string, builder: Binder, call: string, keys: readonly string[]): string =>
   `${name}(${[builder.bind(builder.dialect), builder.bind(call), ...keys].join(', ')})`;
 
 /** Calls out of SQLite take most of a sort. For Mulgara, plain ASCII text that cannot be a number sorts as it stands. */
-function sortKey(builder: Builder, cell: string): string {
+function sortKey(builder: Binder, cell: string): string {
   const call = (key: string): string => `term_order(${builder.bind(builder.dialect)}, ${key})`;
   if (builder.dialect !== 'mulgara') return call(toKey(cell));
   const isPlain = `key >= '""A' AND key < '"#' AND length(key) = octet_length(key)`;

@@ -1,30 +1,17 @@
-// The calls to Fedora 3 that make up one write of a datastream, once the proxy has checked it and received its content.
+// Has Fedora 3 make a write that the proxy has checked, and whose content it has received.
+import type { DatastreamCall, ManagementCall } from '../../../translators/fedora3/management-call.ts';
 import { NO_CHECKSUM } from '../../../translators/model/checksum.ts';
-import { type Bytes, type Content, isBytes } from '../../../translators/model/content.ts';
-import type { DatastreamVersion } from '../../../translators/model/object.ts';
+import { isBytes } from '../../../translators/model/content.ts';
 import { openLocal } from '../../content/bytes.ts';
 import { attached, type Management } from './management.ts';
 
-/** The datastream and its version as the write should leave them. */
-export interface PlannedWrite extends DatastreamVersion {
-  readonly pid: string;
-  readonly actions: readonly string[];
-  /** What the request brought, if anything. */
-  readonly content?: Content;
-  readonly bytes?: Bytes;
-}
-
-async function locationOf(fedora3: Management, { content, bytes }: PlannedWrite): Promise<string | undefined> {
+async function locationOf(fedora3: Management, { content, bytes }: DatastreamCall): Promise<string | undefined> {
   if (content && !isBytes(content)) return content.url;
   return bytes && fedora3.upload(() => openLocal(bytes));
 }
 
-export async function putInFedora3(
-  fedora3: Management,
-  write: PlannedWrite,
-  { logMessage = '' }: { logMessage?: string },
-): Promise<void> {
-  const { pid, datastream, version, actions, bytes } = write;
+async function putDatastream(fedora3: Management, write: DatastreamCall): Promise<void> {
+  const { pid, datastream, version, actions, bytes, logMessage = '' } = write;
   const isByValue = actions.includes('modifyDatastreamByValue');
   const args = {
     dsLabel: version.label,
@@ -51,4 +38,10 @@ export async function putInFedora3(
   }
   const content = { controlGroup, MIMEType: mimeType, dsContent: value && attached(value) };
   await fedora3.call(actions[0] ?? '', { ...args, ...content, pid, dsID, altIDs: { item: altIds } });
+}
+
+export function makeInFedora3(fedora3: Management, call: ManagementCall): Promise<unknown> {
+  if (call.kind === 'method') return fedora3.call(call.method, call.args);
+  if (call.kind === 'datastream') return putDatastream(fedora3, call);
+  return fedora3.modifyControlGroup(call.pid, call.datastream, call.flags);
 }

@@ -1,14 +1,14 @@
 // Keeps findObjects from wearing Fedora 3 out. Each search that meets a damaged object costs it a database connection.
 
-import type { Instant } from '../../translators/model/dates.ts';
-import { formatDate } from '../../translators/model/dates.ts';
-import { isTimeout, messageOf } from '../../translators/model/errors.ts';
-import type { Catalog } from '../catalog/catalog.ts';
-import type { Fedora3Connection } from '../sources/fedora3/connection.ts';
-import { Fedora3Error } from '../sources/fedora3/connection.ts';
-import type { Listed } from '../sources/fedora3/listing.ts';
-import { listBySearch } from '../sources/fedora3/listing.ts';
-import type { Fedora3Reader } from '../sources/fedora3/reader.ts';
+import type { Instant } from '../../../translators/model/dates.ts';
+import { formatDate } from '../../../translators/model/dates.ts';
+import { isTimeout, messageOf } from '../../../translators/model/errors.ts';
+import type { Catalog } from '../../catalog/catalog.ts';
+import type { Fedora3Connection } from './connection.ts';
+import { Fedora3Error } from './connection.ts';
+import type { Listed } from './listing.ts';
+import { listBySearch } from './listing.ts';
+import type { Fedora3Reader } from './reader.ts';
 
 /** How many searches have failed since one last listed everything, and when the last did. */
 const FAILURES = 'fedora3 failed searches';

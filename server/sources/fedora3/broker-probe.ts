@@ -1,7 +1,7 @@
 // Finds out whether Fedora 3 publishes to the proxy's broker. If so, it tells of its own writes and the proxy must not.
 import { randomUUID } from 'node:crypto';
-import { stompClient } from '../messaging/stomp.ts';
-import type { Management } from '../sources/fedora3/management.ts';
+import { stompClient } from '../../messaging/stomp.ts';
+import type { Management } from './management.ts';
 
 const PATIENCE_MS = 5000;
 const TRUSTED_MS = 60_000;

@@ -38,22 +38,21 @@ import {
   isSameVersion,
 } from '../../../translators/model/object.ts';
 import { isUri, triplesMinus } from '../../../translators/model/triple.ts';
-import type { Catalog, ObjectRecord } from '../../catalog/catalog.ts';
+import type { Catalog } from '../../catalog/catalog.ts';
+import type { VersionOpener } from '../../catalog/metadata-reader.ts';
 import { type Parsed, parseMetadata } from '../../catalog/metadata-reader.ts';
+import type { ObjectRecord } from '../../catalog/record.ts';
+import { StoreError } from '../errors.ts';
 import { type Authorisations, withRestrictions } from '../ldp/authorisations.ts';
 import type { LdpClient } from '../ldp/client.ts';
-import { StoreError } from '../ldp/connection.ts';
 import type { Contents } from '../ldp/contents.ts';
 import { withChildren, withInbound, withMembership } from '../ldp/graphs.ts';
-import type { ObjectReading, Reading } from '../ldp/object-reader.ts';
+import type { LdpObjectReading, LdpReading } from '../ldp/object-reader.ts';
 import { listSnapshots } from '../ldp/snapshots.ts';
+import type { OnTransaction } from '../ldp/transactions.ts';
+import type { StoreWriter, Written } from '../store.ts';
 import { eraseBinaries, eraseSnapshots, versionedAmong } from './erasure.ts';
-import type { Fedora4Transactions, OnTransaction } from './transactions.ts';
-
-export interface Written {
-  readonly record: ObjectRecord;
-  readonly manifest: Manifest;
-}
+import type { Fedora4Transactions } from './transactions.ts';
 
 export interface WriterParts {
   readonly client: LdpClient;
@@ -64,7 +63,7 @@ export interface WriterParts {
   readonly log: Logger;
 }
 
-export class ObjectWriter {
+export class Fedora4Writer implements StoreWriter {
   readonly #client: LdpClient;
   readonly #transactions: Fedora4Transactions;
   readonly #contents: Contents;
@@ -77,20 +76,22 @@ export class ObjectWriter {
     this.#parts = parts;
   }
 
-  /** `there` is nothing, or a container that a purge has emptied. */
-  async create(path: string, object: DigitalObject, there: Reading, isVacant = false): Promise<Written> {
+  isVacant(path: string): Promise<boolean> {
+    return this.#client.isVacant(path);
+  }
+
+  async create(path: string, object: DigitalObject, there?: LdpReading): Promise<Written> {
     await this.#transactions.ensureContainer(parentOf(path));
-    if (!there.graph && !isVacant)
-      await this.#transactions.prepare([{ kind: 'clearTombstone', path }], this.#noting(path));
+    if (there && !there.graph) await this.#transactions.prepare([{ kind: 'clearTombstone', path }], this.#noting(path));
     const after = await parseMetadata(this.#contents, path, object);
     const mapping = { pid: object.pid, layout: proxyLayout, links: new Map() };
     return this.#write(
-      { path, base: this.#client.base, graph: there.graph ?? new Map(), mapping, after, discard: [] },
+      { path, base: this.#client.base, graph: there?.graph ?? new Map(), mapping, after, discard: [] },
       after,
     );
   }
 
-  async update(reading: ObjectReading, object: DigitalObject): Promise<Written> {
+  async update(reading: LdpObjectReading, object: DigitalObject): Promise<Written> {
     const { record, mapping, manifest } = reading;
     if (manifest) await this.#deletePurged(record.path, manifest);
     const graph = await this.#graphToChange(reading, object);
@@ -105,13 +106,12 @@ export class ObjectWriter {
     );
   }
 
-  /** Says whether an emptied container stays. */
   async purge({
     graph: read,
     mapping: { layout },
     record: { path, object },
     manifest,
-  }: ObjectReading): Promise<boolean> {
+  }: LdpObjectReading): Promise<boolean> {
     if (manifest) await this.#deletePurged(path, manifest);
     const binaries = object.datastreams.flatMap(({ binary }) => (binary === undefined ? [] : below(path, binary)));
     const inbound = await withInbound(this.#client, path);
@@ -172,14 +172,13 @@ export class ObjectWriter {
     await this.#erase(path, binaries);
   }
 
-  /** Ends the transaction of an interrupted write. Until then its commit may be on its way, and no reading is final. */
   async fence(path: string): Promise<void> {
     const transaction = await this.#parts.catalog.intents.transactionOf(path);
     if (transaction) await this.#transactions.rollBack(transaction);
   }
 
   /** A version that a purge makes the current one is in its snapshot until that purge has been written. */
-  #storedIn({ object }: ObjectRecord): Pick<Contents, 'openVersion'> {
+  #storedIn({ object }: ObjectRecord): VersionOpener {
     return {
       openVersion: (path, { datastream, version }) => {
         const stored = findDatastream(object, datastream.id);
@@ -193,9 +192,8 @@ export class ObjectWriter {
     return (transaction) => this.#parts.catalog.intents.open(path, transaction);
   }
 
-  /** Says whether there was anything to clear away. */
-  async tidy(path: string, reading: Reading): Promise<boolean> {
-    if (reading.status === 'object') return !!reading.manifest && this.discardSnapshots(path, reading.manifest);
+  async tidy(path: string, reading: LdpReading): Promise<boolean> {
+    if (reading.status === 'object') return !!reading.manifest && this.#discardSnapshots(path, reading.manifest);
     if (reading.status !== 'pending' && reading.status !== 'purged') return false;
     const { graph, status, unerased } = reading;
     if (unerased) return this.purge(unerased).then(() => true);
@@ -208,7 +206,7 @@ export class ObjectWriter {
   }
 
   /** Deletes the snapshots of purged versions. Every request is safe to repeat. */
-  async discardSnapshots(path: string, manifest: Manifest): Promise<boolean> {
+  async #discardSnapshots(path: string, manifest: Manifest): Promise<boolean> {
     if (manifest.discard.length === 0) return false;
     await this.#deletePurged(path, manifest);
     for (const snapshot of manifest.discard) {
@@ -243,11 +241,14 @@ export class ObjectWriter {
       this.#parts.log.warn({ path: write.path }, `What was written has no snapshot yet: ${messageOf(error)}`);
     });
     const record = { path: write.path, ...parsed, object: manifest.object, uses };
-    return { manifest, record: withRestrictions(record, { mapping: write.mapping, view, authorisations }) };
+    return {
+      record: withRestrictions(record, { mapping: write.mapping, view, authorisations }),
+      finish: async () => void (await this.#discardSnapshots(write.path, manifest)),
+    };
   }
 
   /** Adds what a reading has no need of: membership containers, and the links to binaries that are to go. */
-  async #graphToChange({ graph, mapping, record }: ObjectReading, after: DigitalObject): Promise<Graph> {
+  async #graphToChange({ graph, mapping, record }: LdpObjectReading, after: DigitalObject): Promise<Graph> {
     const { path, object } = record;
     const going = object.datastreams.flatMap(({ id, binary }) =>
       binary === undefined || findDatastream(after, id) ? [] : below(path, binary),

@@ -1,0 +1,19 @@
+import { readEvent } from '../../../translators/ldp/events.ts';
+import { holdsNoObjects } from '../../../translators/ldp/paths.ts';
+import type { StoreEvents } from '../store.ts';
+import { accessListKeys } from './authorisations.ts';
+import type { LdpClient } from './client.ts';
+import type { Links } from './links.ts';
+import type { Transactions } from './transactions.ts';
+export function ldpEvents(client: LdpClient, links: Links, transactions: Transactions): StoreEvents {
+  return {
+    read: (headers, body) => readEvent(headers, body, client.base),
+    isOwn: ({ userAgent }) => userAgent === client.connection.userAgent,
+    note: ({ path }) => {
+      links.forget(path);
+      return !holdsNoObjects(client.root, path);
+    },
+    accessListsAt: async (path) => accessListKeys(path, await links.statementsAt(path)),
+    cause: () => transactions.causeEvent(),
+  };
+}
