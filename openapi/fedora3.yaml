@@ -2,13 +2,13 @@ openapi: 3.1.0
 info:
   title: fcrepo3-proxy
   version: 0.1.0
-  summary: The REST API of Fedora Commons 3.8.1, stored in Fedora 4.
+  summary: The REST API of Fedora Commons 3.8.1, stored in the store.
   description: >-
     Parameters go in the query string, and only searches and the LITE URLs take a form body;
     unknown parameters are ignored. Below `/objects`, a POST may name the method that it stands for in
     `X-HTTP-Method-Override` or `_method`.
     Booleans may be in any letter case. A refused write changes nothing. The statuses 502, 503 and
-    504 are the proxy's own: they report trouble with Fedora 4, not with the request.
+    504 are the proxy's own: they report trouble with the store, not with the request.
   license:
     name: Apache License 2.0
     identifier: Apache-2.0
@@ -1023,7 +1023,7 @@ paths:
     post:
       operationId: reindex
       tags: [Proxy]
-      summary: Start reading all of Fedora 4 again
+      summary: Start reading all of the store again
       security: [{ basic: [] }]
       responses:
         "202":
@@ -1059,7 +1059,7 @@ paths:
       security: []
       responses:
         "200":
-          description: It does, whatever the state of Fedora 4.
+          description: It does, whatever the state of the store.
 
   /metrics:
     get:
@@ -2091,7 +2091,7 @@ components:
     NotFound:
       description: >-
         The object or datastream does not exist, or did not at the given date. Never a failure
-        of Fedora 4.
+        of the store.
       content:
         text/plain:
           schema: { type: string }
@@ -2115,17 +2115,17 @@ components:
         text/plain:
           schema: { type: string }
     BadGateway:
-      description: Fedora 4 could not be reached or gave an unusable answer.
+      description: The store could not be reached or gave an unusable answer.
       content:
         text/plain:
           schema: { type: string }
     Unavailable:
-      description: Fedora 4 is unavailable, or the catalog of its objects is not complete yet.
+      description: The store is unavailable, or the catalog of its objects is not complete yet.
       content:
         text/plain:
           schema: { type: string }
     GatewayTimeout:
-      description: Fedora 4 did not answer in time.
+      description: The store did not answer in time.
       content:
         text/plain:
           schema: { type: string }

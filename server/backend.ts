@@ -52,6 +52,11 @@ export class Backend {
     return this.#connected().objects;
   }
 
+  /** The store's name, such as "Fedora 6", once it has answered. */
+  get name(): string {
+    return this.#parts?.store.name ?? 'the store';
+  }
+
   get marks(): CutoverMarks {
     return this.#connected().store.marks;
   }
@@ -65,7 +70,7 @@ export class Backend {
     if (!this.#options.events) return undefined;
     const leader = this.#parts?.leader;
     return {
-      problem: leader ? leader.problem : 'it waits for Fedora 4',
+      problem: leader ? leader.problem : 'it waits for the store',
       lagMs: leader?.follower?.lagMs ?? 0,
       isLive: leader?.informedSince() !== undefined,
     };
@@ -78,7 +83,7 @@ export class Backend {
     return entry && reader.resourceAt(entry.path);
   }
 
-  /** Throws if Fedora 4 does not answer. */
+  /** Throws if the store does not answer. */
   ping(): Promise<void> {
     return this.#connected().store.check();
   }
@@ -87,7 +92,7 @@ export class Backend {
     return this.#parts?.leader.hasCaughtUp() === true && this.#options.catalog.crawl.isComplete();
   }
 
-  /** Throws if the URL or login is wrong. If Fedora 4 is only down or slow, it is waited for in the background. */
+  /** Throws if the URL or login is wrong. If the store is only down or slow, it is waited for in the background. */
   async start(): Promise<void> {
     // Recovery comes before the first request, so that searches agree with what a crash has left.
     const first = this.#connectAndRecover().catch((error) => {
@@ -110,7 +115,7 @@ export class Backend {
   }
 
   #connected(): Parts {
-    if (!this.#parts) throw new FedoraError('unavailable', 'Fedora 4 has not answered since the proxy started');
+    if (!this.#parts) throw new FedoraError('unavailable', 'The store has not answered since the proxy started');
     return this.#parts;
   }
 

@@ -31,14 +31,14 @@ export interface OpenCatalog {
 type BuiltIn = ReadonlyMap<string, ObjectRecord>;
 
 /** What the catalog indexes, and how. */
-export function sourceOf({ fedora4, layouts }: Settings): string {
-  const { origin, pathname } = new URL(fedora4.url);
+export function sourceOf({ store, layouts }: Settings): string {
+  const { origin, pathname } = new URL(store.url);
   return `${origin}${pathname.replace(/\/+$/, '')} ${sha1(JSON.stringify(layouts))}`;
 }
 
 function openSqlite(settings: Settings, builtIn: BuiltIn, log: Logger): OpenCatalog {
   const { data } = settings;
-  const { origin, pathname } = new URL(settings.fedora4.url);
+  const { origin, pathname } = new URL(settings.store.url);
   const catalog = new SqliteCatalog(data, sourceOf(settings), log, settings.messages !== undefined);
   catalog.indexBuiltIn(builtIn);
   return {

@@ -45,12 +45,12 @@ async function clearSpool(data: string, folder: string): Promise<void> {
 
 export async function startProxy(settings: Settings, log: Logger): Promise<RunningProxy> {
   // Under another URL the catalog starts afresh, which a typing mistake must not cause.
-  await refuseWrongRepository(settings.fedora4);
+  await refuseWrongRepository(settings.store);
   return supervise((port = settings.port) => startParts({ ...settings, port }, log), log);
 }
 
 async function startParts(settings: Settings, log: Logger): Promise<Supervised> {
-  const { data, fedora4 } = settings;
+  const { data } = settings;
   const [spoolFolder, uploadFolder] = [join(data, 'spool'), join(data, 'uploads')];
   // It holds copies of restricted content.
   await mkdir(uploadFolder, { recursive: true, mode: 0o700 });
@@ -62,7 +62,7 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
   const ownBaseUrl = (): string => url;
   // A catalog that is rebuilt in its old place takes over the old subscription, and leaves none to fill the broker.
   const name = `fcrepo3-proxy-${id}`;
-  const connection = new Connection({ ...fedora4, agent: catalog.peers && id, readOnly: settings.readOnly });
+  const connection = new Connection({ ...settings.store, agent: catalog.peers && id, readOnly: settings.readOnly });
   const storeOptions = {
     ...settings,
     catalog,

@@ -1,4 +1,4 @@
-// The catalog is an index of Fedora 4 and nothing more: delete it, and a crawl makes it again.
+// The catalog is an index of the store and nothing more: delete it, and a crawl makes it again.
 
 import type { Dependencies } from '../../translators/ldp/reading/dependencies.ts';
 import type { Locks } from '../common/lock.ts';
@@ -8,7 +8,7 @@ import type { Originals } from './originals.ts';
 import type { Outbox } from './outbox.ts';
 import type { ObjectRecord } from './record.ts';
 
-/** Raise this when a table or the shape of a record changes. The catalog is then rebuilt from Fedora 4. */
+/** Raise this when a table or the shape of a record changes. The catalog is then rebuilt from the store. */
 export const SCHEMA_VERSION = 6;
 
 /** What lies at one path. Only an object or a damaged one holds its PID; the others just remember it. */
@@ -16,7 +16,7 @@ export interface Entry {
   readonly path: string;
   readonly pid?: string;
   readonly status: 'object' | 'damaged' | 'pending' | 'purged';
-  /** When Fedora 4 last said so. */
+  /** When the store last said so. */
   readonly checkedAt: number;
   readonly record?: ObjectRecord;
   readonly reason?: string;
@@ -29,7 +29,7 @@ export interface CatalogSettings {
   save(name: string, value: string | undefined): Promise<void>;
 }
 
-/** Only the leader hears Fedora 4's events, and it tells the other proxies how well it is keeping up. */
+/** Only the leader hears the store's events, and it tells the other proxies how well it is keeping up. */
 export interface Peers {
   share(informedSince: () => number | undefined): void;
   /** Since when the leader has followed every change, if that was so a moment ago. */
@@ -56,7 +56,7 @@ export interface Catalog {
   pidAt(path: string): Promise<string | undefined>;
   /** Every container that claims the PID, the one that is served first. */
   pathsOf(pid: string): Promise<string[]>;
-  /** A page of the PIDs that Fedora 4 holds, in order. */
+  /** A page of the PIDs that the store holds, in order. */
   pids(after: string, limit: number): Promise<string[]>;
   /** The paths of the objects whose records rest on this resource. */
   dependentsOf(path: string, use: keyof Dependencies): Promise<string[]>;
@@ -64,7 +64,7 @@ export interface Catalog {
   pathsBelow(path: string): Promise<string[]>;
   save(entry: Entry): Promise<void>;
   remove(path: string): Promise<void>;
-  /** Makes the next reader ask Fedora 4. */
+  /** Makes the next reader ask the store. */
   expire(path: string): Promise<void>;
 
   /** The highest number among the namespace's PIDs that were ever saved or reserved. */

@@ -14,7 +14,7 @@ import { type Element, parseXml } from '../../translators/xml/tree.ts';
 import { type Body, toBuffer } from '../content/bytes.ts';
 import type { ObjectRecord, Problems } from './record.ts';
 
-/** What `read` makes of the document, or why it cannot be read. A failure of Fedora 4 is thrown. */
+/** What `read` makes of the document, or why it cannot be read. A failure of the store is thrown. */
 export async function tryDocument<T>(
   bytes: Bytes,
   open: () => Promise<Body>,

@@ -2,7 +2,7 @@
 
 import type { ObjectRecord } from './record.ts';
 /**
- * Fedora 3 answers for a `waiting` object, which Fedora 4 lacks, and for a `leading` one, whose copy in Fedora 4 is
+ * Fedora 3 answers for a `waiting` object, which the store lacks, and for a `leading` one, whose copy in the store is
  * not to be served. It never answers for one that is `moved`, or `purged` since.
  */
 export type Standing = 'waiting' | 'leading' | 'moved' | 'purged';
@@ -12,7 +12,7 @@ export interface Original {
   readonly standing: Standing;
   /** When Fedora 3 last said so. */
   readonly checkedAt: number;
-  /** Only while Fedora 3 answers for it. Searches then show this, whatever Fedora 4 has under the PID. */
+  /** Only while Fedora 3 answers for it. Searches then show this, whatever the store has under the PID. */
   readonly record?: ObjectRecord;
   /** Why Fedora 3's object cannot be read. */
   readonly reason?: string;

@@ -15,7 +15,7 @@ export interface ObjectRecord {
   /** Of the triples that a migrated object was built from. An object with a manifest has none. */
   readonly fingerprint?: string;
   readonly uses?: Dependencies;
-  /** Kept here so that a decision needs no request to Fedora 4. */
+  /** Kept here so that a decision needs no request to the store. */
   readonly policy?: StoredPolicy;
   readonly restrictions?: readonly Restriction[];
 }

@@ -18,11 +18,11 @@ If npm says that the script is not allowed, first run this there: npm approve-sc
 
 function adviceOn(error: unknown): string | undefined {
   const { code = '', syscall = '' } = (error ?? {}) as NodeJS.ErrnoException;
-  if (error instanceof WrongRepository) return `Check --fedora4. ${ROOT_HINT}.`;
+  if (error instanceof WrongRepository) return `Check --store. ${ROOT_HINT}.`;
   if (error instanceof StoreError)
     return /certificate/i.test(error.message)
-      ? 'Name the certificate to trust with --fedora4-ca.'
-      : `Check that Fedora 4 is running, and that --fedora4 is right. ${ROOT_HINT}.`;
+      ? 'Name the certificate to trust with --store-ca.'
+      : `Check that the store is running, and that --store is right. ${ROOT_HINT}.`;
   if (syscall === 'listen' && code === 'EACCES') return 'Ports below 1024 are for root. Choose another with --port.';
   if (syscall === 'listen' || syscall === 'getaddrinfo')
     return '--host must be an address of this machine, without a port, or 0.0.0.0 for all of them.';

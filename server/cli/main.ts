@@ -18,8 +18,8 @@ const { version, description } = JSON.parse(readFileSync(packagePath('package.js
 const FIRST_STEPS = `
 First steps:
   fcrepo3-proxy demo                                          see it work; needs JDK 17 and Maven
-  fcrepo3-proxy check --fedora4 http://localhost:8080/rest    see how your repository would look
-  fcrepo3-proxy serve --fedora4 http://localhost:8080/rest --port 8081 --fedora-home /usr/local/fedora
+  fcrepo3-proxy check --store http://localhost:8080/rest    see how your repository would look
+  fcrepo3-proxy serve --store http://localhost:8080/rest --port 8081 --fedora-home /usr/local/fedora
 
 The manual is in ${packagePath('docs')}. Start with operations.md.`;
 

@@ -23,7 +23,7 @@ export async function toBuffer(body: Body): Promise<Buffer> {
 export const slice = (bytes: Buffer, range?: ByteRange): Buffer =>
   range ? bytes.subarray(range.start, range.end + 1) : bytes;
 
-/** Bytes that have not reached Fedora 4. */
+/** Bytes that have not reached the store. */
 export async function openLocal({ text, file, size }: Bytes, range?: ByteRange): Promise<Body | undefined> {
   if (text !== undefined) return slice(Buffer.from(text), range);
   if (file === undefined) return undefined;

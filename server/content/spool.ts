@@ -1,4 +1,4 @@
-// Content waits on disk until it is whole and checked, so a slow or broken upload never reaches Fedora 4.
+// Content waits on disk until it is whole and checked, so a slow or broken upload never reaches the store.
 import { createHash, randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { type FileHandle, link, open, unlink } from 'node:fs/promises';

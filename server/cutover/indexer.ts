@@ -187,7 +187,7 @@ export class Fedora3Indexer {
 
   async #doWhatIsDue(signal: AbortSignal): Promise<void> {
     const { catalog, placement, maxAgeSeconds, sweepHours } = this.#parts;
-    // Whether an object is in Fedora 4 already is known only after the crawl.
+    // Whether an object is in the store already is known only after the crawl.
     if (!(await catalog.isLeader()) || !(await catalog.crawl.isComplete())) return;
     if ((await placement.isIndexed()) && Date.now() - this.#polledAt > Math.max(maxAgeSeconds, 1) * 1000)
       await this.#poll(signal);

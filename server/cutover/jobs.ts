@@ -40,6 +40,8 @@ export interface MoveReport {
 
 export interface JobStart {
   readonly total: number;
+  /** The store's name. */
+  readonly store: string;
   /** Whether the settings still send writes there, whatever has moved. */
   readonly writesToFedora3: boolean;
 }
@@ -54,7 +56,7 @@ export interface JobEnd {
 export type JobEvent = JobStart | { readonly end: JobEnd } | { readonly report: MoveReport | ObjectReport };
 
 interface Kind {
-  /** By what the catalog knows of Fedora 3, which for an object made in Fedora 4 is nothing. */
+  /** By what the catalog knows of Fedora 3, which for an object made in the store is nothing. */
   readonly takes: (original: Original | undefined) => boolean;
   readonly run: (turn: Turn) => Promise<MoveReport | ObjectReport>;
   readonly failure: (pid: string, reason: string) => MoveReport | ObjectReport;
@@ -145,14 +147,15 @@ export async function runJob(
     let total = 0;
     for await (const _ of selected(cutover, request)) total++;
     progress.total = total;
-    await tell({ total, writesToFedora3: shadow || newObjects === 'fedora3' });
+    await tell({ total, store: backend.name, writesToFedora3: shadow || newObjects === 'fedora3' });
     if (kind !== 'verify') sampler = await sample().then(() => setInterval(sample, SAMPLE_MS));
     await inParallel(selected(cutover, request), concurrency, signal, async (pid) => {
       await objects.take(1);
       const report = await attempt(pid);
       if (['missing', 'failed'].includes(report.outcome) && !request.pids && (await isGone(catalog, pid))) return;
       if (kind !== 'verify') await cutover.placement.noteFailure(pid, (report as MoveReport).reason);
-      if (report.outcome === 'moved') log.info({ pid }, kind === 'back' ? 'Returned to Fedora 3' : 'Moved to Fedora 4');
+      if (report.outcome === 'moved')
+        log.info({ pid }, kind === 'back' ? 'Returned to Fedora 3' : `Moved to ${backend.name}`);
       progress.done++;
       await tell({ report });
     });

@@ -25,7 +25,7 @@ export interface Turn {
 export const measureOriginal = (turn: Turn, stored: DigitalObject, keep?: () => ByteSink): Promise<DigitalObject> =>
   turn.cutover.reader.whole(stored, { pace: (bytes) => turn.bytes.take(bytes), keep });
 
-/** The object as Fedora 4 has it this moment, and not as the catalog remembers it. */
+/** The object as the store has it this moment, and not as the catalog remembers it. */
 export async function rereadCopy({ cutover, pid }: Turn): Promise<ObjectRecord | undefined> {
   const { catalog, backend } = cutover.options;
   const entry = await catalog.entryOf(pid);
@@ -45,15 +45,15 @@ export function measureCopy(turn: Turn, record: ObjectRecord): Promise<DigitalOb
         await sink.write(chunk);
       }
     } catch (error) {
-      // Only if Fedora 4 is up does the fault lie in these bytes.
+      // Only if the store is up does the fault lie in these bytes.
       const mayBeDamage = error instanceof StoreError || /^UND_ERR/.test((error as NodeJS.ErrnoException).code ?? '');
       if (error instanceof VersionGone || !mayBeDamage) throw error;
       await backend.ping();
-      return { ...recorded, problem: `Fedora 4 cannot give its bytes: ${messageOf(error)}` };
+      return { ...recorded, problem: `The store cannot give its bytes: ${messageOf(error)}` };
     }
     const found = await sink.end();
     return found.sha1 === recorded.sha1
       ? found
-      : { ...found, problem: 'Its bytes are not those that Fedora 4 was given' };
+      : { ...found, problem: 'Its bytes are not those that the store was given' };
   });
 }

@@ -1,4 +1,4 @@
-// Returns one object to Fedora 3. Fedora 4 answers for it until Fedora 3 has been found to hold all of it.
+// Returns one object to Fedora 3. The store answers for it until Fedora 3 has been found to hold all of it.
 
 import { compareObjects, hasOwnChanges, isFault } from '../../translators/cutover/compare.ts';
 import { measure } from '../../translators/cutover/measures.ts';
@@ -93,7 +93,7 @@ async function replaceOriginal(turn: Turn, record: ObjectRecord): Promise<void> 
   await checkReturned(turn, record);
 }
 
-/** Whether Fedora 4 has nothing that the original lacks. Rot, and what a migration lost, are no changes. */
+/** Whether the store has nothing that the original lacks. Rot, and what a migration lost, are no changes. */
 async function isUnchanged({ cutover, pid }: Turn, record: ObjectRecord, { outcome }: ObjectReport): Promise<boolean> {
   if (outcome === 'identical' || outcome === 'new') return outcome === 'identical';
   const original = await cutover.reader.stored(pid);

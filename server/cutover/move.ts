@@ -1,4 +1,4 @@
-// Moves one object to Fedora 4: copies it, compares the copy, and only then switches over. Fedora 3 is only read.
+// Moves one object to the store: copies it, compares the copy, and only then switches over. Fedora 3 is only read.
 
 import { isDeepStrictEqual } from 'node:util';
 import type { Acceptance } from '../../translators/cutover/acceptance.ts';
@@ -53,7 +53,7 @@ async function copy(turn: Turn, stored: DigitalObject): Promise<Acceptance> {
     await options.backend.objects.create(original);
     await spool.dispose();
     const record = await rereadCopy(turn);
-    if (!record) throw refused('The copy is not in Fedora 4');
+    if (!record) throw refused('The copy is not in the store');
     const made = await measureCopy(turn, record);
     refuseOver([...fixityFindings(made, 'damage'), ...compareObjects(original, made)], 'The copy is not the same');
     return { ...judged, findings: [...judged.findings, ...(await externalFindings(turn, stored))] };
@@ -76,7 +76,7 @@ async function move(turn: Turn): Promise<Move> {
     const found = await read();
     // Without this, its copy would pass for an object that Fedora 3 has no part in.
     if (!(await options.catalog.originals.get(pid))) await placement.refresh(pid);
-    // From here on, what Fedora 4 has under the PID is not served.
+    // From here on, what the store has under the PID is not served.
     if (!mark) await options.backend.marks.set(pid, 'fedora3');
     return found;
   });

@@ -48,7 +48,7 @@ export class CutoverObjects implements Objects {
   /** The requests, each known by its credentials, that have had Fedora 3 make a write. */
   readonly #writers = new WeakSet<Caller['credentials']>();
   readonly #parts: CutoverObjectsParts;
-  /** Namespaces whose counter in Fedora 4 is known to have overtaken Fedora 3's. */
+  /** Namespaces whose counter in the store is known to have overtaken Fedora 3's. */
   readonly #overtaken = new Set<string>();
 
   constructor(parts: CutoverObjectsParts) {

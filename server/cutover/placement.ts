@@ -128,7 +128,7 @@ export class Placement {
     });
   }
 
-  /** What Fedora 4 has under the PID. Until the first crawl has ended, only finding something is an answer. */
+  /** What the store has under the PID. Until the first crawl has ended, only finding something is an answer. */
   async copyOf(pid: string): Promise<Entry | undefined> {
     const { catalog, backend } = this.#parts;
     if (!(await catalog.crawl.isComplete()) && !(await catalog.entryOf(pid))) await backend.objects.find(pid);
@@ -206,7 +206,7 @@ export class Placement {
   }
 }
 
-/** Even in shadow mode, what was written to Fedora 4's copy must not drop out of sight. */
+/** Even in shadow mode, what was written to the store's copy must not drop out of sight. */
 function isEdited({ record }: Entry, mark: Mark | undefined, original?: ObjectRecord): boolean {
   if (!record || record.fingerprint) return false;
   return mark !== 'moved' || !original || hasOwnChanges(record.object, original.object);

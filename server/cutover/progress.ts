@@ -7,7 +7,7 @@ export type Sample = readonly [date: number, moved: number];
 export interface Progress {
   readonly moved: number;
   readonly purged: number;
-  /** Fedora 3 answers for these, although Fedora 4 has a copy. */
+  /** Fedora 3 answers for these, although the store has a copy. */
   readonly copied: number;
   /** With those that have failed. */
   readonly waiting: number;

@@ -1,4 +1,4 @@
-// Accounts for one PID: compares Fedora 4's object with its original, if it has one.
+// Accounts for one PID: compares the store's object with its original, if it has one.
 
 import { accept } from '../../translators/cutover/acceptance.ts';
 import {

@@ -1,4 +1,4 @@
-// Walks Fedora 4: once to fill the catalog, and again from time to time for what no event told of.
+// Walks the store: once to fill the catalog, and again from time to time for what no event told of.
 // Its queue is in the catalog, so a restart carries on where it stopped.
 
 import { randomUUID } from 'node:crypto';
@@ -87,8 +87,8 @@ export class Crawler {
     try {
       if (stopping.aborted) return;
       if (!resumed) await catalog.crawl.start(root);
-      const doing = hurried ? 'Crawling Fedora 4' : 'Sweeping Fedora 4 for changes';
-      log.info(await catalog.crawl.progress(), resumed ? 'Resuming the crawl of Fedora 4' : doing);
+      const doing = hurried ? 'Crawling the store' : 'Sweeping the store for changes';
+      log.info(await catalog.crawl.progress(), resumed ? 'Resuming the crawl of the store' : doing);
       await this.#drain(doing, hurried, interrupt.signal);
       // What the walk did not come by has been deleted or moved, or lies in a container that cannot be listed.
       if (!interrupt.signal.aborted) await catalog.crawl.enqueueEntries();

@@ -1,4 +1,4 @@
-// Finds out for `check` whether Fedora 4's events reach a broker.
+// Finds out for `check` whether the store's events reach a broker.
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { IMessage } from '@stomp/stompjs';

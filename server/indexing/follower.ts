@@ -1,4 +1,4 @@
-// Follows Fedora 4's events: works out which objects each one touches, and has those read again.
+// Follows the store's events: works out which objects each one touches, and has those read again.
 
 import { contentModels } from '../../translators/fedora3/rels.ts';
 import type { ResourceEvent } from '../../translators/ldp/events.ts';

@@ -1,8 +1,8 @@
-// A broker takes a subscription to any topic, even one that Fedora 4 does not publish to. So the subscription is trusted
+// A broker takes a subscription to any topic, even one that the store does not publish to. So the subscription is trusted
 // only while events are seen to arrive, and when none do, the proxy causes one.
 
 export interface HeartbeatParts {
-  /** Makes a change that Fedora 4 tells of. A read-only proxy has none, and can only wait for the events of others. */
+  /** Makes a change that the store tells of. A read-only proxy has none, and can only wait for the events of others. */
   readonly causeEvent?: () => Promise<void>;
   readonly intervalMs: number;
   /** Is told when events are first heard, and each time that this changes. */
@@ -57,7 +57,7 @@ export class Heartbeat {
     await this.#causing;
   }
 
-  /** `isProof` is for an event that can only have come from our Fedora 4. */
+  /** `isProof` is for an event that can only have come from our the store. */
   note(isProof: boolean): void {
     this.#anyMessageAt = Date.now();
     if (!isProof) return;
@@ -81,7 +81,7 @@ export class Heartbeat {
     const pause = this.hasVerdict ? intervalMs : EVENT_PATIENCE_MS;
     if (!causeEvent || this.#causing || now - this.#heardAt < intervalMs || now - this.#triedAt < pause) return;
     this.#triedAt = now;
-    // If Fedora 4 is down, trust runs out by itself.
+    // If the store is down, trust runs out by itself.
     this.#causing = causeEvent()
       .then(() => {
         if (this.#timer && this.#heardAt < now) this.#awaitedSince = Date.now();

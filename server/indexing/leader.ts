@@ -18,7 +18,7 @@ export interface LeaderParts extends Omit<FollowerParts, 'signal'> {
 }
 
 const POLL_MS = 200;
-/** The name under which the broker keeps Fedora 4's events for this catalog. */
+/** The name under which the broker keeps the store's events for this catalog. */
 const SUBSCRIPTION = 'subscription';
 /** The broker and topic from which they have been arriving. */
 const HEARD_FROM = 'events heard from';

@@ -1,4 +1,4 @@
-// Brings the catalog up to date for one path, however long Fedora 4 takes to answer. Crawls and events both use it.
+// Brings the catalog up to date for one path, however long the store takes to answer. Crawls and events both use it.
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';

@@ -1,4 +1,4 @@
-// The durable subscription to Fedora 4's events. The broker keeps each until it is acknowledged, also while we are away.
+// The durable subscription to the store's events. The broker keeps each until it is acknowledged, also while we are away.
 
 import type { Client, IMessage } from '@stomp/stompjs';
 import type { Logger } from 'pino';
@@ -16,7 +16,7 @@ export interface SubscriptionParts extends HeartbeatParts {
   readonly name: string;
   readonly store: Store;
   readonly follower: Follower;
-  /** Whether the event shows that the broker is that of our Fedora 4. */
+  /** Whether the event shows that the broker is that of our the store. */
   readonly isProof: (event: ResourceEvent) => boolean;
   readonly onSubscribed: () => void;
   readonly log: Logger;
@@ -26,7 +26,7 @@ export const topicOf = (url: string): string =>
   decodeURIComponent(new URL(url).pathname).replace(/^\/$/, '') || '/topic/fedora';
 
 export const unheardOn = (url: string): string =>
-  `Fedora 4 publishes nothing to ${topicOf(url)} on this broker. Check the address and the topic in --events`;
+  `The store publishes nothing to ${topicOf(url)} on this broker. Check the address and the topic in --events`;
 
 /** Beyond this, records are no longer trusted to be current. */
 const MAX_LAG_MS = 1500;
@@ -90,7 +90,7 @@ export class Subscription {
   #report(reason: string): void {
     const { url, log } = this.#parts;
     if (reason !== this.#trouble)
-      log.warn({ broker: brokerName(url) }, `No events from Fedora 4: ${reason}. Trying again`);
+      log.warn({ broker: brokerName(url) }, `No events from the store: ${reason}. Trying again`);
     this.#trouble = reason;
   }
 
@@ -99,7 +99,7 @@ export class Subscription {
     const receipt = 'subscribed';
     this.#client.watchForReceipt(receipt, () => {
       [this.#subscribedAt, this.#lastHeard, this.#trouble] = [Date.now(), Date.now(), undefined];
-      log.info({ broker: brokerName(url), subscription: name }, "Following Fedora 4's events");
+      log.info({ broker: brokerName(url), subscription: name }, "Following the store's events");
       onSubscribed();
       this.#heartbeat.start();
     });

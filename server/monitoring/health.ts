@@ -18,6 +18,8 @@ export interface Health {
   readonly checkedAt: number;
   readonly ready: boolean;
   readonly readOnly: boolean;
+  /** The store's name. `fedora4` is its condition, whichever it is. */
+  readonly store: string;
   readonly fedora4: Condition & { readonly answerMs?: number };
   /** `lagMs` is how long the oldest event has been waiting. */
   readonly events: Condition & { readonly lagMs?: number };
@@ -26,13 +28,13 @@ export interface Health {
   readonly outbox: Condition & { readonly waiting?: number; readonly oldestAt?: number };
   readonly catalog: Condition & {
     readonly objects?: number;
-    /** When all of Fedora 4 had last been read. */
+    /** When all of the store had last been read. */
     readonly completedAt?: number;
     /** Resources that a crawl or sweep has found and not yet read. */
     readonly waiting?: number;
     /** Writes that are running, or were cut short and are yet to be tidied. */
     readonly openWrites?: number;
-    /** Whether a change in Fedora 4 shows at once, and not only when its record has expired. */
+    /** Whether a change in the store shows at once, and not only when its record has expired. */
     readonly isLive?: boolean;
   };
 }
@@ -93,6 +95,7 @@ async function healthOf({ backend, catalog, isReady, publisher, readOnly }: Heal
     checkedAt: Date.now(),
     ready,
     readOnly,
+    store: backend.name,
     fedora4,
     events: events ? { ...conditionOf(events.problem), lagMs: events.lagMs } : OFF,
     broker: sender ? conditionOf(sender.problem) : OFF,

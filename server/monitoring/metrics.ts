@@ -73,7 +73,7 @@ function gauges({ running }: Traffic, { checkedAt, ready, readOnly, events, outb
     ['ready', 'Whether /readyz answers 200', ready],
     ['read_only', 'Whether writes are refused', readOnly],
     ['requests_running', 'Requests being answered', running],
-    ['event_lag_seconds', "How long the oldest of Fedora 4's events has waited", inSeconds(events.lagMs)],
+    ['event_lag_seconds', "How long the oldest of the store's events has waited", inSeconds(events.lagMs)],
     [
       'events_trusted',
       'Whether events are seen to arrive, so that a change shows at once',
@@ -82,7 +82,7 @@ function gauges({ running }: Traffic, { checkedAt, ready, readOnly, events, outb
     ['outbox_messages', 'Messages that wait for the broker', outbox.waiting],
     ['outbox_age_seconds', 'The age of the oldest of them', inSeconds(outboxAge)],
     ['catalog_objects', 'Objects in the catalog', catalog.objects],
-    ['catalog_completed_timestamp_seconds', 'When all of Fedora 4 had last been read', inSeconds(catalog.completedAt)],
+    ['catalog_completed_timestamp_seconds', 'When all of the store had last been read', inSeconds(catalog.completedAt)],
     ['crawl_waiting', 'Resources found and not yet read', catalog.waiting],
     ['open_writes', 'Writes that are running or are yet to be tidied', catalog.openWrites],
   ];

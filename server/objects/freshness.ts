@@ -1,10 +1,10 @@
-// For how long a record in the catalog may be served without asking Fedora 4.
+// For how long a record in the catalog may be served without asking the store.
 
 export class Freshness {
   readonly #maxAgeMs: number;
   /** Anything may have happened while the proxy was stopped. */
   readonly #startedAt = Date.now();
-  /** Since when every change in Fedora 4 has been heard of and followed, if that is so now. */
+  /** Since when every change in the store has been heard of and followed, if that is so now. */
   informedSince: () => number | undefined = () => undefined;
 
   constructor(maxAgeSeconds: number) {

@@ -33,7 +33,7 @@ export interface StoredObjectsParts {
 }
 
 const damaged = (pid: string, reason?: string): FedoraError =>
-  new FedoraError('backendFailed', `${pid} is damaged in Fedora 4: ${reason}`);
+  new FedoraError('backendFailed', `${pid} is damaged in the store: ${reason}`);
 
 const PATIENCE_MS = 2000;
 
@@ -92,7 +92,7 @@ export class StoredObjects implements Objects {
       ).catch((error) =>
         log.warn(
           { pid: reading.pid, path },
-          `A change made in Fedora 4 is not in the manifest yet: ${messageOf(error)}`,
+          `A change made in the store is not in the manifest yet: ${messageOf(error)}`,
         ),
       );
       return reading;
@@ -255,7 +255,7 @@ export class StoredObjects implements Objects {
     }
   }
 
-  /** While an intent is open, the outcome is in doubt: after a failure or a crash only Fedora 4 can tell. */
+  /** While an intent is open, the outcome is in doubt: after a failure or a crash only the store can tell. */
   async #intending<T>(path: string, write: () => Promise<T>): Promise<T> {
     await this.#parts.catalog.intents.open(path);
     try {

@@ -79,13 +79,7 @@ export function accessSettings(options: Options, home: FedoraHome | undefined): 
   if (drupalFilter && !existsSync(drupalFilter)) throw new Error(`${drupalFilter}: there is no such file`);
   const drupalFile = drupalFilter ?? home?.drupalFile;
   const drupalSites = drupalSitesIn(drupalFile);
-  const backends = [
-    options.fedora4,
-    options.events,
-    options.messages,
-    options.database,
-    ...drupalSites.map(databaseUrl),
-  ];
+  const backends = [options.store, options.events, options.messages, options.database, ...drupalSites.map(databaseUrl)];
   const [enforcement, mode] = [home?.enforcement ?? STOCK_ENFORCEMENT, enforceMode(options, home)];
   return {
     loginSources: loginSources(options, home?.loginSources),

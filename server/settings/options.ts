@@ -8,14 +8,17 @@ import { httpUrl, number, option, postgresUrl, ranges, stompUrl, text, yesOrNo }
 import { repositoryOptions } from './repository-options.ts';
 
 export const optionsSchema = z.strictObject({
-  fedora4: option('url', "Fedora 4's REST root, or a container below it; a login may be in the URL", httpUrl),
-  fedora4Ca: option('file', 'certificates (PEM) to trust for Fedora 4', text.optional()),
-  fedora4Timeout: option('seconds', 'how long Fedora 4 may stay silent', number(z.number().positive()).default(120)),
+  store: option('url', 'the REST root of Fedora 4 or 6, or a container below it; a login may be in the URL', httpUrl),
+  storeCa: option('file', 'certificates (PEM) to trust for the store', text.optional()),
+  storeTimeout: option('seconds', 'how long the store may stay silent', number(z.number().positive()).default(120)),
+  fedora4: option('url', 'another name for --store', z.never().optional()),
+  fedora4Ca: option('file', 'another name for --store-ca', z.never().optional()),
+  fedora4Timeout: option('seconds', 'another name for --store-timeout', z.never().optional()),
   port: option('number', 'the port to listen on', number(z.int().min(0).max(65535)).default(8080)),
   host: option('address', 'the address to listen on', text.default('127.0.0.1')),
   publicUrl: option('url', "the /fedora URL to put in answers, in place of the request's host", httpUrl.optional()),
   data: option('dir', 'the folder for the catalog and temporary files', text.default('data')),
-  readOnly: option('', 'refuse every write, and write nothing to Fedora 4', yesOrNo.default(false)),
+  readOnly: option('', 'refuse every write, and write nothing to the store', yesOrNo.default(false)),
   stopTimeout: option(
     'seconds',
     'how long a stop waits for writes that are under way',
@@ -23,10 +26,10 @@ export const optionsSchema = z.strictObject({
   ),
   maxAge: option(
     'seconds',
-    'how long a record is served without events before Fedora 4 is asked again',
+    'how long a record is served without events before the store is asked again',
     number(z.number().min(0)).default(60),
   ),
-  events: option('url', "Fedora 4's broker, as stomp://HOST:PORT, to hear of changes at once", stompUrl.optional()),
+  events: option('url', "The store's broker, as stomp://HOST:PORT, to hear of changes at once", stompUrl.optional()),
   sweepHours: option(
     'hours',
     'the pause between slow searches for changes, or 0 for none',
@@ -34,7 +37,7 @@ export const optionsSchema = z.strictObject({
   ),
   snapshot: option(
     'when',
-    'when bytes get a Fedora 4 version: once replaced, or as soon as written',
+    'when bytes get a version in Fedora 4: once replaced, or as soon as written',
     z.enum(['replaced', 'written']).default('replaced'),
   ),
   parallelCommits: option(
@@ -90,12 +93,12 @@ export const optionsSchema = z.strictObject({
   fedora3Timeout: option('seconds', 'how long Fedora 3 may stay silent', number(z.number().positive()).default(600)),
   newObjects: option(
     'where',
-    'where new objects go during a cutover: fedora4 by default, or fedora3 as in shadow mode',
-    z.enum(['fedora4', 'fedora3']).optional(),
+    'where new objects go during a cutover: to the store by default, or to fedora3 as in shadow mode; fedora4 is another name for store',
+    z.enum(['store', 'fedora3', 'fedora4']).optional(),
   ),
   shadow: option(
     '',
-    "during a cutover, give Fedora 3's answers, and compare them with those from Fedora 4's copies",
+    "during a cutover, give Fedora 3's answers, and compare them with those from the store's copies",
     yesOrNo.default(false),
   ),
 });

@@ -37,7 +37,7 @@ export interface Settings
     | 'logLevel'
     | 'stopTimeout'
   > {
-  readonly fedora4: ConnectionOptions;
+  readonly store: ConnectionOptions;
   readonly database?: DatabaseSettings;
   readonly cutover?: CutoverSettings;
   readonly repository: RepositorySettings;
@@ -60,7 +60,7 @@ interface Source {
   readonly place: (name: string) => string;
 }
 
-const PATH_OPTIONS = ['data', 'fedoraHome', 'fedora4Ca', 'tlsCert', 'tlsKey', ...ACCESS_PATH_OPTIONS];
+const PATH_OPTIONS = ['data', 'fedoraHome', 'storeCa', 'fedora4Ca', 'tlsCert', 'tlsKey', ...ACCESS_PATH_OPTIONS];
 
 function configSource(file: string): Source {
   const entries = Object.entries(readJsonFile(file)).map(([key, value]) => {
@@ -68,6 +68,20 @@ function configSource(file: string): Source {
     return [name, PATH_OPTIONS.includes(name) && typeof value === 'string' ? resolve(dirname(file), value) : value];
   });
   return { values: Object.fromEntries(entries), place: (name) => `${name} in ${file}` };
+}
+
+/** The options that have another name. */
+const OTHER_NAMES = { store: 'fedora4', storeCa: 'fedora4Ca', storeTimeout: 'fedora4Timeout' };
+
+function withOneName({ values: given, place }: Source): Source {
+  const [values, used] = [{ ...given }, new Map<string, string>()];
+  for (const [name, other] of Object.entries(OTHER_NAMES).filter(([, other]) => given[other] !== undefined)) {
+    if ((given[name] ?? given[other]) !== given[other])
+      throw new Error(`${place(name)} and ${place(other)} are one setting, and their values differ`);
+    [values[name], values[other]] = [given[other], undefined];
+    used.set(name, other);
+  }
+  return { values, place: (name) => place(used.get(name) ?? name) };
 }
 
 /** Of a bad key, or of a value that fits no alternative, Zod says only that it is invalid. */
@@ -92,9 +106,9 @@ function parseOptions(sources: readonly Source[]): Options {
       ? issue.keys.map((key) => `${placeOf([...issue.path, key])}: is not known`)
       : `${placeOf(issue.path)}: ${causeOf(issue)}`,
   );
-  const next = sourceOf('fedora4')
+  const next = sourceOf('store')
     ? 'fcrepo3-proxy serve --help describes each option.'
-    : "Name Fedora 4's REST root, as in --fedora4 http://localhost:8080/rest";
+    : 'Name the REST root of Fedora 4 or 6, as in --store http://localhost:8080/rest';
   throw new Error([...problems, next].join('\n'));
 }
 
@@ -128,7 +142,7 @@ function cutoverOf({ fedora3, fedora3Timeout, newObjects, shadow }: Options): Cu
     url: fedora3,
     timeoutSeconds: fedora3Timeout,
     shadow,
-    newObjects: newObjects ?? (shadow ? 'fedora3' : 'fedora4'),
+    newObjects: (newObjects ?? (shadow && 'fedora3')) === 'fedora3' ? 'fedora3' : 'fedora4',
   };
 }
 
@@ -161,17 +175,17 @@ export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {})
   const fedoraHome = given('fedoraHome');
   const home = typeof fedoraHome === 'string' ? readFedoraHome(fedoraHome) : undefined;
   if (home) sources.push({ values: home.options, place: (name) => `the setting in fedora.fcfg for ${flagOf(name)}` });
-  const options = parseOptions(sources);
+  const options = parseOptions(sources.map(withOneName));
   const publicUrl = options.publicUrl && fedoraBase(new URL(options.publicUrl), options.contextPath);
   const access = accessSettings({ ...options, publicUrl }, home);
   const whyReadOnly = whyReadOnlyOf(options, access);
   return {
     ...options,
     publicUrl,
-    fedora4: {
-      url: options.fedora4,
-      timeoutSeconds: options.fedora4Timeout,
-      certificateAuthority: options.fedora4Ca && readFileAs(options.fedora4Ca, String),
+    store: {
+      url: options.store,
+      timeoutSeconds: options.storeTimeout,
+      certificateAuthority: options.storeCa && readFileAs(options.storeCa, String),
     },
     repository: repositorySettings(options, home?.extensions),
     database: options.database ? { url: options.database, timeoutSeconds: options.databaseTimeout } : undefined,

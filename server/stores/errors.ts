@@ -22,6 +22,6 @@ export class WrongRepository extends FedoraError {
 /** The binary holds other bytes than the record says: it was written to since, or is damaged. */
 export class UnexpectedContent extends StoreError {
   constructor(path: string) {
-    super(`Fedora 4 does not hold the expected bytes at ${path}`, 200);
+    super(`The store does not hold the expected bytes at ${path}`, 200);
   }
 }

@@ -87,7 +87,7 @@ describe('verify', () => {
   test('tells of bytes that were replaced in an object with no original', async () => {
     await putBinary(`${objectUrl(proxy.root, 'odd:again')}/TEXT`, 'now');
     expect((await reportOn('odd:again')).findings).toEqual([
-      { kind: 'note', datastream: 'TEXT', text: expect.stringContaining('changed in Fedora 4') },
+      { kind: 'note', datastream: 'TEXT', text: expect.stringContaining('changed in the store') },
     ]);
   });
 

@@ -220,7 +220,7 @@ describe('verify', () => {
     expect([code, report.clean, stdout]).toEqual([
       1,
       false,
-      expect.stringContaining('mv:slow2: moved, but no longer in Fedora 4'),
+      expect.stringContaining('mv:slow2: moved, but no longer in the store'),
     ]);
     const sum = createHash('sha256').update(BIG).digest('hex');
     expect(of['mv:rich'].versions).toContainEqual(
@@ -239,7 +239,7 @@ describe('verify', () => {
     const { code, stdout } = await verify(proxy, ['mv:bad', 'mv:good']);
     expect(code).toBe(1);
     expect(stdout).toMatch(/mv:bad: damaged\n( {2}.*\n)* {2}TEXT, version TEXT.1: This version of 2012.* is missing/);
-    expect(stdout).toMatch(/mv:good: damaged\n {2}TEXT: It was changed in Fedora 4/);
+    expect(stdout).toMatch(/mv:good: damaged\n {2}TEXT: It was changed in the store/);
   });
 
   test('rereads the bytes, so that it finds rot of which Fedora 4 knows nothing', async () => {

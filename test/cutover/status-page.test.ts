@@ -37,7 +37,7 @@ test('it shows health, progress, failures, differences and clients', async () =>
   });
   await page.goto(`${proxy.url}/admin/status`);
   expect(await region('Health')).toMatch(
-    /Fedora 3\s+Up.*Fedora 4\s+Up.*events\s+Up.*broker\s+Up.*Catalog of Fedora 3\s+Up/s,
+    /Fedora 3\s+Up.*Fedora 4\s+Up.*Events from Fedora 4\s+Up.*broker\s+Up.*Catalog of Fedora 3\s+Up/s,
   );
   expect(await region('The move')).toMatch(/\d+ of \d+ objects moved.*1 failed/);
   expect(await page.getByRole('img').getAttribute('aria-label')).toMatch(/left Fedora 3 .* now \d+ of \d+/);

@@ -124,7 +124,7 @@ test('an unfinished crawl serves what it can, says 503 to the rest, and resumes'
   await proxy.stop();
   relay.fault = undefined;
   await proxy.start();
-  expect(proxy.logs.map(({ msg }) => msg)).toContain('Resuming the crawl of Fedora 4');
+  expect(proxy.logs.map(({ msg }) => msg)).toContain('Resuming the crawl of the store');
   expect((await proxy.send('GET', '/objects/absent:1')).status).toBe(404);
 });
 

@@ -184,7 +184,7 @@ test('the subscription comes back by itself, with what it missed', async () => {
   up = false;
   for (const socket of sockets) socket.destroy();
   await putContainer(`${proxy.root}/late`, described('late:1'));
-  await eventually(() => expect(proxy.logs.at(-1).msg).toMatch(/No events from Fedora 4/));
+  await eventually(() => expect(proxy.logs.at(-1).msg).toMatch(/No events from the store/));
   up = true;
   await eventually(async () => expect(await proxy.statusOf('late:1')).toBe(200));
 });

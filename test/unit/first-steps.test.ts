@@ -9,7 +9,7 @@ const fedora4 = 'http://localhost:8080/rest';
 const notPem = import.meta.filename;
 
 test.each([
-  [{}, 'as in --fedora4 http://localhost:8080/rest'],
+  [{}, 'as in --store http://localhost:8080/rest'],
   [{ fedora4: 'localhost:8080/rest' }, 'with http:// or https:// in front'],
   [{ fedora4, port: 'eighty' }, 'serve --help'],
   [{ fedora4, readOnly: 'perhaps' }, '--read-only: must be true or false'],
@@ -42,8 +42,8 @@ test.each([
   [system('getaddrinfo', 'ENOTFOUND'), '--host'],
   [system('mkdir', 'EACCES'), '--data'],
   [new WrongRepository('It answered 404'), '/fcrepo/rest'],
-  [new StoreError('connect ECONNREFUSED'), 'Check that Fedora 4 is running'],
-  [new StoreError('self-signed certificate'), '--fedora4-ca'],
+  [new StoreError('connect ECONNREFUSED'), 'Check that the store is running'],
+  [new StoreError('self-signed certificate'), '--store-ca'],
   [new Error('It was compiled using NODE_MODULE_VERSION 115'), 'npm rebuild better-sqlite3'],
 ])('%s is answered with "%s"', (error, advice) => {
   expect(explainFailure(error)).toContain(advice);

@@ -20,7 +20,7 @@ test.each([
   ...['127.0.0.1', '127.9.9.9', '0.0.0.0', '::1', '::', '::ffff:127.0.0.1', '198.51.100.1'].map((address) => [
     address,
     8080,
-    /Fedora 4/,
+    /The store/,
   ]),
   ['192.0.2.9', 61613, /broker/],
 ])('%s at port %i is refused, also among other addresses', (address, port, reason) => {

@@ -58,7 +58,7 @@ test('shadow mode keeps new objects in Fedora 3, and needs one', () => {
 });
 
 test.each([
-  [() => ({}), /--fedora4: is required/],
+  [() => ({}), /--store: is required/],
   [() => ({ fedora4, port: 'eighty' }), /^--port/],
   [() => ({ fedora4, fedoraHome: folder }), /no FEDORA_HOME/],
   [() => ({ fedora4, config: write('key.json', '{"prot": 1}') }), /prot in .*key.json: is not known/],
@@ -85,4 +85,14 @@ test.each([
 ])('a mistake in a layout is told with its place: %j', (entry, message) => {
   const config = write('layouts.json', JSON.stringify({ layouts: [{ layout: 'sufia6' }, entry] }));
   expect(() => loadSettings({ fedora4, config })).toThrow(message);
+});
+
+test('--fedora4 and its kin are other names for --store and its kin', () => {
+  const url = 'http://localhost:8080/rest';
+  const expected = { url, timeoutSeconds: 7 };
+  expect(loadSettings({ fedora4: url, fedora4Timeout: '7' }).store).toMatchObject(expected);
+  expect(loadSettings({ storeTimeout: '7' }, { FCREPO3_PROXY_FEDORA4: url }).store).toMatchObject(expected);
+  expect(loadSettings({ fedora4: url }, { FCREPO3_PROXY_STORE: `${url}/other` }).store.url).toBe(url);
+  expect(() => loadSettings({ fedora4: 'nowhere' })).toThrow('--fedora4: must be');
+  expect(() => loadSettings({ store: url, fedora4: `${url}/other` })).toThrow('their values differ');
 });

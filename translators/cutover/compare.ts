@@ -79,7 +79,7 @@ export function overwriteFindings(trail: readonly AuditRecord[], kind: Finding['
   return trail.filter(isOverwrite).map(({ componentId, responsibility, date }) => ({
     kind,
     datastream: componentId,
-    text: `It was changed in Fedora 4, past the proxy, by ${responsibility} at ${formatDate(date)}`,
+    text: `It was changed in the store, past the proxy, by ${responsibility} at ${formatDate(date)}`,
   }));
 }
 

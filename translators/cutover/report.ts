@@ -9,12 +9,12 @@ export const OUTCOMES = {
   identical: 'identical to their originals',
   edited: 'edited since the move, and otherwise identical',
   purged: 'purged since the move',
-  new: 'only in Fedora 4, with the bytes that it was given',
+  new: 'only in the store, with the bytes that it was given',
   waiting: 'not moved yet',
   corrupt: 'damaged in Fedora 3 already, which has not been accepted',
   incomplete: 'migrated by another tool, which lost something',
   damaged: 'damaged',
-  missing: 'moved, but no longer in Fedora 4',
+  missing: 'moved, but no longer in the store',
   failed: 'could not be checked',
 } as const;
 export type Outcome = keyof typeof OUTCOMES;

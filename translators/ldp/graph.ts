@@ -1,14 +1,14 @@
-// RDF as Fedora 4 gives it, with its own URLs reduced to paths so that nothing here depends on its address.
+// RDF as the store gives it, with its own URLs reduced to paths so that nothing here depends on its address.
 import { type Instant, parseXsdDate } from '../model/dates.ts';
 import { isLiteral, isUri, type Term } from '../model/triple.ts';
 import { NS, RDF_TYPE } from '../model/vocabulary.ts';
 
-/** A resource in Fedora 4, by its decoded path below the REST root. The root itself is the empty path. */
+/** A resource in the store, by its decoded path below the REST root. The root itself is the empty path. */
 export interface Link {
   readonly path: string;
 }
 
-/** A node still to be made. Fedora 4 gives it a path. */
+/** A node still to be made. The store gives it a path. */
 export interface BlankNode {
   readonly statements: readonly Statement[];
 }
@@ -44,7 +44,7 @@ export function lexical(value: Value): string | undefined {
 const valuesOf = (statements: readonly Statement[], predicate: string): Statement[] =>
   statements.filter((each) => each.predicate === predicate);
 
-/** Sorted, since Fedora 4 keeps no order and answers must not change between readings. */
+/** Sorted, since the store keeps no order and answers must not change between readings. */
 export function textsOf(statements: readonly Statement[], predicate: string): string[] {
   return valuesOf(statements, predicate)
     .flatMap(({ object }) => lexical(object) ?? [])
@@ -83,7 +83,7 @@ export function statementKey({ predicate, object }: Statement): string {
   return JSON.stringify([predicate, isLiteral(object) ? [object.text, object.datatype, object.language] : object]);
 }
 
-/** Who last changed a resource, and when, by Fedora 4's own record. */
+/** Who last changed a resource, and when, by the store's own record. */
 export interface Change {
   readonly date: Instant;
   readonly agent: string;

@@ -1,4 +1,4 @@
-// Graphs to and from the syntaxes that Fedora 4 speaks.
+// Graphs to and from the syntaxes that the store speaks.
 import { DataFactory, Parser, type Quad } from 'n3';
 import { toQuotable, writeTerm } from '../fedora3/answers/rdf-formats.ts';
 import { NS } from '../model/vocabulary.ts';
@@ -35,7 +35,7 @@ function toValue(term: Quad['object'], base: string): Value {
   return path === undefined ? { uri: term.value } : { path };
 }
 
-/** `base` is the URL of the REST root as Fedora 4 writes it. */
+/** `base` is the URL of the REST root as the store writes it. */
 export function parseNTriples(text: string, base: string): Graph {
   const graph = new Map<string, Statement[]>();
   for (const { subject, predicate, object } of new Parser({ format: 'N-Triples', factory }).parse(text)) {

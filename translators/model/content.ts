@@ -6,7 +6,7 @@ export type Content = Bytes | Reference;
 export interface Bytes {
   readonly size: number;
   readonly sha1: string;
-  /** The bytes themselves, as UTF-8, while no binary in Fedora 4 has them. */
+  /** The bytes themselves, as UTF-8, while no binary in the store has them. */
   readonly text?: string;
   /** The spool file that holds them until they are stored. */
   readonly file?: string;

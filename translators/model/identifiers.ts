@@ -19,13 +19,13 @@ export const isPid = (text: string): boolean => text.length <= MAX_ID_LENGTH && 
 export const isDatastreamId = (text: string): boolean => text.length <= MAX_ID_LENGTH && XML_NAME.test(text);
 export const isXmlName = (text: string): boolean => XML_NAME.test(text);
 
-/** The nearest datastream id to a name that Fedora 4 allows and Fedora 3 may not. */
+/** The nearest datastream id to a name that the store allows and Fedora 3 may not. */
 export function toDatastreamId(name: string): string {
   const id = name.replace(NOT_IN_XML_NAME, '_');
   return (XML_NAME.test(id) ? id : `_${id}`).slice(0, MAX_ID_LENGTH);
 }
 
-/** Splits a URI into a namespace and an XML name, as both RDF/XML and Fedora 4 must for a predicate. */
+/** Splits a URI into a namespace and an XML name, as both RDF/XML and the store must for a predicate. */
 export function splitName(uri: string): { namespace: string; local: string } | undefined {
   const word = uri.search(FINAL_WORD);
   const letter = uri.slice(word).search(XML_NAME_START);

@@ -31,7 +31,7 @@ export interface Datastream {
   readonly versionable: boolean;
   /** In stored order, which need not be the order of their dates. Never empty. */
   readonly versions: readonly Version[];
-  /** Its resource in Fedora 4, relative to the object's container. Only the store sets this. */
+  /** Its resource in the store, relative to the object's container. Only the store sets this. */
   readonly binary?: string;
 }
 
@@ -44,7 +44,7 @@ export interface Version {
   readonly altIds: readonly string[];
   readonly checksum?: Checksum;
   readonly content: Content;
-  /** The Fedora 4 version that keeps it, relative to the object's container. Only the store sets this. */
+  /** The the store version that keeps it, relative to the object's container. Only the store sets this. */
   readonly snapshot?: string;
 }
 

@@ -10,7 +10,7 @@ import { isListed, refusal } from './guard.ts';
 
 export interface FetchRules {
   readonly allowedHosts?: readonly string[];
-  /** The URLs of Fedora 4, brokers and databases. */
+  /** The URLs of the store, brokers and databases. */
   readonly backends: readonly string[];
   /** Its `/fedora` URL. It keeps moved objects under the policies that they had then. */
   readonly fedora3?: string;

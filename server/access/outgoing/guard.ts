@@ -7,7 +7,7 @@ export interface Endpoint {
 }
 
 export interface Surroundings {
-  /** Fedora 4, brokers and databases, which know nothing of policies. */
+  /** The store, brokers and databases, which know nothing of policies. */
   readonly backends: readonly Endpoint[];
   /** The addresses of this machine. */
   readonly own: readonly string[];
@@ -28,7 +28,7 @@ export function refusal({ addresses, port }: Endpoint, { backends, own }: Surrou
   const isBackend = backends.some(
     (backend) => backend.port === port && backend.addresses.some((address) => machines.includes(machineOf(address))),
   );
-  return isBackend ? 'Fedora 4, its broker and the databases are never read' : undefined;
+  return isBackend ? 'The store, its broker and the databases are never read' : undefined;
 }
 
 /** An entry is a host name or `*.domain`, with or without a port. No list allows all. */

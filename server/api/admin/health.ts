@@ -10,7 +10,7 @@ import { readOpenApi } from '../openapi.ts';
 import { underContext } from '../request/url.ts';
 import type { Exchange } from '../route.ts';
 
-/** It asks nothing of Fedora 4, since restarting the proxy would not bring that back. */
+/** It asks nothing of the store, since restarting the proxy would not bring that back. */
 export const alive = async (): Promise<Answer> => plainText('alive');
 
 export async function ready({ services: { cutover, backend } }: Exchange): Promise<Answer> {

@@ -15,7 +15,7 @@ export const SERVER_LIMITS = {
 export const IDLE_MS = 300_000;
 
 /**
- * For an answer's `timeout` event. A silent client is cut off, but not one that is waiting for us: Fedora 4 may take
+ * For an answer's `timeout` event. A silent client is cut off, but not one that is waiting for us: the store may take
  * many minutes to store a huge file, and the client would never learn that it did.
  */
 export function cutOffIfSilent(this: ServerResponse): void {

@@ -21,7 +21,7 @@ type Condition = (call: Call, record: ObjectRecord, read: PermittedRead) => Prom
 /** Fedora 3 would export what its policies hide, quote it in a validation, or hand its location to a service. */
 const hidesNothing: Condition = async (call, record) => (await viewable(call, record)) === record;
 
-/** Fedora 3 knows nothing of what has become of a model in Fedora 4. */
+/** Fedora 3 knows nothing of what has become of a model in the store. */
 const hasItsModels: Condition = async (call, record) => {
   const own = modelsOf(record).filter((uri) => !pidOfUri(uri)?.startsWith('fedora-system:'));
   const models = await Promise.all(own.map((uri) => objectAt(call, uri)));

@@ -1,4 +1,4 @@
-// Shadow mode: each read that Fedora 3 answers is also put to Fedora 4's copy, after the client has its answer.
+// Shadow mode: each read that Fedora 3 answers is also put to the store's copy, after the client has its answer.
 import { Readable } from 'node:stream';
 import type { Logger } from 'pino';
 import { collectorFor, differenceBetween, type Side } from '../../../translators/contract/answers.ts';
@@ -120,6 +120,6 @@ export class Shadow {
     this.counts.different++;
     this.differences.unshift({ date: Date.now(), pid, operation, difference });
     this.differences.splice(KEPT);
-    this.#parts.log.warn({ pid, operation, difference }, "Fedora 4's copy answers otherwise than Fedora 3");
+    this.#parts.log.warn({ pid, operation, difference }, "The store's copy answers otherwise than Fedora 3");
   }
 }

@@ -1,4 +1,4 @@
-// One object as Fedora 3's clients see it, beside what Fedora 4 holds.
+// One object as Fedora 3's clients see it, beside what the store holds.
 
 import { isBytes } from '../../../translators/model/content.ts';
 import { currentVersion, type DigitalObject, STATE_NAMES } from '../../../translators/model/object.ts';
@@ -38,7 +38,7 @@ function fedora3View(object: DigitalObject, server = ''): Markup {
 ${table(['Datastream', 'Group', 'Type', 'Versions', 'Bytes'], datastreams)}`;
 }
 
-function fedora4View({ url, statements }: Resource): Markup {
+function storeView({ url, statements }: Resource): Markup {
   const rows = statements.slice(0, MOST_STATEMENTS).map(({ predicate, object }) => {
     const link =
       'path' in object ? object.path.split('/').at(-1) : 'uri' in object ? shortened(object.uri) : 'A blank node';
@@ -51,14 +51,14 @@ function fedora4View({ url, statements }: Resource): Markup {
 const lacking = (problem: string | undefined, absence: string): Markup =>
   problem ? xml`<p class="down">${problem}</p>` : xml`<p>${absence}</p>`;
 
-export function lookupSection({ pid, view, resource }: Lookup): Markup {
+export function lookupSection({ pid, view, resource }: Lookup, store: string): Markup {
   const left = view.object ? fedora3View(view.object, view.server) : lacking(view.problem, 'There is no such object.');
   const right = resource.found
-    ? fedora4View(resource.found)
-    : lacking(resource.problem, 'Fedora 4 has nothing under this PID.');
+    ? storeView(resource.found)
+    : lacking(resource.problem, `${store} has nothing under this PID.`);
   return section(
     'lookup',
     pid,
-    xml`<div class="pair"><div><h3>Fedora 3 view</h3>${left}</div><div><h3>Fedora 4 resource</h3>${right}</div></div>`,
+    xml`<div class="pair"><div><h3>Fedora 3 view</h3>${left}</div><div><h3>${store} resource</h3>${right}</div></div>`,
   );
 }

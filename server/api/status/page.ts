@@ -27,9 +27,9 @@ function healthSection({ health, cutover }: Status): Markup {
   const waiting = `${count(outbox.waiting ?? 0)}${outbox.waiting === MOST_COUNTED ? ' or more' : ''}`;
   const rows = [
     ...(cutover ? [row('Fedora 3', cutover.fedora3, `Answered in ${cutover.fedora3.answerMs} ms.`)] : []),
-    row('Fedora 4', fedora4, `Answered in ${fedora4.answerMs} ms.`),
+    row(health.store, fedora4, `Answered in ${fedora4.answerMs} ms.`),
     row(
-      "Fedora 4's events",
+      `Events from ${health.store}`,
       events,
       catalog.isLive
         ? `They arrive, ${count(Math.round(events.lagMs ?? 0))} ms behind.`
@@ -37,7 +37,7 @@ function healthSection({ health, cutover }: Status): Markup {
     ),
     row('Message broker', broker.problem || !outbox.problem ? broker : outbox, `${waiting} messages wait.`),
     row(
-      'Catalog of Fedora 4',
+      `Catalog of ${health.store}`,
       catalog,
       xml`${count(catalog.objects ?? 0)} objects. ${read(catalog.completedAt)} ${freshness}`,
     ),
@@ -65,7 +65,7 @@ function moveSection({ progress, jobs, newObjects }: CutoverStatus, now: number)
     'move',
     'The move',
     xml`<p><strong>${count(gone)} of ${count(total)} objects moved</strong> (${Math.floor((100 * gone) / Math.max(total, 1))}%)${asides}.</p>
-<p>New objects go to Fedora ${newObjects.slice(-1)}.</p>`,
+<p>New objects go to ${newObjects === 'fedora3' ? 'Fedora 3' : 'the store'}.</p>`,
     progressChart([...(samples.length > 0 ? samples : [[now - 60_000, gone] as const]), [now, gone]], total),
     ...jobs.map(jobLine),
   );
@@ -126,7 +126,7 @@ export function statusPage(status: Status): string {
 <title>fcrepo3-proxy status</title><style>${new Markup(STYLE)}</style></head>
 <body><header><div><h1>fcrepo3-proxy status</h1><p class="faint">${verdict}, at ${time(health.checkedAt)}</p></div>
 <form role="search"><label for="pid">Look up a PID</label> <input id="pid" name="pid" value="${lookup?.pid ?? ''}" size="20" required> <button>Show</button></form></header>
-<main>${lookup && lookupSection(lookup)}
+<main>${lookup && lookupSection(lookup, health.store)}
 <div class="pair">${healthSection(status)}${cutover && moveSection(cutover, Date.now())}</div>
 ${cutover && [failuresSection(cutover), shadowSection(cutover)]}${clientsSection(status)}</main></body></html>
 `.text;

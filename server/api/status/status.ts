@@ -67,7 +67,7 @@ async function lookUp({ objects, systemObjects }: Repository, backend: Backend, 
     examine(async () => {
       if (!looksLikePid(pid)) throw new Error('That is not a PID. One looks like demo:1');
       const record = await objects.find(pid);
-      const server = record ? (isInFedora3(record) ? 'Fedora 3' : 'Fedora 4') : 'the proxy itself';
+      const server = record ? (isInFedora3(record) ? 'Fedora 3' : backend.name) : 'the proxy itself';
       return { object: (record ?? systemObjects.get(pid))?.object, server };
     }),
     backend.resourceOf(pid).then(

@@ -20,11 +20,11 @@ interface Leader {
 }
 
 const BEATS = 10;
-/** For how many beats the leader's word on Fedora 4's events is taken. */
+/** For how many beats the leader's word on the store's events is taken. */
 const TRUSTED_BEATS = 3;
 
 const EXTEND = "expires = clock_timestamp() + $2 * interval '1 ms'";
-// Entries with an intent may have been written in Fedora 4 and not here.
+// Entries with an intent may have been written in the store and not here.
 const REAP = `WITH dead AS (
     DELETE FROM proxies WHERE id IN (SELECT id FROM proxies WHERE expires < clock_timestamp() FOR UPDATE SKIP LOCKED)
     RETURNING name

@@ -30,7 +30,7 @@ function reasonToRebuild(database: Database.Database, source: string): string | 
     if (database.pragma('user_version', { simple: true }) !== SCHEMA_VERSION) return 'it was made by another release';
     const madeFrom = database.prepare("SELECT value FROM settings WHERE name = 'source'").pluck().get();
     if (madeFrom !== source) return 'it was made for another repository or other layouts';
-    // Their writes may have been made in Fedora 4 and not here.
+    // Their writes may have been made in the store and not here.
     database.exec('UPDATE entries SET checked_at = 0 WHERE path IN (SELECT path FROM intents)');
     return undefined;
   } catch (error) {

@@ -54,7 +54,7 @@ async function fedora3State({ cutover }: Settings): Promise<{ sound: boolean; li
 
 /** Says whether all is well. */
 async function check(settings: Settings, limit: number, testsEvents: boolean, asked?: Explain): Promise<boolean> {
-  const connection = new Connection(settings.fedora4);
+  const connection = new Connection(settings.store);
   try {
     const client = await LdpClient.connect(connection);
     await client.check();
@@ -63,7 +63,7 @@ async function check(settings: Settings, limit: number, testsEvents: boolean, as
       for (const line of await explainLines(asked, settings, survey)) print(line);
       return true;
     }
-    print(`Fedora 4 answers at ${connection.url}`);
+    print(`The store answers at ${connection.url}`);
     let problem: string | undefined;
     for (const url of new Set([settings.events, settings.messages].filter((given) => given !== undefined))) {
       const found = await brokerProblem(url);
@@ -72,8 +72,8 @@ async function check(settings: Settings, limit: number, testsEvents: boolean, as
     }
     if (settings.events && !problem) {
       problem = testsEvents ? await eventProblem(settings.events, eventsOf(client)) : undefined;
-      const untested = `Whether Fedora 4 publishes to ${topicOf(settings.events)} on that broker is not known. --test-events finds out, by one small write`;
-      print(problem ?? (testsEvents ? "Fedora 4's events arrive" : untested));
+      const untested = `Whether the store publishes to ${topicOf(settings.events)} on that broker is not known. --test-events finds out, by one small write`;
+      print(problem ?? (testsEvents ? "The store's events arrive" : untested));
     }
     if (!settings.events) print('Without --events, objects that others add or move show only after a sweep or reindex');
     const states = [await databaseState(settings), await fedora3State(settings)].filter((state) => state !== undefined);

@@ -8,7 +8,7 @@ import { requireSelection } from '../selection.ts';
 
 export const migrateCommand: Command = addJobOptions(new Command('migrate'))
   .description(
-    'have a running proxy move objects from Fedora 3 to Fedora 4; Ctrl-C stops it, and running it again resumes',
+    'have a running proxy move objects from Fedora 3 to the store; Ctrl-C stops it, and running it again resumes',
   )
   .option('--back', 'return them to Fedora 3, with the changes made since')
   .action(async (flags: JobFlags & { back?: boolean }) => {
@@ -25,9 +25,9 @@ export const migrateCommand: Command = addJobOptions(new Command('migrate'))
       external += printExternal(pid, findings);
     }
     printSummary(summary, external);
-    const [from, to] = flags.back ? [4, 3] : [3, 4];
+    const [from, to] = flags.back ? [summary.store, 'Fedora 3'] : ['Fedora 3', summary.store];
     print(
-      `Moved to Fedora ${to}: ${counts.moved}. There already: ${counts.skipped}. Failed, and left in Fedora ${from}: ${counts.failed}.`,
+      `Moved to ${to}: ${counts.moved}. There already: ${counts.skipped}. Failed, and left in ${from}: ${counts.failed}.`,
     );
     if (counts.corrupt > 0)
       print(

@@ -7,7 +7,7 @@ import { askProxy, proxyOption } from '../remote.ts';
 const POLL_MS = 500;
 
 export const reindexCommand: Command = new Command('reindex')
-  .description('have a running proxy read all of Fedora 4 again, while it serves')
+  .description('have a running proxy read all of the store again, while it serves')
   .addOption(proxyOption())
   .action(async ({ proxy }: { proxy: string }) => {
     const show = progressBar(process.stderr);

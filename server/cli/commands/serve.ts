@@ -9,7 +9,7 @@ import { ROOT_HINT } from '../advice.ts';
 import { stopRequested } from '../signals.ts';
 
 export const serveCommand: Command = addOptions(new Command('serve'))
-  .description('answer as Fedora 3.8.1, from a Fedora 4')
+  .description('answer as Fedora 3.8.1, from a Fedora 4 or 6')
   .action(async (flags: Record<string, unknown>) => {
     // On a machine with much memory, V8 would let garbage grow to three times what is alive.
     setFlagsFromString('--heap-growing-percent=25');
@@ -26,7 +26,7 @@ export const serveCommand: Command = addOptions(new Command('serve'))
     if (mode !== 'enforce-policies') log.warn(`No policy is asked, since the enforce mode is ${mode}`);
     const proxy = await startProxy(settings, log);
     void proxy.monitor.health().then(({ fedora4 }) => {
-      if (fedora4.state === 'down') log.warn(`Waiting for Fedora 4. If it is running, check --fedora4. ${ROOT_HINT}`);
+      if (fedora4.state === 'down') log.warn(`Waiting for the store. If it is running, check --store. ${ROOT_HINT}`);
     });
     await stopRequested();
     log.info('Stopping');

@@ -87,7 +87,7 @@ function verdict(result: Result, isAll: boolean): string {
   if (counts.waiting || !isAll) return 'Every moved object matches its original.';
   if (summary.writesToFedora3)
     return 'Every copy matches its original, but writes still go to Fedora 3. Restart the proxy without --shadow and --new-objects fedora3, and verify again.';
-  const whole = 'Every object is in Fedora 4 and matches its original';
+  const whole = `Every object is in ${summary.store} and matches its original`;
   if (typeof summary.counters === 'string') return `${whole}, but Fedora 3 is still needed for its PID counters.`;
   if (external > 0) return `${whole}. Fedora 3 can be switched off once you have seen to the external content above.`;
   return `${whole}. Fedora 3 can be switched off.`;

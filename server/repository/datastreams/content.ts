@@ -124,7 +124,7 @@ export function withLocalUrls({ baseUrl, repository }: Call, content: Content): 
 export interface Summed {
   readonly controlGroup: ControlGroup;
   readonly content: Content;
-  /** Opens the bytes, if they are already in Fedora 4. */
+  /** Opens the bytes, if they are already in the store. */
   readonly open?: () => Promise<Body>;
 }
 

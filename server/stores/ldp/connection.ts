@@ -1,4 +1,4 @@
-// HTTP to Fedora 4. Whatever goes wrong here is a failure of the backend, and never the absence of an object.
+// HTTP to the store. Whatever goes wrong here is a failure of the backend, and never the absence of an object.
 
 import { randomUUID } from 'node:crypto';
 import type { Readable } from 'node:stream';
@@ -34,7 +34,7 @@ export interface Request {
 
 export type Response = Dispatcher.ResponseData;
 
-/** How Fedora 4 answers for a resource that it cannot describe, among other faults. */
+/** How the store answers for a resource that it cannot describe, among other faults. */
 export const isUnreadable = (error: unknown): boolean => error instanceof StoreError && error.status === 500;
 
 export const isClosedConnection = (error: unknown): boolean =>
@@ -43,7 +43,7 @@ export const isClosedConnection = (error: unknown): boolean =>
 const READS = ['GET', 'HEAD', 'OPTIONS'];
 
 export class Connection {
-  /** Fedora 4 repeats it in events, where it tells the writes that our catalog has had from all others. */
+  /** The store repeats it in events, where it tells the writes that our catalog has had from all others. */
   readonly userAgent: string;
   /** Without the login, so it may be logged. */
   readonly url: URL;
@@ -86,7 +86,7 @@ export class Connection {
       response = await this.#pool.request({ method, path, headers: Object.assign({}, this.#headers, headers), body });
     } catch (error) {
       if (error instanceof FedoraError) throw error;
-      throw new StoreError(`Fedora 4 did not answer ${method} ${path}: ${messageOf(error)}`, undefined, error);
+      throw new StoreError(`The store did not answer ${method} ${path}: ${messageOf(error)}`, undefined, error);
     }
     if (expect.includes(response.statusCode)) return response;
     const text = await response.body.text().catch(() => '');
@@ -96,7 +96,7 @@ export class Connection {
       .trim()
       .slice(0, 200);
     throw new StoreError(
-      `Fedora 4 answered ${response.statusCode} to ${method} ${path}: ${reason}`,
+      `The store answered ${response.statusCode} to ${method} ${path}: ${reason}`,
       response.statusCode,
     );
   }
@@ -106,7 +106,7 @@ export class Connection {
     if (this.url.protocol !== 'http:') return undefined;
     const headers = { ...this.#headers, ...request.headers };
     return LargeDownload.open({ ...request, headers, url: this.url, timeoutMs: this.#timeoutMs }).catch((error) => {
-      throw new StoreError(`Fedora 4 did not answer GET ${request.path}: ${messageOf(error)}`, undefined, error);
+      throw new StoreError(`The store did not answer GET ${request.path}: ${messageOf(error)}`, undefined, error);
     });
   }
 
@@ -125,5 +125,5 @@ export class Connection {
 }
 
 export function brokenAnswer(path: string, cause: unknown): StoreError {
-  return new StoreError(`Fedora 4's answer for ${path} was cut short or unreadable: ${messageOf(cause)}`, 200, cause);
+  return new StoreError(`The store's answer for ${path} was cut short or unreadable: ${messageOf(cause)}`, 200, cause);
 }

@@ -52,7 +52,7 @@ export class Contents {
     return this.open(pathOf(objectPath, entry), content, range, `${objectPath}/${datastream.id} ${version.created}`);
   }
 
-  /** For a fixity check: the bytes as Fedora 4 holds them this moment, past the cache and even if they have rotted. */
+  /** For a fixity check: the bytes as the store holds them this moment, past the cache and even if they have rotted. */
   async rereadVersion(objectPath: string, entry: DatastreamVersion): Promise<Body> {
     const bytes = entry.version.content as Bytes;
     // No binary has what only the manifest holds.

@@ -55,12 +55,12 @@ export class LargeDownload extends Readable {
     const address = { host: bareHost(url.hostname), port: Number(url.port || 80) };
     this.#socket = connect({ ...address, onread: { buffer, callback } })
       .on('error', (error) => this.#fail(error))
-      .on('close', () => this.#fail(new Error('Fedora 4 closed the connection before the end of the content')));
+      .on('close', () => this.#fail(new Error('The store closed the connection before the end of the content')));
     const lines = Object.entries({ host: url.host, connection: 'close', ...headers }).map((pair) => pair.join(': '));
     this.#socket.write([`GET ${path} HTTP/1.1`, ...lines, '', ''].join('\r\n'));
   }
 
-  /** Undefined unless the answer has that status and size. It throws only if Fedora 4 stays silent. */
+  /** Undefined unless the answer has that status and size. It throws only if the store stays silent. */
   static async open(request: LargeRequest): Promise<LargeDownload | undefined> {
     const download = new LargeDownload(request);
     try {
@@ -76,7 +76,7 @@ export class LargeDownload extends Readable {
   async borrow(): Promise<Buffer | undefined> {
     if (this.#left === 0) return undefined;
     const chunk = await this.#receive();
-    if (chunk.length > this.#left) throw new Error('Fedora 4 sent more content than it announced');
+    if (chunk.length > this.#left) throw new Error('The store sent more content than it announced');
     this.#left -= chunk.length;
     return chunk;
   }
@@ -107,7 +107,7 @@ export class LargeDownload extends Readable {
   async #receive(): Promise<Buffer> {
     if (!this.#arrived && !this.#failure) {
       const silence = (): void => {
-        this.#socket.destroy(Object.assign(new Error('Fedora 4 has fallen silent'), { code: 'TIMEOUT' }));
+        this.#socket.destroy(Object.assign(new Error('The store has fallen silent'), { code: 'TIMEOUT' }));
       };
       const timer = setTimeout(silence, this.#timeoutMs);
       await new Promise<void>((resolve) => {

@@ -1,4 +1,4 @@
-// Finds out what other resources in Fedora 4 are to Fedora 3: those that an object links to, and the one it lies in.
+// Finds out what other resources in the store are to Fedora 3: those that an object links to, and the one it lies in.
 
 import { LRUCache } from 'lru-cache';
 import {

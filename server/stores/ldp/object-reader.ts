@@ -1,4 +1,4 @@
-// Reads what a path in Fedora 4 stands for. It never writes.
+// Reads what a path in the store stands for. It never writes.
 
 import { readAuditTrail } from '../../../translators/fedora3/datastreams/audit.ts';
 import { METADATA_IDS } from '../../../translators/fedora3/metadata.ts';

@@ -11,7 +11,7 @@ import type { Transactions } from './transactions.ts';
 const HIGHEST = `${NS.proxy}highestSerial`;
 const ATTEMPTS = 10;
 
-/** The catalog knows the highest number among the objects. Fedora 4 keeps what cannot be told from them. */
+/** The catalog knows the highest number among the objects. The store keeps what cannot be told from them. */
 export class LdpPidCounters implements PidCounters {
   readonly #client: LdpClient;
   readonly #transactions: Transactions;

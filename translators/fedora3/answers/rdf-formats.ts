@@ -47,7 +47,7 @@ function toAscii(text: string): string {
   });
 }
 
-/** Escapes only what must be. Fedora 4's SPARQL parser refuses the escape for an emoji. */
+/** Escapes only what must be. The store's SPARQL parser refuses the escape for an emoji. */
 export const toQuotable = (text: string): string => text.replace(/["\\\n\r]/g, (character) => ESCAPES[character] ?? '');
 
 const writeUri = (uri: string): string => writeTerm({ uri });

@@ -13,7 +13,7 @@ export type ExportContext = 'public' | 'migrate' | 'archive' | 'storage';
 export interface ExportOptions {
   readonly context: ExportContext;
   readonly baseUrl: string;
-  /** Content that has its `text` is not looked for in Fedora 4. */
+  /** Content that has its `text` is not looked for in the store. */
   readonly inlineXml: (entry: DatastreamVersion) => Promise<string>;
   readonly bytes: (entry: DatastreamVersion) => Promise<ByteSource>;
 }

@@ -1,4 +1,4 @@
-// One statement in Fedora 4 ↔ one triple of DC, RELS-EXT or RELS-INT.
+// One statement in the store ↔ one triple of DC, RELS-EXT or RELS-INT.
 import { isDcPredicate } from '../../fedora3/datastreams/dublin-core.ts';
 import { literalProblem, relationshipProblem } from '../../fedora3/rels.ts';
 import { objectUri, pidOfUri } from '../../model/identifiers.ts';
@@ -47,7 +47,7 @@ function toTerm(value: Value, { links }: Mapping): Term | undefined {
   return uri === undefined ? undefined : { uri };
 }
 
-/** Whether the statement is Fedora 4's or the layout's own, so that nothing is missed if it is no triple. */
+/** Whether the statement is the store's or the layout's own, so that nothing is missed if it is no triple. */
 export function isBookkeeping(mapping: Mapping, subject: string, { predicate, object }: Statement): boolean {
   const type = predicate === RDF_TYPE && isUri(object) ? object.uri : undefined;
   const { ignored, files } = mapping.layout;
@@ -88,7 +88,7 @@ function pathsByUri(links: Mapping['links']): Map<string, string> {
   return paths;
 }
 
-/** The statements that stand for a triple. None, if Fedora 4 cannot hold it or would read it as something else. */
+/** The statements that stand for a triple. None, if the store cannot hold it or would read it as something else. */
 export function toStatements(mapping: Mapping, triple: Triple, base: string): Statement[] {
   const { layout, pid, links } = mapping;
   const onObject = triple.subject === objectUri(pid);

@@ -95,7 +95,7 @@ function restrictionsIn(triples: readonly Triple[], switches: Layout['restrictio
 export interface Restrictable {
   readonly object: DigitalObject;
   readonly metadata: Metadata;
-  /** What Fedora 4 states, which holds even if RELS-EXT cannot be read. */
+  /** What the store states, which holds even if RELS-EXT cannot be read. */
   readonly triples: readonly Triple[];
   readonly hasManifest: boolean;
 }

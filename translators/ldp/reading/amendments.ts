@@ -1,4 +1,4 @@
-// New versions of DC, RELS-EXT and RELS-INT, for when the triples in Fedora 4 say more or less than these hold.
+// New versions of DC, RELS-EXT and RELS-INT, for when the triples in the store say more or less than these hold.
 
 import { writeRdfXml } from '../../fedora3/answers/rdf-formats.ts';
 import { dcField, dcTriple, writeDublinCore } from '../../fedora3/datastreams/dublin-core.ts';
@@ -23,7 +23,7 @@ import type { View } from './view.ts';
 
 const expanded = (triple: Triple): Triple => ({ ...triple, predicate: expandPredicate(triple.predicate) });
 
-/** What one of the three holds, as Fedora 4 would state it. */
+/** What one of the three holds, as the store would state it. */
 export function heldTriples(pid: string, id: MetadataId, metadata: Metadata): Triple[] {
   return id === 'DC' ? metadata.DC.map((field) => dcTriple(pid, field)) : metadata[id].map(expanded);
 }

@@ -1,4 +1,4 @@
-// Finds the versions of a migrated object's datastreams in Fedora 4's snapshots, and dates them.
+// Finds the versions of a migrated object's datastreams in the store's snapshots, and dates them.
 import { auditedVersionDates } from '../../fedora3/datastreams/audit.ts';
 import { homeOf, METADATA_IDS, type MetadataId } from '../../fedora3/metadata.ts';
 import type { Instant } from '../../model/dates.ts';

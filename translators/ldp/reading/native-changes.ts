@@ -1,4 +1,4 @@
-// Fedora 4 wins: what a native client has changed since the manifest was written is laid over it.
+// The store wins: what a native client has changed since the manifest was written is laid over it.
 import { modifyAction } from '../../fedora3/datastreams/audit.ts';
 import {
   generatedDatastream,
@@ -107,7 +107,7 @@ export class NativeChanges {
     return !this.#written.has(fact) && value !== undefined && (this.#mayRemove || String(value) !== '');
   }
 
-  /** Fedora 4's date for the change, unless its clock would put that before what is already there. */
+  /** The store's date for the change, unless its clock would put that before what is already there. */
   #dated(change: Change, datastream?: Datastream): Change {
     const floor = Math.max(this.#manifest.object.lastModifiedDate, datastream ? currentVersion(datastream).created : 0);
     return { ...change, date: Math.max(change.date, floor + 1) };
