@@ -214,7 +214,7 @@ fuzz('XACML', damagedXml(POLICIES), (text) => {
   expect(named.problem ?? evaluate(named.policy, attributesOf(QUESTION, undefined)).decision).toBeTruthy();
 });
 
-const MANIFEST = readFileSync(new URL('../manifest-format-1.json', import.meta.url), 'utf8');
+const MANIFEST = readFileSync(new URL('../translators/ldp/manifest-format-1.json', import.meta.url), 'utf8');
 fuzz(
   'the manifest',
   fc.oneof(damaged([MANIFEST]), damaged([MANIFEST], /"[^"]*"|\w+|[^"\w]+/g, ['null', '[]', '{}', '-1', '1e999', '""'])),
