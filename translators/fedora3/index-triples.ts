@@ -46,7 +46,7 @@ export const isServiceDefinition = (pid: string, metadata: Metadata): boolean =>
 
 /** The names in a service definition's METHODMAP. */
 export function readMethodNames(root: Element): string[] {
-  return [...descendants(root)].flatMap((element) =>
+  return descendants(root).flatMap((element) =>
     element.local === 'Method' ? (attributeOf(element, 'operationName') ?? []) : [],
   );
 }

@@ -2,7 +2,7 @@
 import { XmlError } from '../xml/decode.ts';
 import { escapeMatches, escapeXml } from '../xml/escape.ts';
 import type { Attribute } from '../xml/parser.ts';
-import { type Element, isElement, type Node, parseXml, trimSpace } from '../xml/tree.ts';
+import { concatenated, type Element, isElement, type Node, parseXml, trimSpace } from '../xml/tree.ts';
 import { holdsServiceUrls } from './datastreams/local-urls.ts';
 
 /** Inline XML, DC and RELS are parsed whole, so they have a limit that managed content has not. */
@@ -21,17 +21,25 @@ function writeAttributes(attributes: readonly NamedValue[], escapeValue = escape
 const escapeText = (text: string): string => escapeMatches(text, /[&<>\r]/g);
 const escapeAttribute = (text: string): string => escapeMatches(text, /[&<"\t\n\r]/g);
 
-function asWritten(node: Node, declared: ReadonlySet<string>, lossless = false): string {
+/** `scope` has the prefixes declared so far, and is left as it was found. */
+function asWritten(node: Node, scope: Set<string>, lossless = false): string {
   if ('text' in node) return lossless ? escapeText(node.text) : escapeXml(node.text);
   if (!isElement(node)) return lossless ? node.markup : '';
-  const scope = new Set([...declared, ...node.declarations.map(({ local }) => local)]);
+  const added: string[] = [];
+  const declare = (prefix: string): void => {
+    scope.add(prefix);
+    added.push(prefix);
+  };
+  for (const { local } of node.declarations) if (!scope.has(local)) declare(local);
   const declarations: NamedValue[] = [...node.declarations];
   // A prefix declared outside the content comes along. The default namespace does not: it is FOXML's own.
   for (const { prefix, uri } of [node, ...node.attributes]) {
-    if (prefix && !scope.has(prefix)) declarations.push({ name: `xmlns:${prefix}`, value: uri });
-    scope.add(prefix);
+    if (!prefix || scope.has(prefix)) continue;
+    declare(prefix);
+    declarations.push({ name: `xmlns:${prefix}`, value: uri });
   }
-  const children = node.children.map((child) => asWritten(child, scope, lossless)).join('');
+  const children = concatenated(node.children, (child) => asWritten(child, scope, lossless));
+  for (const prefix of added) scope.delete(prefix);
   const attributes = writeAttributes([...declarations, ...node.attributes], lossless ? escapeAttribute : escapeXml);
   return `<${node.name}${attributes}>${children}</${node.name}>`;
 }
@@ -93,7 +101,7 @@ function compact(node: Node): string {
   if (!isElement(node)) return 'text' in node ? escapeMatches(node.text, /[&<>\u{10000}-\u{10FFFF}]/gu) : '';
   const escapeValue = (value: string): string => escapeMatches(value, /[&<"\u{10000}-\u{10FFFF}]/gu);
   const start = node.name + writeAttributes(byName([...node.declarations, ...node.attributes]), escapeValue);
-  return node.children.length > 0 ? `<${start}>${node.children.map(compact).join('')}</${node.name}>` : `<${start}/>`;
+  return node.children.length > 0 ? `<${start}>${concatenated(node.children, compact)}</${node.name}>` : `<${start}/>`;
 }
 
 /** What Fedora 3 sums for inline XML, which is not the bytes that it serves. */

@@ -72,17 +72,15 @@ export function isSubjectOf(id: RelsId, pid: string, subject: string): boolean {
 const rdfAttribute = (element: Element, local: string): string | undefined =>
   attributeOf(element, local, NS.rdf) ?? attributeOf(element, local);
 
-const languageOf = (...elements: Element[]): string | undefined =>
-  elements
-    .map((element) => attributeOf(element, 'lang', NS.xml))
-    .find((language) => language !== undefined)
-    ?.toLowerCase() || undefined;
+const languageOf = (element: Element, inherited?: string): string | undefined =>
+  (attributeOf(element, 'lang', NS.xml) ?? inherited)?.toLowerCase() || undefined;
 
 /** Checks the datastream by Fedora 3's rules and gives its triples, in document order. */
 export function readRels(pid: string, id: RelsId, root: Element): Triple[] {
   const fail = (element: Element, problem: string): Error =>
     refused(`${id} validation failed: ${problem} (line ${element.line})`);
   const isRdf = (element: Element, local: string): boolean => element.uri === NS.rdf && element.local === local;
+  const rootLanguage = languageOf(root);
 
   function readValue(property: Element, language: string | undefined): Term {
     if (childElements(property).length > 0)
@@ -111,17 +109,17 @@ export function readRels(pid: string, id: RelsId, root: Element): Triple[] {
       if (problem) throw fail(element, problem);
       return { subject, predicate, object };
     };
+    const language = languageOf(description, rootLanguage);
     const fromAttributes = description.attributes
       .filter(({ uri, local }) => uri && uri !== NS.xml && !(uri === NS.rdf && RDF_SYNTAX.test(local)))
       .map(({ uri, local, value }) => {
-        const object =
-          uri + local === RDF_TYPE ? { uri: value } : { text: value, language: languageOf(description, root) };
+        const object = uri + local === RDF_TYPE ? { uri: value } : { text: value, language };
         return checked(description, uri + local, object);
       });
     let items = 0;
     const fromElements = childElements(description).map((property) => {
       const predicate = isRdf(property, 'li') ? `${NS.rdf}_${++items}` : property.uri + property.local;
-      return checked(property, predicate, readValue(property, languageOf(property, description, root)));
+      return checked(property, predicate, readValue(property, languageOf(property, language)));
     });
     return [...fromAttributes, ...fromElements];
   }

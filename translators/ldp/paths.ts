@@ -34,6 +34,12 @@ export const parentOf = (path: string): string => path.slice(0, Math.max(0, path
 export const isWithin = (path: string, ancestor: string): boolean =>
   path === ancestor || path.startsWith(`${ancestor}/`);
 
+export function isWithinAny(path: string, ancestors: ReadonlySet<string>): boolean {
+  let each = path;
+  while (each && !ancestors.has(each)) each = parentOf(each);
+  return ancestors.has(each);
+}
+
 /** The path of a binary or snapshot by its name in an object. A name that starts with a slash lies outside it. */
 export const below = (object: string, name: string): string => (name.startsWith('/') ? name : `${object}/${name}`);
 export const nameIn = (object: string, path: string): string =>

@@ -1,6 +1,7 @@
 import type { Checksum } from './checksum.ts';
 import { type Bytes, type Content, isBytes } from './content.ts';
 import type { Instant } from './dates.ts';
+import { derived } from './derived.ts';
 import { nextId } from './identifiers.ts';
 
 export const STATE_NAMES = { A: 'Active', I: 'Inactive', D: 'Deleted' } as const;
@@ -75,8 +76,12 @@ export function parseState(text: string): State | undefined {
   return isState(state) ? state : undefined;
 }
 
-export function findDatastream(object: DigitalObject, id: string): Datastream | undefined {
-  return object.datastreams.find((datastream) => datastream.id === id);
+/** Up to this many, a search costs less than an index. */
+const FEW = 32;
+const byId = derived((all: readonly Datastream[]) => new Map(all.toReversed().map((each) => [each.id, each])));
+
+export function findDatastream({ datastreams }: DigitalObject, id: string): Datastream | undefined {
+  return datastreams.length > FEW ? byId(datastreams).get(id) : datastreams.find((each) => each.id === id);
 }
 
 /** The version in force at that date. Of versions that share a date, Fedora 3 takes the first. */
@@ -102,6 +107,9 @@ export function findVersion(object: DigitalObject, id: string, asOf?: Instant): 
 
 /** Ids come back after a purge, so it takes the date as well to name a version. */
 export const isSameVersion = (a: Version, b: Version): boolean => a.id === b.id && a.created === b.created;
+
+/** Equal for the same version. */
+export const versionKey = ({ id, created }: Version): string => `${created} ${id}`;
 
 export function newestFirst(datastream: Datastream): Version[] {
   return datastream.versions.toSorted((a, b) => b.created - a.created);

@@ -25,6 +25,9 @@ export interface Tag {
 
 const MAX_EXPANSION = 1_000_000;
 const MAX_NESTING = 64;
+const SHALLOW = 16;
+/** A namespace is declared once, and is then part of the name of every element that uses it. */
+const MAX_NAMESPACE_LENGTH = 2048;
 const ENTITY_DECLARATION = /<!ENTITY\s+([^\s%]+)\s+(?:"([^"<]*)"|'([^'<]*)')\s*>/g;
 
 function character(code: number): string | undefined {
@@ -63,8 +66,22 @@ function declareEntities(parser: Parser, doctype: string): void {
   }
 }
 
+interface Scopes {
+  readonly tags: readonly { readonly ns: Record<string, string> }[];
+  readonly topNS: Record<string, string>;
+}
+
 /** V8 gives a subclass room for the handlers. Without it, the seventh turns the parser into a slow dictionary. */
-class RoomyParser extends SaxesParser<{ xmlns: true; defaultXMLVersion: '1.0'; forceXMLVersion: true }> {}
+class RoomyParser extends SaxesParser<{ xmlns: true; defaultXMLVersion: '1.0'; forceXMLVersion: true }> {
+  /** saxes looks for a prefix in every open element. Deep in a document, the parent is told what was found. */
+  override resolve(prefix: string): string | undefined {
+    const { tags, topNS } = this as unknown as Scopes;
+    const uri = super.resolve(prefix);
+    const parent = tags.length > SHALLOW && topNS[prefix] === undefined ? tags.at(-1) : undefined;
+    if (parent && (uri !== undefined || prefix === '')) parent.ns[prefix] = uri ?? '';
+    return uri;
+  }
+}
 
 /** A parser that knows namespaces, fetches nothing, and throws XmlError with the line at fault. */
 export function createParser(): Parser {
@@ -79,6 +96,8 @@ export function createParser(): Parser {
 export function toTag({ name, prefix, local, uri, attributes }: SaxesTagNS): Tag {
   const all = Object.values(attributes);
   const declares = (attribute: Attribute): boolean => attribute.name === 'xmlns' || attribute.prefix === 'xmlns';
+  if (all.some((attribute) => attribute.value.length > MAX_NAMESPACE_LENGTH && declares(attribute)))
+    throw new XmlError(`${name} declares a namespace of over ${MAX_NAMESPACE_LENGTH} characters`);
   return {
     name,
     prefix,

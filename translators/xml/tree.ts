@@ -83,18 +83,40 @@ export const isElement = (node: Node): node is Element => node.kind === 'element
 export const childElements = (element: Element): Element[] => element.children.filter(isElement);
 
 /** The element and all below it, in document order. */
-export function* descendants(element: Element): Generator<Element> {
-  yield element;
-  for (const child of childElements(element)) yield* descendants(child);
+export function descendants(element: Element): Element[] {
+  const found: Element[] = [];
+  const visit = (each: Element): void => {
+    found.push(each);
+    for (const child of each.children) if (isElement(child)) visit(child);
+  };
+  visit(element);
+  return found;
+}
+
+/** To read each of many elements that lie within each other is to read the innermost many times. */
+export const MAX_SELF_NESTING = 10;
+
+/** How deep the elements that pass the test lie within each other. */
+export function nestingOf(element: Element, test: (element: Element) => boolean): number {
+  let deepest = 0;
+  for (const child of element.children) if (isElement(child)) deepest = Math.max(deepest, nestingOf(child, test));
+  return deepest + Number(test(element));
+}
+
+/** Unlike `join`, it does not copy the text again at each level of a tree. */
+export function concatenated(nodes: readonly Node[], write: (node: Node) => string): string {
+  let text = '';
+  for (const node of nodes) text += write(node);
+  return text;
 }
 
 export const childrenNamed = (element: Element, name: string): Element[] =>
   childElements(element).filter(({ local }) => local === name);
 export const descendantsNamed = (element: Element, name: string): Element[] =>
-  [...descendants(element)].filter(({ local }) => local === name);
+  descendants(element).filter(({ local }) => local === name);
 
 export function textContent(node: Node): string {
-  if (isElement(node)) return node.children.map(textContent).join('');
+  if (isElement(node)) return concatenated(node.children, textContent);
   return 'text' in node ? node.text : '';
 }
 

@@ -79,7 +79,7 @@ function moduleFindings(file: string, server: Element): Finding[] {
 /** The classes of the beans that a list holds or refers to. */
 function classesIn(all: readonly Located[], id: string): { file: string; className: string }[] {
   const list = beanNamed(all, id);
-  return (list ? [...descendants(list.element)].slice(1) : []).flatMap((element) => {
+  return (list ? descendants(list.element).slice(1) : []).flatMap((element) => {
     const [file = '', reference] = [list?.file, element.local === 'ref' && attributeOf(element, 'bean')];
     const isMember = reference && list && childElements(list.element).includes(element);
     const className = isMember ? classOf(beanNamed(all, reference)) || reference : attributeOf(element, 'class');

@@ -4,7 +4,7 @@ import { childElements, descendants, type Element, textContent } from '../../../
 import type { OptionName } from '../options.ts';
 
 function readAliases(server: Element): string {
-  const aliases = [...descendants(server)].flatMap((element) => {
+  const aliases = descendants(server).flatMap((element) => {
     const name = /^alias:(.+)/.exec(attributeOf(element, 'name') ?? '')?.[1];
     return name ? `${name}=${attributeOf(element, 'value')?.trim()}` : [];
   });
@@ -55,7 +55,7 @@ export function readFcfg(server: Element): Partial<Record<OptionName, string>> {
 }
 
 export function readExtensions(root: Element): Map<string, string> {
-  const pairs = [...descendants(root)]
+  const pairs = descendants(root)
     .filter(({ local }) => local === 'mime-mapping')
     .map((mapping) => {
       const value = (name: string): string =>

@@ -15,7 +15,7 @@ export function springElements(folder: string): Located[] {
   const files = (existsSync(folder) ? readdirSync(folder).sort() : []).map((name) => join(folder, name));
   return files
     .filter((file) => file.endsWith('.xml') && existsSync(file))
-    .flatMap((file) => readXmlFile(file, (root) => [...descendants(root)].map((element) => ({ file, element }))));
+    .flatMap((file) => readXmlFile(file, (root) => descendants(root).map((element) => ({ file, element }))));
 }
 
 /** A later definition takes the place of an earlier one. */

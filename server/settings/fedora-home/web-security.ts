@@ -75,7 +75,7 @@ class SecurityFiles {
 
   /** The elements of that name below a bean, each with its pattern. */
   rulesIn({ file, element }: Located, local: string): (Located & { text: string; pattern: RegExp })[] {
-    const elements = [...descendants(element)];
+    const elements = descendants(element);
     const isRegex = elements.some((each) =>
       /regex/i.test(attributeOf(each, 'path-type') ?? attributeOf(each, 'request-matcher') ?? ''),
     );

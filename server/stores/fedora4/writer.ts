@@ -19,6 +19,7 @@ import {
   below,
   isSnapshot,
   isWithin,
+  isWithinAny,
   nameIn,
   parentOf,
   snapshotLabel,
@@ -119,8 +120,8 @@ export class Fedora4Writer implements StoreWriter {
     const graph = layout.membership ? await withMembership(this.#client, path, linked, inbound ?? linked) : linked;
     const purge = { path, object, layout, graph, linksKnown: inbound !== undefined };
     const requests = planPurge(purge);
-    const isRemoved = (resource: string): boolean =>
-      requests.some((request) => request.kind === 'remove' && isWithin(resource, request.path));
+    const removed = new Set(requests.flatMap((request) => (request.kind === 'remove' ? request.path : [])));
+    const isRemoved = (resource: string): boolean => isWithinAny(resource, removed);
     const going = [...graph].filter(
       ([each, statements]) => isBinary(statements) && isRemoved(each) && !isSnapshot(each),
     );

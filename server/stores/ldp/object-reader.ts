@@ -73,12 +73,10 @@ interface Survey extends Pick<LdpObjectReading, 'graph' | 'view' | 'mapping' | '
 /** The containers in a reading that may be objects of their own. */
 export function nestedContainers(path: string, reading: LdpReading): string[] {
   const { graph } = reading;
-  const own =
-    reading.status === 'object'
-      ? reading.record.object.datastreams.map(({ binary }) => below(path, binary ?? MANIFEST))
-      : [];
+  const datastreams = reading.status === 'object' ? reading.record.object.datastreams : [];
+  const own = new Set(datastreams.map(({ binary }) => below(path, binary ?? MANIFEST)));
   return graph
-    ? childrenOf(graph, path).filter((child) => !isBinary(statementsOf(graph, child)) && !own.includes(child))
+    ? childrenOf(graph, path).filter((child) => !isBinary(statementsOf(graph, child)) && !own.has(child))
     : [];
 }
 
@@ -192,7 +190,8 @@ export class ObjectReader {
     const { uses, ...survey } = await this.#survey(path, children, pid, layout, manifest);
     const { view } = survey;
     // A late failure can cut an answer short, and that must not pass for the deletion of a datastream.
-    for (const name of [...ids.keys()].filter((known) => !view.binaries.some((binary) => binary.name === known))) {
+    const seen = new Set(view.binaries.map(({ name }) => name));
+    for (const name of [...ids.keys()].filter((known) => !seen.has(known))) {
       const child = below(path, name);
       const isOwn = parentOf(child) === path;
       if (isOwn && isBinary(statementsOf((await this.#client.describe(child)) ?? new Map(), child)))

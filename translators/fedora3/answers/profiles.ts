@@ -1,8 +1,10 @@
 // The XML answers about objects and datastreams. Some clients match literal text, so even the spacing is Fedora 3's.
+
 import { NO_CHECKSUM } from '../../model/checksum.ts';
 import { isBytes, sizeOf } from '../../model/content.ts';
 import { formatDate, type Instant } from '../../model/dates.ts';
-import type { ControlGroup, DatastreamVersion, DigitalObject } from '../../model/object.ts';
+import { derived } from '../../model/derived.ts';
+import type { ControlGroup, Datastream, DatastreamVersion, DigitalObject } from '../../model/object.ts';
 import { NS } from '../../model/vocabulary.ts';
 import { type Markup, xml } from '../../xml/escape.ts';
 import { toAbsoluteUrls } from '../datastreams/local-urls.ts';
@@ -39,13 +41,19 @@ export interface DatastreamProfile extends DatastreamVersion {
   readonly follows?: ControlGroup;
 }
 
+const groupsBefore = derived((datastreams: readonly Datastream[]) => {
+  const groups = new Map<string, ControlGroup | undefined>();
+  let last: ControlGroup | undefined;
+  for (const { id, controlGroup } of datastreams) {
+    groups.set(id, last);
+    if (controlGroup !== 'X') last = controlGroup;
+  }
+  return groups;
+});
+
 /** Fedora 3 gives inline XML the location type of what it read last, and Islandora's client expects that. */
 export function profileOf({ datastreams }: DigitalObject, entry: DatastreamVersion): DatastreamProfile {
-  const earlier = datastreams.slice(
-    0,
-    datastreams.findIndex(({ id }) => id === entry.datastream.id),
-  );
-  return { follows: earlier.findLast(({ controlGroup }) => controlGroup !== 'X')?.controlGroup, ...entry };
+  return { follows: groupsBefore(datastreams).get(entry.datastream.id), ...entry };
 }
 
 export const dateAttribute = (name: string, date: Instant | undefined): Markup | undefined =>

@@ -30,8 +30,7 @@ async function asXml(id: string, bytes: ByteSource): Promise<string> {
     const root = parseXml(text + decoder.end());
     const form = `\n${losslessForm(root)}\n`;
     // Elements without a namespace must not fall into Atom's.
-    const bare =
-      !root.declarations.some(({ name }) => name === 'xmlns') && [...descendants(root)].some(({ uri }) => !uri);
+    const bare = !root.declarations.some(({ name }) => name === 'xmlns') && descendants(root).some(({ uri }) => !uri);
     return bare ? form.replace(/<[^\s>]+/, '$& xmlns=""') : form;
   } catch (error) {
     throw error instanceof XmlError ? unfit(id, 'well-formed XML') : error;

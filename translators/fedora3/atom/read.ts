@@ -99,13 +99,14 @@ async function readDatastream(
 ): Promise<SubmittedDatastream> {
   const controlGroup = (termOf(entry, 'controlGroup') ?? '') as ControlGroup;
   const versions: SubmittedVersion[] = [];
+  let nextNumber = 0;
   for (const reply of replies) {
     const element = contentElement(reply);
     const [src, title] = [attributeOf(element, 'src'), textOf(reply, 'title')];
     const linked = src && (files && !URL.canParse(src) ? await files.bytes(src) : { url: src });
     const kept = linked || binaries.get(element);
-    const unnamed = versions.length === 0 ? `${id}.0` : nextId(`${id}.`, versions);
-    const versionId = title.startsWith(id) && /\.\w+$/.test(title) ? title : unnamed;
+    const versionId = title.startsWith(id) && /\.\w+$/.test(title) ? title : `${id}.${nextNumber}`;
+    nextNumber = Math.max(nextNumber, Number(nextId(`${id}.`, [{ id: versionId }]).slice(id.length + 1)));
     const content = kept ?? embeddedXml(id, withoutUndoing(element), controlGroup);
     // Managed XML within a feed no longer has the bytes that were summed.
     versions.push(readVersion(reply, versionId, content, !kept && controlGroup === 'M'));

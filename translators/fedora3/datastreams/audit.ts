@@ -3,7 +3,7 @@ import { refused } from '../../model/errors.ts';
 import type { AuditRecord, ControlGroup } from '../../model/object.ts';
 import { type Markup, xml } from '../../xml/escape.ts';
 import { attributeOf } from '../../xml/parser.ts';
-import { childElements, descendants, type Element, textContent } from '../../xml/tree.ts';
+import { childElements, descendants, type Element, MAX_SELF_NESTING, nestingOf, textContent } from '../../xml/tree.ts';
 
 export const API_M_PROCESS = 'Fedora API-M';
 
@@ -31,7 +31,10 @@ function readRecord(record: Element): AuditRecord {
 }
 
 export function readAuditTrail(root: Element): AuditRecord[] {
-  return [...descendants(root)].filter(({ local }) => local === 'record').map(readRecord);
+  const isRecord = ({ local }: Element): boolean => local === 'record';
+  if (nestingOf(root, isRecord) > MAX_SELF_NESTING)
+    throw refused(`Audit records lie more than ${MAX_SELF_NESTING} deep within each other`);
+  return descendants(root).filter(isRecord).map(readRecord);
 }
 
 export function writeAuditTrail(records: readonly AuditRecord[]): Markup {

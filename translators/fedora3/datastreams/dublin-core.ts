@@ -1,9 +1,10 @@
+import { refused } from '../../model/errors.ts';
 import { objectUri } from '../../model/identifiers.ts';
 import { isLiteral, type Triple } from '../../model/triple.ts';
 import { NS } from '../../model/vocabulary.ts';
 import { xml } from '../../xml/escape.ts';
 import { attributeOf } from '../../xml/parser.ts';
-import { descendants, type Element, textContent, trimSpace } from '../../xml/tree.ts';
+import { descendants, type Element, MAX_SELF_NESTING, nestingOf, textContent, trimSpace } from '../../xml/tree.ts';
 
 /** In the order that Fedora 3 writes them. */
 export const DC_ELEMENTS: readonly string[] =
@@ -19,10 +20,14 @@ export interface DcField {
   readonly padded?: string;
 }
 
+const isField = ({ local }: Element): boolean => DC_ELEMENTS.includes(local);
+
 /** Picks the fifteen elements by local name, at any depth and in any namespace. */
 export function readDublinCore(root: Element): DcField[] {
-  return [...descendants(root)]
-    .filter(({ local }) => DC_ELEMENTS.includes(local))
+  if (nestingOf(root, isField) > MAX_SELF_NESTING)
+    throw refused(`The fields of DC lie more than ${MAX_SELF_NESTING} deep within each other`);
+  return descendants(root)
+    .filter(isField)
     .map((element) => {
       const padded = textContent(element);
       const field = { name: element.local, value: trimSpace(padded), language: attributeOf(element, 'lang', NS.xml) };

@@ -138,18 +138,18 @@ export async function readFoxml(
   return submissionOf(parsed);
 }
 
+const isAudit = (element: Element): boolean => isAuditId(attribute(element, 'ID'));
+
 export function submissionOf(parsed: StreamedDocument): Submission {
   // Fedora 3 too drops the disseminators of FOXML 1.0.
   const [properties, ...datastreams] = childElements(parsed.root).filter(({ local }) => local !== 'disseminator');
-  const audits = datastreams.filter((element) => isAuditId(attribute(element, 'ID')));
+  const audits = datastreams.filter(isAudit);
   const versioned = audits.find((audit) => childElements(audit).length > 1);
   if (versioned) throw invalidFoxml('AUDIT may have only one version', versioned.line);
   return {
     ...readProperties(properties as Element),
     pid: attributeOf(parsed.root, 'PID'),
-    datastreams: datastreams
-      .filter((element) => !audits.includes(element))
-      .map((element) => readDatastream(element, parsed)),
+    datastreams: datastreams.filter((element) => !isAudit(element)).map((element) => readDatastream(element, parsed)),
     auditTrail: audits.flatMap(readAuditTrail),
   };
 }

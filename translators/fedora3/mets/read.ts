@@ -56,12 +56,13 @@ const readGroup = (element: Element, controlGroup: string, versions: SubmittedVe
 });
 
 function readSection(section: Element): SubmittedDatastream {
+  const id = attribute(section, 'ID');
   const versions = childElements(section).map((element) => {
     const [wrap] = childrenNamed(element, 'mdWrap');
     const [data] = wrap ? childrenNamed(wrap, 'xmlData') : [];
     if (!wrap || !data) throw invalidDocument(`${element.name} must hold mdWrap and xmlData`, element.line);
     const version = readVersion(element, wrap);
-    const content = embeddedXml(attribute(section, 'ID'), data);
+    const content = embeddedXml(id, data);
     return { ...version, mimeType: version.mimeType || 'text/xml', label: attribute(wrap, 'LABEL'), content };
   });
   return readGroup(section, 'X', versions);
@@ -95,7 +96,7 @@ export async function readMets(source: ByteSource, newSink: () => ByteSink): Pro
   const [header] = childrenNamed(root, 'metsHdr');
   const owner = header && childrenNamed(header, 'agent').findLast((agent) => attribute(agent, 'ROLE') === 'IPOWNER');
   const sections = childElements(root).filter(({ local }) => SECTIONS.includes(local));
-  const audits = sections.filter((section) => isAuditId(attribute(section, 'ID')));
+  const isAudit = (section: Element): boolean => isAuditId(attribute(section, 'ID'));
   const files = childrenNamed(root, 'fileSec').flatMap((section) => readFiles(section, document));
   if (files.some(({ id }) => isAuditId(id))) throw invalidDocument('AUDIT must be an amdSec');
   return checked({
@@ -105,7 +106,7 @@ export async function readMets(source: ByteSource, newSink: () => ByteSink): Pro
     ownerId: owner ? childrenNamed(owner, 'name').map(textContent).join('') : '',
     createdDate: readDate(attribute(header, 'CREATEDATE')),
     extProperties: isLegacy(root) ? legacyProperties(root) : [],
-    datastreams: [...sections.filter((section) => !audits.includes(section)).map(readSection), ...files],
-    auditTrail: audits.flatMap(readAuditTrail),
+    datastreams: [...sections.filter((section) => !isAudit(section)).map(readSection), ...files],
+    auditTrail: sections.filter(isAudit).flatMap(readAuditTrail),
   });
 }

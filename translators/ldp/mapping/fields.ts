@@ -67,11 +67,13 @@ export function writeField(
   const held = (source: Source): Statement[] =>
     statementsOf(editor.graph, path).filter((statement) => valueIn(editor.graph, statement, source) !== undefined);
   const inUse = writable.filter((source) => held(source).some((statement) => valueIn(editor.graph, statement, source)));
+  const replaced = replaces && new Set(replaces);
   for (const source of inUse.length > 0 ? inUse : writable.slice(0, 1)) {
-    for (const statement of held(source)) {
+    const gone = held(source).filter((statement) => {
       const value = toXmlText(valueIn(editor.graph, statement, source) ?? '');
-      if (!replaces || !value || replaces.includes(value)) editor.remove(path, statement);
-    }
+      return !replaced || !value || replaced.has(value);
+    });
+    for (const statement of gone) editor.remove(path, statement);
     for (const value of values) editor.add(path, statementFor(source, value));
   }
 }

@@ -1,5 +1,7 @@
 // Links that direct and indirect containers give to an object, which can only be changed through those containers.
+
 import { sha1 } from '../../model/content.ts';
+import { derived } from '../../model/derived.ts';
 import { NS, RDF_TYPE } from '../../model/vocabulary.ts';
 import {
   childrenOf,
@@ -24,16 +26,27 @@ export interface MembershipContainer {
   readonly inserted?: string;
 }
 
-export function membershipContainers(graph: Graph, object: string): MembershipContainer[] {
-  return [...graph]
-    .filter(([path, statements]) => path !== object && linksOf(statements, MEMBERSHIP_RESOURCE).includes(object))
-    .map(([path, statements]) => ({
-      path,
-      relation: textsOf(statements, `${NS.ldp}hasMemberRelation`)[0],
-      inserted: textsOf(statements, `${NS.ldp}insertedContentRelation`).find((uri) => uri !== `${NS.ldp}MemberSubject`),
-    }))
-    .sort((a, b) => (a.path < b.path ? -1 : 1));
+/** The membership containers of each resource that has any. */
+function containersByObject(graph: Graph): Map<string, MembershipContainer[]> {
+  const containers = new Map<string, MembershipContainer[]>();
+  for (const [path, statements] of graph) {
+    for (const object of linksOf(statements, MEMBERSHIP_RESOURCE).filter((each) => each !== path)) {
+      const container = {
+        path,
+        relation: textsOf(statements, `${NS.ldp}hasMemberRelation`)[0],
+        inserted: textsOf(statements, `${NS.ldp}insertedContentRelation`).find(
+          (uri) => uri !== `${NS.ldp}MemberSubject`,
+        ),
+      };
+      if (!containers.get(object)?.push(container)) containers.set(object, [container]);
+    }
+  }
+  for (const list of containers.values()) list.sort((a, b) => (a.path < b.path ? -1 : 1));
+  return containers;
 }
+
+export const membershipContainers = (graph: Graph, object: string): MembershipContainer[] =>
+  containersByObject(graph).get(object) ?? [];
 
 const containersFor = (graph: Graph, object: string, predicate: string): MembershipContainer[] =>
   membershipContainers(graph, object).filter(({ relation }) => relation === predicate);
@@ -41,10 +54,10 @@ const containersFor = (graph: Graph, object: string, predicate: string): Members
 export const directContainer = (graph: Graph, object: string, predicate: string): string | undefined =>
   containersFor(graph, object, predicate).find(({ inserted }) => !inserted)?.path;
 
-/** Whether the resource is a child of the object, or of one of its direct containers. */
-export function isHeldBy(graph: Graph, object: string, resource: string): boolean {
+/** The children of the object, and those of its direct containers. */
+export function heldBy(graph: Graph, object: string): Set<string> {
   const direct = membershipContainers(graph, object).filter(({ inserted }) => !inserted);
-  return [object, ...direct.map(({ path }) => path)].some((holder) => childrenOf(graph, holder).includes(resource));
+  return new Set([object, ...direct.map(({ path }) => path)].flatMap((holder) => childrenOf(graph, holder)));
 }
 
 /** Whether a container holds only binaries and proxies, so that deleting it deletes no object. */
@@ -53,35 +66,61 @@ export function isHelper(graph: Graph, container: string): boolean {
   return children.every((statements) => isBinary(statements) || hasType(statements, PROXY));
 }
 
-/** States it through a proxy, if the object has an indirect container for it. `occasion` makes the proxy's name new. */
-export function addStatement(editor: GraphEditor, object: string, statement: Statement, occasion: number): void {
-  const { predicate, object: target } = statement;
-  const container = isLink(target)
-    ? containersFor(editor.graph, object, predicate).find(({ inserted }) => inserted)
-    : undefined;
-  if (!container?.inserted || !isLink(target)) {
-    editor.add(object, statement);
-    return;
-  }
-  const proxy = `${container.path}/proxy-${sha1(`${occasion} ${target.path}`).slice(0, 12)}`;
-  editor.create(proxy);
-  editor.add(proxy, { predicate: RDF_TYPE, object: { uri: PROXY } });
-  editor.add(proxy, { predicate: container.inserted, object: target });
-  editor.add(proxy, { predicate: `${NS.ore}proxyIn`, object: { path: object } });
-  editor.expect(object, (all) => [...all, statement]);
+/** A statement, and the resource that it is about. */
+export interface Said {
+  readonly path: string;
+  readonly statement: Statement;
 }
 
-/** Deletes the proxies that state it too. A link that a direct container gives stays, since its target lies there. */
-export function removeStatement(editor: GraphEditor, object: string, statement: Statement): void {
-  const { predicate, object: target } = statement;
-  let stays = false;
-  for (const { path, inserted } of isLink(target) ? containersFor(editor.graph, object, predicate) : []) {
-    for (const child of childrenOf(editor.graph, path)) {
-      const statements = statementsOf(editor.graph, child);
-      if (!isLink(target) || !(inserted ? linksOf(statements, inserted) : [child]).includes(target.path)) continue;
-      if (inserted && hasType(statements, PROXY)) editor.delete(child);
-      else stays = true;
+/** States each through a proxy, if its subject has an indirect container for it. `occasion` makes the proxy's name new. */
+export function addStatements(editor: GraphEditor, all: readonly Said[], occasion: number): void {
+  const containers = all.some(({ statement }) => isLink(statement.object))
+    ? containersByObject(editor.graph)
+    : undefined;
+  const plain: Said[] = [];
+  for (const { path, statement } of all) {
+    const { predicate, object: target } = statement;
+    const container = containers?.get(path)?.find(({ relation, inserted }) => inserted && relation === predicate);
+    if (!container?.inserted || !isLink(target)) {
+      plain.push({ path, statement });
+      continue;
     }
+    const proxy = `${container.path}/proxy-${sha1(`${occasion} ${target.path}`).slice(0, 12)}`;
+    editor.create(proxy);
+    editor.add(proxy, { predicate: RDF_TYPE, object: { uri: PROXY } });
+    editor.add(proxy, { predicate: container.inserted, object: target });
+    editor.add(proxy, { predicate: `${NS.ore}proxyIn`, object: { path } });
+    editor.expectAlso(path, statement);
   }
-  if (!stays) editor.remove(object, statement);
+  for (const { path, statement } of plain) editor.add(path, statement);
+}
+
+/** The children of a container, by the member that each gives. */
+function childrenByMember(graph: Graph, { path, inserted }: MembershipContainer): Map<string, string[]> {
+  const children = new Map<string, string[]>();
+  for (const child of childrenOf(graph, path))
+    for (const member of inserted ? linksOf(statementsOf(graph, child), inserted) : [child])
+      if (!children.get(member)?.push(child)) children.set(member, [child]);
+  return children;
+}
+
+/** Deletes the proxies that state them too. A link that a direct container gives stays, since its target lies there. */
+export function removeStatements(editor: GraphEditor, all: readonly Said[]): void {
+  const { graph } = editor;
+  const containers = all.some(({ statement }) => isLink(statement.object)) ? containersByObject(graph) : undefined;
+  const membersOf = derived((container: MembershipContainer) => childrenByMember(graph, container));
+  const proxies: string[] = [];
+  const going = all.filter(({ path, statement: { predicate, object: target } }) => {
+    let stays = false;
+    for (const container of containers?.get(path) ?? []) {
+      if (container.relation !== predicate || !isLink(target)) continue;
+      for (const child of membersOf(container).get(target.path) ?? []) {
+        if (container.inserted && hasType(statementsOf(graph, child), PROXY)) proxies.push(child);
+        else stays = true;
+      }
+    }
+    return !stays;
+  });
+  editor.deleteAll(proxies);
+  for (const { path, statement } of going) editor.remove(path, statement);
 }

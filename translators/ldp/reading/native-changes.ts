@@ -1,4 +1,5 @@
 // The store wins: what a native client has changed since the manifest was written is laid over it.
+
 import { modifyAction } from '../../fedora3/datastreams/audit.ts';
 import {
   generatedDatastream,
@@ -8,6 +9,7 @@ import {
   type MetadataId,
 } from '../../fedora3/metadata.ts';
 import { isBytes, textOf } from '../../model/content.ts';
+import { derived } from '../../model/derived.ts';
 import { datastreamUri } from '../../model/identifiers.ts';
 import {
   currentVersion,
@@ -46,6 +48,8 @@ const CHANGED = 'Changed in Fedora 4';
 /** The justification where DC or RELS got other bytes, and not only other triples. */
 export const OVERWRITTEN = 'Overwritten in Fedora 4';
 
+const binariesById = derived(({ binaries }: View) => new Map(binaries.map((binary) => [binary.id, binary])));
+
 /** Binaries go first, since the triples are then compared with what DC and RELS hold. */
 export class NativeChanges {
   #object: DigitalObject;
@@ -74,9 +78,9 @@ export class NativeChanges {
   }
 
   applyBinaries(snapshots: ReadonlyMap<string, readonly Sighting[]>): void {
+    const ids = new Map(this.#view.binaries.map(({ name, id }) => [name, id]));
     for (const datastream of this.#manifest.object.datastreams) {
-      const isThere = this.#view.binaries.some(({ name, id }) => name === datastream.binary && id === datastream.id);
-      if (datastream.binary === undefined || isThere) continue;
+      if (datastream.binary === undefined || ids.get(datastream.binary) === datastream.id) continue;
       this.#record('purgeDatastream', datastream.id, this.#view.changed, { ...datastream, versions: [] });
     }
     for (const binary of this.#view.binaries) {
@@ -179,7 +183,7 @@ export class NativeChanges {
   /** The last change to the resource that a triple is about, if that still exists. */
   #changeOf(id: MetadataId, { subject }: Triple): Change | undefined {
     if (id !== 'RELS-INT') return this.#view.changed;
-    return this.#view.binaries.find((binary) => datastreamUri(this.#object.pid, binary.id) === subject)?.changed;
+    return binariesById(this.#view).get(subject.slice(datastreamUri(this.#object.pid, '').length))?.changed;
   }
 }
 

@@ -1,13 +1,15 @@
 // The forward mapping: states an object's properties and relationships in its layout's own predicates.
+
 import type { Metadata } from '../../fedora3/metadata.ts';
 import { metadataTriples } from '../../fedora3/metadata.ts';
+import { derived } from '../../model/derived.ts';
 import { datastreamUri, objectUri } from '../../model/identifiers.ts';
 import { type Datastream, type DatastreamVersion, type DigitalObject, STATE_NAMES } from '../../model/object.ts';
 import { isUri, tripleKey, triplesMinus } from '../../model/triple.ts';
 import type { Field, Layout } from '../layouts/layout.ts';
 import { dateLiteral, readField, writeField } from '../mapping/fields.ts';
 import { pidStatement } from '../mapping/identity.ts';
-import { addStatement, removeStatement } from '../mapping/membership.ts';
+import { addStatements, removeStatements } from '../mapping/membership.ts';
 import { type Mapping, toStatements } from '../mapping/relationships.ts';
 import { below } from '../paths.ts';
 import type { View } from '../reading/view.ts';
@@ -45,6 +47,10 @@ export function describeObject(
   }
 }
 
+const firstDate = derived(({ versions }: Datastream) =>
+  versions.reduce((first, { created }) => Math.min(first, created), Number.POSITIVE_INFINITY),
+);
+
 /** `before` is what the binary's description says so far. */
 export function describeBinary(
   editor: GraphEditor,
@@ -68,7 +74,6 @@ export function describeBinary(
       { text: layout.stateLetters ? datastream.state : STATE_NAMES[datastream.state] },
     ]);
   }
-  const firstDate = ({ versions }: Datastream): number => Math.min(...versions.map(({ created }) => created));
   if (!before || firstDate(datastream) !== firstDate(before.datastream)) {
     writeField(editor, path, fields.firstDate, [dateLiteral(firstDate(datastream))]);
   }
@@ -99,22 +104,22 @@ export function describeTriples(
   const [label, field] = [after.object.label, mapping.layout.object.label];
   const wasLabelled = readField(editor.graph, path, field).includes(label);
   const removed = new Set(triplesMinus(old, now).map(tripleKey));
-  for (const { path: subject, statement, triple } of view.stated) {
+  const gone = view.stated.filter(({ statement, triple }) => {
     // Without the type that marks it, native applications would no longer take it for an object.
     const isMarker = isUri(statement.object) && mapping.layout.markers.includes(statement.object.uri);
-    if (triple && removed.has(tripleKey(triple)) && !isMarker) removeStatement(editor, subject, statement);
-  }
+    return triple && removed.has(tripleKey(triple)) && !isMarker;
+  });
+  removeStatements(editor, gone);
   const own = view.binaries.map(({ id, name }) => [below(path, name), datastreamUri(pid, id)] as const);
   const linked = { ...mapping, links: new Map([...own, [path, objectUri(pid)], ...mapping.links]) };
   const paths = new Map([...own.map(([binary, uri]) => [uri, binary] as const), [objectUri(pid), path]]);
   const fresh = new Set([...newBinaries].map((id) => datastreamUri(pid, id)));
   const unchanged = old.filter(({ subject }) => !fresh.has(subject));
-  for (const triple of triplesMinus(now, [...unchanged, ...view.triples])) {
-    const subject = paths.get(triple.subject);
-    if (subject !== undefined)
-      for (const statement of toStatements(linked, triple, base))
-        addStatement(editor, subject, statement, after.object.lastModifiedDate);
-  }
+  const added = triplesMinus(now, [...unchanged, ...view.triples]).flatMap((triple) => {
+    const path = paths.get(triple.subject);
+    return path === undefined ? [] : toStatements(linked, triple, base).map((statement) => ({ path, statement }));
+  });
+  addStatements(editor, added, after.object.lastModifiedDate);
   // Where a title is both the label and part of DC, the label must outlive its removal from DC.
   if (wasLabelled && !readField(editor.graph, path, field).includes(label))
     writeField(editor, path, field, [{ text: label }], []);

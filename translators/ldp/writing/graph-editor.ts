@@ -10,7 +10,7 @@ import {
   statementKey,
   statementsOf,
 } from '../graph.ts';
-import { isWithin, parentOf } from '../paths.ts';
+import { isWithinAny, parentOf } from '../paths.ts';
 
 /** One request to Fedora 4, or two where a name has to be freed. */
 export type LdpRequest =
@@ -47,6 +47,10 @@ export class GraphEditor {
   readonly #changed = new Set<string>();
   /** What Fedora 4 will hold after the steps so far, before any patch. */
   readonly #stored: Map<string, readonly Statement[]>;
+  /** The subjects edited since the last flush. */
+  readonly #unsent = new Set<string>();
+  /** Lists that were made here, and so may grow in place. */
+  readonly #own = new WeakSet<readonly Statement[]>();
   readonly #created: string[] = [];
   #requests: LdpRequest[] = [];
 
@@ -75,6 +79,7 @@ export class GraphEditor {
       this.#editing.get(path) ?? new Map(statementsOf(this.#graph, path).map((each) => [statementKey(each), each]));
     this.#editing.set(path, statements);
     this.#changed.add(path);
+    this.#unsent.add(path);
     return statements;
   }
 
@@ -87,6 +92,18 @@ export class GraphEditor {
     this.#editing.delete(path);
   }
 
+  /** The same for one more statement, at a cost that does not grow with those that are there. */
+  expectAlso(path: string, statement: Statement): void {
+    const lists = (): Set<readonly Statement[]> =>
+      new Set([statementsOf(this.graph, path), statementsOf(this.#stored, path)]);
+    if (![...lists()].every((list) => this.#own.has(list))) this.expect(path, (all) => [...all]);
+    for (const list of lists()) {
+      this.#own.add(list);
+      (list as Statement[]).push(statement);
+    }
+    this.#editing.delete(path);
+  }
+
   /** Makes a container, which is sent together with all that is added to it before the next flush. */
   create(path: string): void {
     this.#created.push(path);
@@ -94,8 +111,7 @@ export class GraphEditor {
 
   put(path: string, mimeType: string, content: Content, copyOf?: string): void {
     const bytes = isBytes(content) ? content : NO_BYTES;
-    if (!this.graph.has(path))
-      this.expect(parentOf(path), (all) => [...all, { predicate: CONTAINS, object: { path } }]);
+    if (!this.graph.has(path)) this.expectAlso(parentOf(path), { predicate: CONTAINS, object: { path } });
     this.#requests.push({ kind: 'put', path, mimeType, bytes, copyOf });
     this.expect(path, (all) => [
       ...all.filter(({ predicate }) => ![HAS_DIGEST, HAS_SIZE, HAS_MIME_TYPE].includes(predicate)),
@@ -105,10 +121,19 @@ export class GraphEditor {
     ]);
   }
 
-  /** Deletes a resource. Fedora 4 takes along what is nested in it, and every link to them. */
   delete(path: string): void {
-    const isGone = (other: string): boolean => isWithin(other.replace(/#.*/s, ''), path);
-    this.#requests = [...this.#requests.filter((request) => !isGone(request.path)), { kind: 'remove', path }];
+    this.deleteAll([path]);
+  }
+
+  /** Deletes resources. Fedora 4 takes along what is nested in them, and every link to them. */
+  deleteAll(paths: readonly string[]): void {
+    if (paths.length === 0) return;
+    const going = new Set(paths);
+    const isGone = (other: string): boolean => isWithinAny(other.replace(/#.*/s, ''), going);
+    const removals = [...going]
+      .filter((path) => !isGone(parentOf(path)))
+      .map((path): LdpRequest => ({ kind: 'remove', path }));
+    this.#requests = [...this.#requests.filter((request) => !isGone(request.path)), ...removals];
     const leadsThere = ({ object }: Statement): boolean => isLink(object) && isGone(object.path);
     for (const [subject, statements] of this.graph) {
       if (isGone(subject)) for (const each of [this.#graph, this.#stored, this.#editing]) each.delete(subject);
@@ -131,14 +156,16 @@ export class GraphEditor {
       return { kind: 'create', path, statements: statementsOf(this.graph, path).filter(isOwn) };
     });
     const requests = [...creations, ...this.#requests];
-    for (const [path, statements] of this.graph) {
-      const stored = statementsOf(this.#stored, path);
-      if (stored === statements) continue;
+    const { graph } = this;
+    for (const path of this.#unsent.size > 1 ? graph.keys() : this.#unsent) {
+      const [statements, stored] = [graph.get(path), statementsOf(this.#stored, path)];
+      if (!statements || stored === statements) continue;
       const [remove, add] = [without(stored, statements), without(statements, stored)];
       if (remove.length + add.length > 0) requests.push({ kind: 'patch', path, remove, add });
       this.#stored.set(path, statements);
     }
     this.#requests = [];
+    this.#unsent.clear();
     return requests;
   }
 }

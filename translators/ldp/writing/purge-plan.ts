@@ -12,7 +12,7 @@ import { keepNesting } from '../mapping/nesting.ts';
 import { below, isSnapshot, isWithin } from '../paths.ts';
 import { isReserved } from '../storable.ts';
 import { GraphEditor, type LdpRequest } from './graph-editor.ts';
-import { unlinkBinary } from './removal.ts';
+import { unlinkBinaries } from './removal.ts';
 
 export interface Purge {
   readonly path: string;
@@ -38,15 +38,16 @@ function isLinkedTo({ graph, path }: Purge): boolean {
 export function planPurge(purge: Purge): LdpRequest[] {
   const { path, object, layout, graph } = purge;
   const editor = new GraphEditor(graph);
-  for (const { id, binary } of object.datastreams) {
-    if (binary !== undefined && unlinkBinary(editor, path, below(path, binary), datastreamUri(object.pid, id), layout))
-      editor.delete(below(path, binary));
-  }
+  const uris = object.datastreams.flatMap(({ id, binary }) =>
+    binary === undefined ? [] : [[below(path, binary), datastreamUri(object.pid, id)] as const],
+  );
+  editor.deleteAll(unlinkBinaries(editor, path, new Map(uris), layout));
   const helpers = layout.membership ? membershipContainers(graph, path).map((container) => container.path) : [];
-  for (const child of childrenOf(editor.graph, path)) {
-    if (isBinary(statementsOf(graph, child)) || (helpers.includes(child) && isHelper(graph, child)))
-      editor.delete(child);
-  }
+  editor.deleteAll(
+    childrenOf(editor.graph, path).filter(
+      (child) => isBinary(statementsOf(graph, child)) || (helpers.includes(child) && isHelper(graph, child)),
+    ),
+  );
   if (childrenOf(editor.graph, path).length === 0 && purge.linksKnown && !purge.keepsContainer && !isLinkedTo(purge)) {
     editor.delete(path);
     return editor.flush();

@@ -12,6 +12,7 @@ import {
   isSameVersion,
   newestFirst,
   type Version,
+  versionKey,
 } from '../../model/object.ts';
 import { RDF_TYPE } from '../../model/vocabulary.ts';
 import { childrenOf, type Graph, HAS_MIME_TYPE, isBinary, statementsOf } from '../graph.ts';
@@ -28,7 +29,7 @@ import { type BinaryView, type KnownIds, type View, viewOf } from '../reading/vi
 import { isSameContent, storedMimeType } from '../storable.ts';
 import { describeBinary, describeObject, describeTriples, type ObjectState } from './describe.ts';
 import { GraphEditor, type LdpRequest } from './graph-editor.ts';
-import { unlinkBinary } from './removal.ts';
+import { unlinkBinaries } from './removal.ts';
 
 export interface Write {
   readonly path: string;
@@ -74,10 +75,12 @@ export function manifestStep(path: string, manifest: Manifest): LdpRequest {
 
 /** Those that are purged, and those whose bytes a change of control group rewrites. */
 export function lostVersions(old: Datastream, now: Datastream): Version[] {
-  const keeps = (kept: Version, version: Version): boolean =>
-    isSameVersion(kept, version) &&
-    (old.controlGroup === now.controlGroup || isSameContent(kept.content, version.content));
-  return old.versions.filter((version) => !now.versions.some((kept) => keeps(kept, version)));
+  if (old.versions === now.versions) return [];
+  const kept = new Map(now.versions.map((version) => [versionKey(version), version]));
+  return old.versions.filter((version) => {
+    const same = kept.get(versionKey(version));
+    return !same || (old.controlGroup !== now.controlGroup && !isSameContent(same.content, version.content));
+  });
 }
 
 /** The version once a binary has its bytes. */
@@ -89,7 +92,8 @@ function stored(version: Version, snapshot: string | undefined): Version {
 class Planner {
   readonly #write: Write;
   readonly #editor: GraphEditor;
-  readonly #live: readonly BinaryView[];
+  /** By name. */
+  readonly #live: ReadonlyMap<string, BinaryView>;
   readonly #preparation: LdpRequest[] = [];
   readonly #afterwards: LdpRequest[] = [];
   readonly #discard: Set<string>;
@@ -102,9 +106,8 @@ class Planner {
   constructor(write: Write) {
     this.#write = write;
     this.#editor = new GraphEditor(write.graph);
-    this.#live = write.before
-      ? viewOf(write.graph, write.path, write.mapping, knownIds(write.before.object)).binaries
-      : [];
+    const live = write.before && viewOf(write.graph, write.path, write.mapping, knownIds(write.before.object));
+    this.#live = new Map(live?.binaries.map((binary) => [binary.name, binary]));
     this.#discard = new Set(write.discard);
   }
 
@@ -149,7 +152,11 @@ class Planner {
   #purgeBinary(id: string, name: string): void {
     const { path, mapping, snapshots = [] } = this.#write;
     const binary = below(path, name);
-    if (!unlinkBinary(this.#editor, path, binary, datastreamUri(mapping.pid, id), mapping.layout)) return;
+    if (
+      unlinkBinaries(this.#editor, path, new Map([[binary, datastreamUri(mapping.pid, id)]]), mapping.layout).length ===
+      0
+    )
+      return;
     const snapshot = isWithin(binary, path) && snapshots.find((each) => livePath(each) === name);
     if (snapshot) this.#ofPurged.push(snapshot);
     if (snapshot) this.#editor.deleteLater(binary);
@@ -199,7 +206,7 @@ class Planner {
     const { files } = mapping.layout;
     if (!files || isMetadataId(id)) return;
     const link = { predicate: files.link, object: { path: binary } };
-    if (this.#fileContainer(id)) this.#editor.expect(path, (all) => [...all, link]);
+    if (this.#fileContainer(id)) this.#editor.expectAlso(path, link);
     else this.#editor.add(path, link);
     this.#editor.add(binary, { predicate: RDF_TYPE, object: { uri: files.type } });
   }
@@ -210,8 +217,7 @@ class Planner {
     const parent = this.#fileContainer(id) ?? path;
     const containers = childrenOf(graph, parent).filter((child) => !isBinary(statementsOf(graph, child)));
     const isTaken = (name: string): boolean =>
-      containers.some((child) => isWithin(child, below(path, name))) ||
-      this.#live.some((binary) => binary.name === name);
+      containers.some((child) => isWithin(child, below(path, name))) || this.#live.has(name);
     let name = nameIn(path, `${parent}/${id}`);
     while (isTaken(name)) name += '~';
     return name;
@@ -221,7 +227,7 @@ class Planner {
     const { path, graph, mapping, before } = this.#write;
     const old = before && findDatastream(before.object, datastream.id);
     const current = currentVersion(datastream);
-    const live = this.#live.find(({ name }) => name === old?.binary);
+    const live = old?.binary === undefined ? undefined : this.#live.get(old.binary);
     const superseded = !old || !isSameVersion(current, currentVersion(old));
     // What was rebuilt from triples stays in the manifest until it is written to.
     if (!live && !superseded) return datastream;
@@ -258,10 +264,12 @@ class Planner {
   #keepEarlier(datastream: Datastream, old: Datastream, live: BinaryView): readonly Version[] {
     if (live.isContainer) return datastream.versions;
     const current = currentVersion(datastream);
-    for (const version of lostVersions(old, datastream)) {
+    const lost = lostVersions(old, datastream);
+    const snapshots = new Set(lost.length > 0 ? this.#write.snapshots : []);
+    for (const version of lost) {
       // A write that failed may have left a snapshot which no manifest names.
       const unnamed = snapshotPath(live.name, snapshotLabel(version));
-      if (this.#write.snapshots?.includes(unnamed)) this.#discard.add(unnamed);
+      if (snapshots.has(unnamed)) this.#discard.add(unnamed);
       if (version.snapshot && isWithin(version.snapshot, live.name)) this.#discard.add(version.snapshot);
     }
     const isOnlyLive = (version: Version): boolean =>
