@@ -22,6 +22,7 @@ export function dispatch(route: Route, options: AppOptions): Middleware {
     // Decoded here and once only, since a PID may itself hold an escape.
     const parameter = (name: string): string => (names.has(name) ? decodeText(name, c.req.param(name) ?? '') : '');
     const pid = names.has('pid') ? toPid(parameter('pid')) : '';
+    const query = new Parameters(queryOf(incoming.url), route.anyCase);
     const call = {
       repository,
       user: c.env.user,
@@ -29,6 +30,7 @@ export function dispatch(route: Route, options: AppOptions): Middleware {
       baseUrl: baseUrlOf(incoming, origin.scheme, options),
       spool: c.env.spool,
       hops: Number(incoming.headers[HOPS_HEADER]) || 0,
+      noOp: query.flag('noOp'),
       trace,
       credentials: cutover && credentialsOf(incoming),
     };
@@ -38,7 +40,7 @@ export function dispatch(route: Route, options: AppOptions): Middleware {
       services: options,
       incoming,
       outgoing,
-      query: new Parameters(queryOf(incoming.url), route.anyCase),
+      query,
       pid,
       dsID: parameter('dsID'),
       dateTime: parameter('dateTime'),

@@ -48,6 +48,7 @@ export async function authorize(
   );
   if (answer !== 'permit')
     throw new FedoraError('denied', `${action} is not permitted${isAdministrator(user) ? `: ${why}` : ''}`);
+  if (call.noOp) throw new FedoraError('denied', 'noOp');
   if (isWrite && repository.readOnly) throw readOnlyRefusal();
   if (!found) return;
   if (call.onPermitted) await call.onPermitted({ action, pid: found.pid, datastreamId, args, record });

@@ -45,6 +45,8 @@ export interface Call {
   readonly baseUrl: string;
   readonly spool: Spool;
   readonly hops: number;
+  /** The caller only asks whether it would be permitted. */
+  readonly noOp?: boolean;
   readonly credentials?: Caller['credentials'];
   /** Hears of each read that is permitted, and may throw to end the call there. */
   readonly onPermitted?: (read: PermittedRead) => Promise<void>;

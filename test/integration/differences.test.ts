@@ -157,13 +157,13 @@ test('D16: text in elements nested in DC is kept', async () => {
   expect(valuesOf((await content('DC')).text, 'dc:title')).toEqual(['On Moths only']);
 });
 
-test('D17: a file: location is never read', async () => {
+test('D17: a file: location is not read unless its folder is listed', async () => {
   await ingest();
   const { status, text } = await proxy.send(
     'POST',
     `${object}/datastreams/A?controlGroup=M&dsLocation=${import.meta.url}`,
   );
-  expect([status, text]).toEqual([500, expect.stringContaining('only http and https')]);
+  expect([status, text]).toEqual([500, expect.stringContaining('only from the folders in --file-folders')]);
 });
 
 test('D18: a new version is dated after the one before, whatever the clock says', async () => {
@@ -178,4 +178,26 @@ test('D18: a new version is dated after the one before, whatever the clock says'
 test('D19: a system object cannot be purged', async () => {
   expect(await statusOf('DELETE', '/objects/fedora-system:FedoraObject-3.0')).toBe(500);
   expect(await statusOf('GET', '/objects/fedora-system:FedoraObject-3.0')).toBe(200);
+});
+
+test('D72: noOp=true ends a call once it is permitted, and nothing is changed', async () => {
+  await ingest(managed('A', 'old'));
+  for (const [method, path] of [
+    ['GET', `${object}?noOp=true`],
+    ['PUT', `${object}/datastreams/A?dsLabel=changed&noOp=true`],
+    ['DELETE', `${object}?noOp=TRUE`],
+    ['POST', '/objects/noop:1?noOp=true'],
+  ])
+    expect(await proxy.send(method, path)).toMatchObject({ status: 401, text: 'noOp' });
+  const form = { type: 'application/x-www-form-urlencoded', body: 'noOp=true' };
+  for (const answer of [
+    await proxy.send('GET', '/describe?noOp=true'),
+    await proxy.send('POST', '/management/getNextPID', form),
+  ])
+    expect(answer).toMatchObject({ status: 403, text: 'Fedora: 403 Forbidden: noOp' });
+  expect(await profile('A', 'dsLabel')).not.toEqual(['changed']);
+  expect([await proxy.text(`${object}/datastreams/A/content?noOp=false`), await proxy.statusOf('noop:1')]).toEqual([
+    'old',
+    404,
+  ]);
 });

@@ -15,7 +15,10 @@ export const orByForm = (route: Route): Route[] => [
     method: 'POST',
     operation: `${route.operation}ByForm`,
     login: true,
-    handle: async (exchange) => route.handle({ ...exchange, query: await formParameters(exchange) }),
+    async handle(exchange) {
+      const query = await formParameters(exchange);
+      return route.handle({ ...exchange, query, call: { ...exchange.call, noOp: query.flag('noOp') } });
+    },
   },
 ];
 
