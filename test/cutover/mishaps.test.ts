@@ -53,7 +53,8 @@ describe('a move', () => {
     expect((await migrate(proxy, ['odd:late'])).code).toBe(1);
     fedora4.fault = undefined;
     await proxy.write('odd:late', 'TEXT', 'acknowledged');
-    expect(await fedora4.deliverLate()).toEqual([410]);
+    // The commit was sent again when its connection closed.
+    expect(await fedora4.deliverLate()).toEqual([410, 410]);
     await proxy.rebuild();
     expect(await proxy.content('odd:late', 'TEXT')).toBe('acknowledged');
   });

@@ -83,7 +83,7 @@ describe('beside Fedora 3', () => {
 
   test('a read cannot be turned into anything else by its parameters', async () => {
     const label = await proxy.labelOf('both:1');
-    await proxy.must('GET', '/objects/both:1?_method=PUT&label=Unchecked');
+    expect((await proxy.send('GET', '/objects/both:1?_method=PUT&label=Unchecked')).status).toBe(400);
     await proxy.send('GET', '/objects/both:1?format=xml;_method=PUT;label=Unchecked');
     expect(await proxy.labelOf('both:1')).toBe(label);
     expect(await proxy.text('/objects/both:1/datastreams?format=xml&%70rofiles=true')).not.toContain('dsChecksum');

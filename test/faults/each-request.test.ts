@@ -16,7 +16,8 @@ const FAULTS = {
   POST: [500, 'drop', 'late', 'race'],
   other: [500, 'late', 'race'],
 };
-const migrated = Array.from({ length: 12 }, (_, n) => `migrated:n${10 + n}`);
+/** Each fault that the write gets past uses one up. */
+const migrated = Array.from({ length: 40 }, (_, n) => `migrated:n${10 + n}`);
 /** What each object was last seen to be. */
 const states = new Map();
 let [relay, serial, total] = [undefined, 1000, 0];

@@ -67,7 +67,8 @@ test('while a commit may still be on its way, no other write is taken, and once 
   relay.fault = ({ url }) => (/fcr:commit/.test(url) ? 'late' : /fcr:rollback/.test(url) ? 503 : undefined);
   expect((await proxy.send('PUT', '/objects/fault:1?label=Late')).status).toBe(502);
   expect((await proxy.send('PUT', '/objects/fault:1?label=Overtaking')).status).toBe(502);
-  expect(await relay.deliverLate()).toEqual([204]);
+  // The commit was sent again when its connection closed, and only one of the two can land.
+  expect(await relay.deliverLate()).toEqual([204, 410]);
   relay.fault = undefined;
   const found = () => proxy.text('/objects?query=label~Late&pid=true&resultFormat=xml');
   await eventually(async () => expect(valuesOf(await found(), 'pid')).toEqual(['fault:1']));

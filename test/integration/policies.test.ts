@@ -176,26 +176,32 @@ describe("under a site's own policies", () => {
   const describes = async (user) => (await proxy.send('GET', '/describe', { user })).status;
 
   // These say nothing of the repository.
-  const UNCHECKED = /^(alive|ready|getOpenApi|getSchema|getUser|\w*[wW]sdl)$/;
+  const UNCHECKED = /^(alive|ready|getOpenApi|getSchema|getUser(ByForm)?|\w*[wW]sdl)$/;
   const checked = ROUTES.filter(({ operation }) => !UNCHECKED.test(operation));
-  const QUERY = 'terms=a&pid=true&type=tuples&lang=sparql&query=ASK%7B%7D&verb=Identify&predicate=a:b&object=a:b';
+  const QUERY = [
+    'terms=a&pid=true&type=tuples&lang=sparql&query=ASK%7B%7D&verb=Identify&predicate=a:b&object=a:b',
+    'action=status&PID=any:1&sDefPID=a:b&methodName=m',
+  ].join('&');
 
-  test.each(checked.filter(({ fault }) => !fault))('$operation has a check', async ({ method, path }) => {
-    const url = `/..${path}`
-      .replace('/../fedora', '')
-      .replace('{pid}', 'any:1')
-      .replace('{dsID}', 'DC')
-      .replace('{dateTime}', '2020-01-01')
-      .replace(/\{\w+\}/g, 'a:b');
-    const form =
-      method === 'POST' && !url.startsWith('/objects')
-        ? { type: 'application/x-www-form-urlencoded', body: QUERY }
-        : {};
-    expect([401, 403]).toContain((await proxy.send(method, `${url}?${form.body ? '' : QUERY}`, form)).status);
-  });
+  test.each(checked.filter(({ protocol }) => protocol !== 'soap'))(
+    '$operation has a check',
+    async ({ method, path }) => {
+      const url = `/..${path}`
+        .replace('/../fedora', '')
+        .replace('{pid}', 'any:1')
+        .replace('{dsID}', 'DC')
+        .replace('{dateTime}', '2020-01-01')
+        .replace(/\{\w+\}/g, 'a:b');
+      const form =
+        method === 'POST' && !url.startsWith('/objects')
+          ? { type: 'application/x-www-form-urlencoded', body: QUERY }
+          : {};
+      expect([401, 403]).toContain((await proxy.send(method, `${url}?${form.body ? '' : QUERY}`, form)).status);
+    },
+  );
 
   // soap.test.ts puts each operation on an object to a policy.
-  test.each(checked.filter(({ fault }) => fault))('$operation has a check', async ({ path }) => {
+  test.each(checked.filter(({ protocol }) => protocol === 'soap'))('$operation has a check', async ({ path }) => {
     const types = path.endsWith('MTOM')
       ? 'http://fedora-commons.org/2011/07/definitions/types/'
       : 'http://www.fedora.info/definitions/1/0/types/';

@@ -29,9 +29,12 @@ beforeAll(async () => {
 });
 
 const NO_WRITES = /^(search|risearch|sparql|oai|announce|reindex)|Soap$/;
+/** A form that is posted to a LITE URL does what its GET does. */
+const isRead = ({ method, operation }) =>
+  (method === 'GET' || operation.endsWith('ByForm')) && !operation.startsWith('liteNextPID');
 const writes = ROUTES.filter(
   ({ method, path, operation }) =>
-    (method !== 'GET' || operation === 'liteNextPID') && !NO_WRITES.test(operation) && !path.includes('/admin/'),
+    !isRead({ method, operation }) && !NO_WRITES.test(operation) && !path.includes('/admin/'),
 );
 
 test.each(writes)('$operation is refused', async ({ method, path }) => {

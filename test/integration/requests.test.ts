@@ -125,13 +125,14 @@ test('the resource that an event names is described once', async () => {
   await eventually(() => expect(relay.requests.filter((request) => request.includes('/stray'))).toHaveLength(1));
 });
 
-test('a purge reads the object and the links to it and its binaries, and deletes it in one go', async () => {
+test('a purge reads the object, the links to it and its binaries, and their lists of snapshots, and deletes it in one go', async () => {
   await ingest('count:3');
   expect((await requestsFor('count:3', () => proxy.must('DELETE', '/objects/count:3'))).sort()).toEqual([
     'DELETE .',
     'DELETE ./fcr:tombstone',
     'GET .',
     'GET .',
-    ...['DC', 'OBJ', 'RELS-EXT', 'TN'].map((id) => `GET ./${id}`),
+    ...['DC', 'OBJ', 'RELS-EXT', 'TN'].flatMap((id) => [`GET ./${id}`, `GET ./${id}/fcr:versions`]),
+    'GET ./~manifest.json/fcr:versions',
   ]);
 });

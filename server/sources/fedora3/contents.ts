@@ -97,7 +97,8 @@ export class WholeReading {
     for (const route of isAddressable(entry) ? routes : (['export', 'export'] as const)) {
       if (route === 'rest' && !isInline && first && stated > 0 && first.size !== stated) continue;
       const found: Measured | undefined = await this.#by(route, entry, !first || mayBeCut).catch((error) => {
-        if (!isRefusal(error)) throw error;
+        // An export breaks off at content that is gone, of which an earlier route has said more.
+        if (!isRefusal(error) && !(route === 'export' && error.kind === 'invalidObject')) throw error;
         failure ??= error;
         return undefined;
       });
