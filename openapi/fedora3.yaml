@@ -1679,6 +1679,10 @@ paths:
         - { name: concurrency, in: query, schema: { type: integer, default: 2, maximum: 16 } }
         - { name: rate, in: query, description: At most so many objects a second., schema: { type: number } }
         - { name: bytesPerSecond, in: query, schema: { type: number } }
+        - name: accept
+          in: query
+          description: Content that is damaged in Fedora 3 and is to be taken as it is. Each is PID, PID/DSID or PID/DSID/VERSION.
+          schema: { type: array, items: { type: string } }
       requestBody: { description: "PIDs, one a line, unless `all` or `namespace` is given.", content: { text/plain: {} } }
       responses:
         "200":
@@ -1702,6 +1706,10 @@ paths:
         - { name: concurrency, in: query, schema: { type: integer, default: 2, maximum: 16 } }
         - { name: rate, in: query, description: At most so many objects a second., schema: { type: number } }
         - { name: bytesPerSecond, in: query, schema: { type: number } }
+        - name: accept
+          in: query
+          description: Content that is damaged in Fedora 3 and is to be taken as it is. Each is PID, PID/DSID or PID/DSID/VERSION.
+          schema: { type: array, items: { type: string } }
       requestBody: { description: "PIDs, one a line, unless `all` or `namespace` is given.", content: { text/plain: {} } }
       responses:
         "200":

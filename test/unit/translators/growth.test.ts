@@ -157,7 +157,7 @@ test('a prefix means the same deep in a document, also where it is declared anew
   expect(uris).toEqual(['urn:outer', '', 'urn:inner', 'urn:default', 'urn:outer', '']);
 });
 
-test('what would be read or written many times over is refused', () => {
+test('D73: what would be read or written many times over is refused', () => {
   const nested = (name) => parseXml(`<${name}>`.repeat(11) + `</${name}>`.repeat(11));
   expect(() => readDublinCore(nested('title'))).toThrow('more than 10 deep');
   expect(() => readAuditTrail(nested('record'))).toThrow('more than 10 deep');
