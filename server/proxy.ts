@@ -15,13 +15,15 @@ import { Shadow } from './api/pass-through/shadow.ts';
 import { Backend } from './backend.ts';
 import { lockFolder } from './catalog/folder-lock.ts';
 import { ContentCache } from './content/content-cache.ts';
-import type { LocationCheck } from './cutover/cutover.ts';
 import { Cutover, endCutover } from './cutover/cutover.ts';
+import { RunningJobs } from './cutover/running-jobs.ts';
+import type { LocationCheck } from './cutover/turn.ts';
 import { Publisher } from './messaging/publisher.ts';
 import { healthReporter } from './monitoring/health.ts';
 import { Traffic } from './monitoring/traffic.ts';
 import type { Objects } from './objects/objects.ts';
 import { openCatalog } from './open-catalog.ts';
+import { openSource } from './open-source.ts';
 import { openStore, refuseWrongRepository } from './open-store.ts';
 import { Uploads } from './repository/datastreams/uploads.ts';
 import { loadSystemObjects } from './repository/objects/system-objects.ts';
@@ -82,10 +84,12 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
   const uploads = new Uploads(uploadStore, settings.uploadMinutes);
   const accessControl = openAccessControl(settings.access, ownBaseUrl, log);
   const checkLocation: LocationCheck = (...args) => accessControl.fetcher.problemWithoutFedora3(...args);
+  const opened = openSource(settings, catalog);
+  const jobs = new RunningJobs();
   const cutover =
-    settings.cutover &&
-    new Cutover({ ...settings, ...settings.cutover, catalog, backend, spoolFolder, checkLocation, log });
-  const shadow = settings.cutover?.shadow ? new Shadow({ catalog, backend, log }) : undefined;
+    opened &&
+    new Cutover({ ...settings, ...settings.cutover, ...opened, catalog, backend, spoolFolder, checkLocation, log });
+  const shadow = settings.cutover.shadow ? new Shadow({ catalog, backend, log }) : undefined;
   const repository = {
     settings: settings.repository,
     readOnly: settings.readOnly,
@@ -118,6 +122,7 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
     monitor,
     backend,
     cutover,
+    jobs,
     shadow,
     isStopping: () => !server.listening,
     logins: accessControl.logins,
@@ -131,11 +136,11 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
   const sweeper = setInterval(() => uploadStore.removeExpired().catch((error) => log.warn(messageOf(error))), 60_000);
   const stop = async (): Promise<void> => {
     clearInterval(sweeper);
-    cutover?.interrupt();
+    jobs.interrupt();
     await drain(server, monitor.traffic, settings.stopTimeout, log);
     await publisher?.stop();
     await search.close();
-    await cutover?.stop();
+    await Promise.all([cutover?.stop(), jobs.ended()]);
     await shadow?.idle();
     await backend.stop();
     await connection.close();

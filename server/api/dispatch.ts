@@ -48,7 +48,7 @@ export function dispatch(route: Route, options: AppOptions): Middleware {
       method: parameter('method'),
       file: parameter('file'),
     };
-    const mayBePassedOn = cutover && pid && route.method === 'GET';
+    const mayBePassedOn = cutover?.live && pid && route.method === 'GET';
     c.env.answer = await (mayBePassedOn ? passUrl(route, exchange) : route.handle(exchange));
     return SENT_BY_NODE;
   };

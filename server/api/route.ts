@@ -1,6 +1,7 @@
 import type { FedoraError } from '../../translators/model/errors.ts';
 import type { Backend } from '../backend.ts';
 import type { Cutover } from '../cutover/cutover.ts';
+import type { RunningJobs } from '../cutover/running-jobs.ts';
 import type { Monitor } from '../monitoring/monitor.ts';
 import type { Call } from '../repository/call.ts';
 import type { Answer } from './answer.ts';
@@ -15,6 +16,7 @@ export interface Services {
   readonly backend: Backend;
   /** Only while there is a Fedora 3. */
   readonly cutover?: Cutover;
+  readonly jobs: RunningJobs;
   readonly shadow?: Shadow;
 }
 

@@ -3,7 +3,7 @@
 import { isServiceDefinition, readMethodNames } from '../../translators/fedora3/index-triples.ts';
 import { MAX_XML_BYTES } from '../../translators/fedora3/inline-xml.ts';
 import { METADATA_IDS, type Metadata, NO_METADATA, readMetadata } from '../../translators/fedora3/metadata.ts';
-import { type Bytes, isBytes } from '../../translators/model/content.ts';
+import { type Bytes, isBytes, sha1 } from '../../translators/model/content.ts';
 import { FedoraError, messageOf } from '../../translators/model/errors.ts';
 import type { DatastreamVersion } from '../../translators/model/object.ts';
 import { type DigitalObject, findVersion, isSameVersion } from '../../translators/model/object.ts';
@@ -51,7 +51,8 @@ async function readPolicy(
   if (content.size > MAX_POLICY_BYTES) return { problem: `it is over ${MAX_POLICY_BYTES} bytes` };
   const document = await toBuffer(await contents.openVersion(path, entry));
   try {
-    return { sha1: content.sha1, text: decodeXml(document) };
+    // Managed content that has not moved has no digest, and policies are told apart by theirs.
+    return { sha1: content.sha1 || sha1(document), text: decodeXml(document) };
   } catch (error) {
     return { problem: messageOf(error) };
   }

@@ -1,6 +1,6 @@
 // Content waits on disk until it is whole and checked, so a slow or broken upload never reaches the store.
 import { createHash, randomUUID } from 'node:crypto';
-import { writeFileSync } from 'node:fs';
+import { symlinkSync, writeFileSync } from 'node:fs';
 import { type FileHandle, link, open, unlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Bytes } from '../../translators/model/content.ts';
@@ -77,6 +77,17 @@ export class Spool {
     const held = this.#newFile();
     await link(file, held);
     return held;
+  }
+
+  /** A name for another's file, which is safe to rename, link or delete. Nothing where symbolic links cannot be made. */
+  refer(file: Buffer): string | undefined {
+    try {
+      const name = this.#newFile();
+      symlinkSync(file, name);
+      return name;
+    } catch {
+      return undefined;
+    }
   }
 
   async dispose(): Promise<void> {

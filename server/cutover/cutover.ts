@@ -1,72 +1,46 @@
-// Joins the parts that work beside a live Fedora 3.
+// Joins the parts that work beside a source: a live Fedora 3, its storage, or both.
 
 import type { Logger } from 'pino';
 import { FedoraError } from '../../translators/model/errors.ts';
-import type { Backend } from '../backend.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { SearchIndex } from '../catalog/search/search.ts';
 import { BrokerProbe } from '../sources/fedora3/broker-probe.ts';
-import { Fedora3Connection, Fedora3Error } from '../sources/fedora3/connection.ts';
 import { Management } from '../sources/fedora3/management.ts';
-import { Fedora3Reader } from '../sources/fedora3/reader.ts';
-import type { ConnectionOptions } from '../stores/ldp/connection.ts';
+import type { Fedora3Source } from '../sources/fedora3/source.ts';
+import type { Source } from '../sources/source.ts';
 import { Fedora3Indexer } from './indexer.ts';
+import { moveObject } from './move.ts';
 import { CutoverObjects } from './objects.ts';
+import { Throttle } from './pacing.ts';
 import { INDEXED, Placement } from './placement.ts';
-import type { JobProgress } from './progress.ts';
-
-export interface CutoverSettings extends ConnectionOptions {
-  readonly newObjects: 'fedora3' | 'fedora4';
-  readonly shadow: boolean;
-}
-
-/** Why a location will then fail, if it will. It fetches nothing. */
-export type LocationCheck = (
-  location: string,
-  isRedirect: boolean,
-  fedora3: readonly string[],
-) => Promise<string | undefined>;
-
-export interface CutoverOptions extends CutoverSettings {
-  readonly catalog: Catalog;
-  readonly backend: Backend;
-  readonly spoolFolder: string;
-  readonly checkLocation: LocationCheck;
-  readonly readOnly: boolean;
-  readonly maxAge: number;
-  readonly sweepHours: number;
-  /** The proxy's broker. */
-  readonly messages?: string;
-  readonly log: Logger;
-}
+import type { CutoverOptions } from './turn.ts';
 
 export class Cutover {
   readonly options: CutoverOptions;
-  readonly connection: Fedora3Connection;
-  readonly reader: Fedora3Reader;
+  readonly source: Source;
+  /** Only while Fedora 3 runs. */
+  readonly live: Fedora3Source | undefined;
   readonly placement: Placement;
   readonly indexer: Fedora3Indexer;
   readonly objects: CutoverObjects;
-  /** Those that run in this process. */
-  readonly jobs = new Set<JobProgress>();
-  readonly #running = new Set<Promise<unknown>>();
-  readonly #stopping = new AbortController();
   readonly #probe?: BrokerProbe;
-  #addresses: readonly string[] | undefined;
 
   constructor(options: CutoverOptions) {
     this.options = options;
-    this.connection = new Fedora3Connection(options);
-    this.reader = new Fedora3Reader(this.connection);
-    const parts = { ...options, maxAgeSeconds: options.maxAge, connection: this.connection, reader: this.reader };
+    this.source = options.source;
+    this.live = options.live;
+    const parts = { ...options, maxAgeSeconds: options.maxAge };
     this.placement = new Placement(parts);
     this.indexer = new Fedora3Indexer({ ...parts, placement: this.placement });
-    if (options.messages) this.#probe = new BrokerProbe(options.messages, new Management(this.connection));
-    this.objects = new CutoverObjects({ ...parts, placement: this.placement, probe: this.#probe });
-  }
-
-  get stopping(): AbortSignal {
-    return this.#stopping.signal;
+    if (options.messages && this.live)
+      this.#probe = new BrokerProbe(options.messages, new Management(this.live.connection));
+    const bytes = new Throttle(undefined, new AbortController().signal);
+    this.objects = new CutoverObjects({
+      ...parts,
+      placement: this.placement,
+      probe: this.#probe,
+      move: (pid) => moveObject({ cutover: this, pid, bytes, accepted: [] }),
+    });
   }
 
   async isReady(): Promise<boolean> {
@@ -75,35 +49,14 @@ export class Cutover {
 
   /** Throws if the URL or login is wrong. If Fedora 3 is only down, it is waited for in the background. */
   async start(): Promise<void> {
-    await this.reader.check().catch((error) => {
-      if (error instanceof Fedora3Error && [401, 403, 404].includes(error.status ?? 0))
-        throw new Error(
-          `--fedora3 must be the /fedora URL of a Fedora 3, as in http://NAME:PASSWORD@HOST:8080/fedora. ${error.message}`,
-        );
-    });
+    await this.source.start();
     await this.placement.open();
     this.indexer.start();
     void this.#probe?.isShared();
   }
 
-  /** Ends the jobs, which would otherwise keep the server from closing. */
-  interrupt(): void {
-    this.#stopping.abort();
-  }
-
   async stop(): Promise<void> {
-    await Promise.all([this.indexer.stop(), this.connection.close(), ...this.#running]);
-  }
-
-  awaitAtStop(job: Promise<unknown>): void {
-    this.#running.add(job);
-    void job.then(() => this.#running.delete(job));
-  }
-
-  /** The `/fedora` URLs by which Fedora 3 may name itself. */
-  async addresses(): Promise<readonly string[]> {
-    this.#addresses ??= [this.connection.url, await this.reader.baseUrl()];
-    return this.#addresses;
+    await Promise.all([this.indexer.stop(), this.source.close()]);
   }
 
   async isUnreadable(pid: string): Promise<boolean> {
@@ -129,7 +82,7 @@ export async function endCutover(catalog: Catalog, log: Logger): Promise<void> {
   const { waiting, leading } = await catalog.originals.counts();
   if (waiting + leading > 0)
     log.warn(
-      `Fedora 3 still answered for ${waiting + leading} objects. They are absent or out of date until --fedora3 is given again`,
+      `Fedora 3 still answered for ${waiting + leading} objects. They are absent or out of date until --fedora3 or --fedora3-storage is given again`,
     );
   await catalog.settings.save(INDEXED, undefined);
   await catalog.originals.clear();

@@ -5,11 +5,7 @@ import type { Logger } from 'pino';
 import { messageOf } from '../../translators/model/errors.ts';
 import type { Backend } from '../backend.ts';
 import type { Catalog } from '../catalog/catalog.ts';
-import { CarefulSearch } from '../sources/fedora3/careful-search.ts';
-import type { Fedora3Connection } from '../sources/fedora3/connection.ts';
-import type { Listed } from '../sources/fedora3/listing.ts';
-import { listByIndex } from '../sources/fedora3/listing.ts';
-import type { Fedora3Reader } from '../sources/fedora3/reader.ts';
+import type { Listing, ListingGap, Source } from '../sources/source.ts';
 import { StoreError } from '../stores/errors.ts';
 import { inParallel, pagesOf } from './pacing.ts';
 import { INDEXED, isAnsweredByFedora3, LOCKED, type Placement } from './placement.ts';
@@ -17,8 +13,7 @@ import { INDEXED, isAnsweredByFedora3, LOCKED, type Placement } from './placemen
 export interface IndexerParts {
   readonly catalog: Catalog;
   readonly backend: Backend;
-  readonly connection: Fedora3Connection;
-  readonly reader: Fedora3Reader;
+  readonly source: Source;
   readonly placement: Placement;
   readonly maxAgeSeconds: number;
   readonly sweepHours: number;
@@ -31,22 +26,9 @@ const RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 60_000;
 /** Why the last sweep may have missed objects. */
 const GAP = 'fedora3 listing gap';
-/** The latest date of change among the objects that a search must not meet. */
-const DAMAGED = 'fedora3 latest damaged';
-/** The latest date of change that Fedora 3 has listed, by its own clock. */
-const LATEST = 'fedora3 latest';
-/** A write gets its date when it begins, and is listed only once it has ended. */
-const OVERLAP_MS = 300_000;
-
-/** Why Fedora 3 may have objects that the catalog lacks. With `isBlind`, no list of them could be had at all. */
-export interface ListingGap {
-  readonly reason: string;
-  readonly isBlind: boolean;
-}
 
 export class Fedora3Indexer {
   readonly #parts: IndexerParts;
-  readonly #search: CarefulSearch;
   readonly #stopping = new AbortController();
   #background: Promise<void> = Promise.resolve();
   #sweptAt = 0;
@@ -54,7 +36,6 @@ export class Fedora3Indexer {
 
   constructor(parts: IndexerParts) {
     this.#parts = parts;
-    this.#search = new CarefulSearch(parts.catalog, parts.connection, parts.reader);
   }
 
   start(): void {
@@ -91,23 +72,11 @@ export class Fedora3Indexer {
     return JSON.parse((await this.#parts.catalog.settings.get(GAP)) ?? 'null') ?? undefined;
   }
 
-  /** The resource index comes first, since it leads to the damaged objects at no cost to Fedora 3. */
   async #enterAll(signal: AbortSignal, isFirst: boolean): Promise<ListingGap | undefined> {
-    const { connection, placement } = this.#parts;
-    const enterIndexed = async (): Promise<boolean> => {
-      const [listedAt, listed] = [Date.now(), await listByIndex(connection)];
-      if (listed) await this.#enter(listed, listedAt, signal);
-      return listed !== undefined;
-    };
+    const { backend, source, placement } = this.#parts;
     // They may have been repaired.
     await inParallel(await this.#damaged(), AT_ONCE, signal, (pid) => this.#apart(pid, placement.refresh(pid)));
-    const wasIndexed = isFirst && (await enterIndexed());
-    const [[damaged], listedAt] = [await this.#damaged(), Date.now()];
-    const listed = damaged ? `Fedora 3's search cannot get past ${damaged}` : await this.#search.list();
-    if (typeof listed !== 'string') return void (await this.#enter(listed, listedAt, signal));
-    return wasIndexed || (await enterIndexed())
-      ? { reason: `${listed}. The list comes from its resource index, which may lag behind`, isBlind: false }
-      : { reason: `${listed}. It has no resource index to ask either`, isBlind: true };
+    return source.list(this.#listing(signal, isFirst, !(await backend.marks.exist())));
   }
 
   /** The PIDs of the objects that Fedora 3 itself cannot read. */
@@ -119,35 +88,27 @@ export class Fedora3Indexer {
     return pids;
   }
 
-  async #enter(listed: readonly Listed[], listedAt: number, signal: AbortSignal): Promise<void> {
-    const { catalog, placement } = this.#parts;
-    await inParallel(listed, AT_ONCE, signal, (each) => this.#apart(each.pid, placement.confirm(each, listedAt)));
-    const damaged = new Set(await this.#damaged());
-    const raise = async (name: string, among: readonly Listed[]): Promise<void> => {
-      const known = Number((await catalog.settings.get(name)) ?? 0);
-      await catalog.settings.save(
-        name,
-        String(among.reduce((latest, { modified }) => Math.max(latest, modified), known)),
-      );
+  #listing(signal: AbortSignal, isFirst = false, hadNoMarks = false): Listing {
+    const { placement } = this.#parts;
+    return {
+      isFirst,
+      damaged: () => this.#damaged(),
+      enter: async (listed, listedAt) => {
+        await inParallel(listed, AT_ONCE, signal, (each) =>
+          this.#apart(each.pid, placement.confirm(each, listedAt, hadNoMarks)),
+        );
+        this.#polledAt = listedAt;
+      },
     };
-    await raise(LATEST, listed);
-    await raise(
-      DAMAGED,
-      listed.filter(({ pid }) => damaged.has(pid)),
-    );
-    this.#polledAt = listedAt;
   }
 
   /** Enters what has changed past the proxy. */
   async #poll(signal: AbortSignal): Promise<void> {
-    const { catalog } = this.#parts;
-    const dateOf = async (name: string): Promise<number> => Number((await catalog.settings.get(name)) ?? 0);
-    const since = Math.max((await dateOf(LATEST)) - OVERLAP_MS, (await dateOf(DAMAGED)) + 1);
-    const [listedAt, listed] = [Date.now(), await this.#search.list(since)];
-    if (typeof listed !== 'string') return this.#enter(listed, listedAt, signal);
-    this.#polledAt = listedAt;
+    const began = Date.now();
+    const isListed = await this.#parts.source.listChanged(this.#listing(signal));
+    this.#polledAt = began;
     // A sweep finds the object that is in the way.
-    if (!(await this.gap())) this.#sweptAt = 0;
+    if (!isListed && !(await this.gap())) this.#sweptAt = 0;
   }
 
   /** A mark or copy that cannot be read fails its own object, and no other. */

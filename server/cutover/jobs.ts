@@ -2,22 +2,21 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Finding } from '../../translators/cutover/compare.ts';
-import { describeFinding } from '../../translators/cutover/compare.ts';
 import type { ObjectReport } from '../../translators/cutover/report.ts';
 import { messageOf } from '../../translators/model/errors.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Original } from '../catalog/originals.ts';
+import type { ListingGap } from '../sources/source.ts';
 import type { Cutover } from './cutover.ts';
-import type { ListingGap } from './indexer.ts';
-import type { Turn } from './measuring.ts';
-import { type Move, moveObject } from './move.ts';
+import { corruptionOf, type Move, moveObject } from './move.ts';
 import { moveObjectBack } from './move-back.ts';
 import { inParallel, pagesOf, Throttle } from './pacing.ts';
 import { carryCounters } from './pid-counters.ts';
 import { isAnsweredByFedora3 } from './placement.ts';
 import type { JobKind, JobProgress } from './progress.ts';
 import { noteProgress } from './progress.ts';
-import { bareReport, CORRUPT, verifyObject } from './verify.ts';
+import type { Turn } from './turn.ts';
+import { bareReport, verifyObject } from './verify.ts';
 
 export interface JobRequest {
   readonly kind: JobKind;
@@ -29,6 +28,7 @@ export interface JobRequest {
   readonly bytesPerSecond?: number;
   /** The damaged originals to take as they are, by name. */
   readonly accepted: readonly string[];
+  readonly operator?: string;
 }
 
 export interface MoveReport {
@@ -66,9 +66,12 @@ const moving = (move: (turn: Turn) => Promise<Move>, takes: Kind['takes']): Kind
   takes,
   run: async (turn) => {
     const { outcome, findings } = await move(turn);
-    const corrupt = findings?.filter(({ kind }) => kind === 'corrupt').map(describeFinding) ?? [];
-    const reason = outcome === 'corrupt' ? `${CORRUPT}. ${corrupt.join('. ')}` : undefined;
-    return { pid: turn.pid, outcome, reason, findings: findings?.length ? findings : undefined };
+    return {
+      pid: turn.pid,
+      outcome,
+      reason: corruptionOf({ outcome, findings }),
+      findings: findings?.length ? findings : undefined,
+    };
   },
   failure: (pid, reason) => ({ pid, outcome: 'failed', reason }),
 });
@@ -116,6 +119,7 @@ async function endOf(cutover: Cutover, { kind, pids, namespace }: JobRequest): P
 export async function runJob(
   cutover: Cutover,
   request: JobRequest,
+  progress: JobProgress,
   signal: AbortSignal,
   tell: (event: JobEvent) => Promise<void>,
 ): Promise<void> {
@@ -126,20 +130,18 @@ export async function runJob(
     new Throttle(request.objectsPerSecond, signal),
     new Throttle(request.bytesPerSecond, signal),
   ];
-  const progress: JobProgress = { kind, startedAt: Date.now(), done: 0 };
 
   const attempt = (pid: string): Promise<MoveReport | ObjectReport> =>
-    run({ cutover, pid, bytes, accepted: request.accepted }).catch(async (error) => {
+    run({ cutover, pid, bytes, accepted: request.accepted, operator: request.operator }).catch(async (error) => {
       // An outage is no failure of this object, and would be one of every other too.
       signal.throwIfAborted();
-      await Promise.all([backend.ping(), cutover.reader.baseUrl()]);
+      await Promise.all([backend.ping(), cutover.source.ping()]);
       log.warn({ pid, job: kind }, messageOf(error));
       return failure(pid, messageOf(error));
     });
 
   const sample = (): Promise<void> => noteProgress(catalog).catch((error) => log.warn(messageOf(error)));
   let sampler: NodeJS.Timeout | undefined;
-  cutover.jobs.add(progress);
   try {
     await backend.ping();
     while (!(await catalog.crawl.isComplete())) await sleep(POLL_MS, undefined, { signal });
@@ -163,6 +165,5 @@ export async function runJob(
   } finally {
     clearInterval(sampler);
     if (sampler) await sample();
-    cutover.jobs.delete(progress);
   }
 }

@@ -4,36 +4,29 @@ import { type Measured, measure, measuringSink } from '../../translators/cutover
 import { textOf } from '../../translators/model/content.ts';
 import { messageOf } from '../../translators/model/errors.ts';
 import { type DigitalObject, withContents } from '../../translators/model/object.ts';
-import type { ByteSink } from '../../translators/xml/stream.ts';
 import type { ObjectRecord } from '../catalog/record.ts';
 import { chunksOf } from '../content/bytes.ts';
+import type { Spool } from '../content/spool.ts';
 import { VersionGone } from '../objects/objects.ts';
 import { StoreError } from '../stores/errors.ts';
-import type { Cutover } from './cutover.ts';
-import type { Throttle } from './pacing.ts';
+import type { StoreTurn, Turn } from './turn.ts';
 
-/** One object's turn in a job. */
-export interface Turn {
-  readonly cutover: Cutover;
-  readonly pid: string;
-  /** Is told of every byte that is read. */
-  readonly bytes: Throttle;
-  /** The damaged originals that the operator accepts, by name. */
-  readonly accepted: readonly string[];
-}
-
-export const measureOriginal = (turn: Turn, stored: DigitalObject, keep?: () => ByteSink): Promise<DigitalObject> =>
-  turn.cutover.reader.whole(stored, { pace: (bytes) => turn.bytes.take(bytes), keep });
+export const measureOriginal = (turn: Turn, stored: DigitalObject, spool?: Spool): Promise<DigitalObject> =>
+  turn.cutover.source.whole(stored, {
+    pace: (bytes) => turn.bytes.take(bytes),
+    keep: spool && (() => spool.sink()),
+    refer: spool && ((file) => spool.refer(file)),
+  });
 
 /** The object as the store has it this moment, and not as the catalog remembers it. */
-export async function rereadCopy({ cutover, pid }: Turn): Promise<ObjectRecord | undefined> {
+export async function rereadCopy({ cutover, pid }: StoreTurn): Promise<ObjectRecord | undefined> {
   const { catalog, backend } = cutover.options;
   const entry = await catalog.entryOf(pid);
   if (entry) await catalog.expire(entry.path);
   return backend.objects.find(pid);
 }
 
-export function measureCopy(turn: Turn, record: ObjectRecord): Promise<DigitalObject> {
+export function measureCopy(turn: StoreTurn, record: ObjectRecord): Promise<DigitalObject> {
   const { backend } = turn.cutover.options;
   return withContents(record.object, async (entry, recorded): Promise<Measured> => {
     const text = textOf(recorded);

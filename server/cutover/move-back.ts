@@ -16,10 +16,19 @@ import {
 import type { ObjectRecord } from '../catalog/record.ts';
 import { type Body, toBuffer } from '../content/bytes.ts';
 import { Management } from '../sources/fedora3/management.ts';
-import { measureCopy, measureOriginal, rereadCopy, type Turn } from './measuring.ts';
+import type { Fedora3Source } from '../sources/fedora3/source.ts';
+import { whileMoving, whilePlaced } from './locks.ts';
+import { measureCopy, measureOriginal, rereadCopy } from './measuring.ts';
 import { dropCopy, type Move, refuseOver } from './move.ts';
-import { whileMoving, whilePlaced } from './objects.ts';
+import type { Turn } from './turn.ts';
 import { examine } from './verify.ts';
+
+export const NO_WAY_BACK = 'Objects can go back only to a running Fedora 3. Start it, and name it in --fedora3';
+
+function liveOf({ cutover }: Turn): Fedora3Source {
+  if (!cutover.options.live) throw refused(NO_WAY_BACK);
+  return cutover.options.live;
+}
 
 /** An ingest lays out inline XML anew, writes the current DC anew, and sums both. What they say must be the same. */
 async function asIngested(
@@ -48,7 +57,7 @@ async function asIngested(
 
 async function checkReturned(turn: Turn, ours: ObjectRecord): Promise<void> {
   const { cutover, pid } = turn;
-  const [theirs, stored] = [await cutover.reader.record(pid), await cutover.reader.stored(pid)];
+  const [theirs, stored] = [await cutover.source.record(pid), await cutover.source.stored(pid)];
   if (!theirs || !stored) throw refused('Fedora 3 took the object, but does not have it');
   const opener = (record: ObjectRecord) => (entry: DatastreamVersion) => {
     const datastream = record.object.datastreams.find(({ id }) => id === entry.datastream.id) ?? entry.datastream;
@@ -60,13 +69,15 @@ async function checkReturned(turn: Turn, ours: ObjectRecord): Promise<void> {
   refuseOver(compareObjects(sent, kept), 'Fedora 3 did not keep the object as it was sent');
 }
 
-async function purgeOriginal({ cutover, pid }: Turn): Promise<void> {
-  if (await cutover.reader.stored(pid))
-    await new Management(cutover.connection).call('purgeObject', { pid, logMessage: '' });
+async function purgeOriginal(turn: Turn): Promise<void> {
+  const { cutover, pid } = turn;
+  if (await cutover.source.stored(pid))
+    await new Management(liveOf(turn).connection).call('purgeObject', { pid, logMessage: '' });
 }
 
 /** Fedora 3 is stricter at ingest than with what it holds, and by then the original would be gone. */
-async function checkReturnable({ cutover: { reader }, pid }: Turn, object: DigitalObject): Promise<void> {
+async function checkReturnable(turn: Turn, object: DigitalObject): Promise<void> {
+  const [{ reader }, { pid }] = [liveOf(turn), turn];
   const ids = object.datastreams.flatMap(({ id, versions }) => [id, ...versions.map((version) => version.id)]).sort();
   const twice = ids.find((id, index) => id === ids[index - 1]);
   if (twice) throw refused(`Fedora 3 would not take it back, since ${twice} is the id of two datastreams or versions`);
@@ -82,7 +93,7 @@ async function checkReturnable({ cutover: { reader }, pid }: Turn, object: Digit
 }
 
 async function replaceOriginal(turn: Turn, record: ObjectRecord): Promise<void> {
-  const { connection, placement, objects } = turn.cutover;
+  const [{ placement, objects }, { connection }] = [turn.cutover, liveOf(turn)];
   await checkReturnable(turn, record.object);
   const ingest = await new Management(connection).prepareReturn(record.object, (entry) =>
     objects.openContent(record, entry),
@@ -96,7 +107,7 @@ async function replaceOriginal(turn: Turn, record: ObjectRecord): Promise<void> 
 /** Whether the store has nothing that the original lacks. Rot, and what a migration lost, are no changes. */
 async function isUnchanged({ cutover, pid }: Turn, record: ObjectRecord, { outcome }: ObjectReport): Promise<boolean> {
   if (outcome === 'identical' || outcome === 'new') return outcome === 'identical';
-  const original = await cutover.reader.stored(pid);
+  const original = await cutover.source.stored(pid);
   return original !== undefined && (record.fingerprint !== undefined || !hasOwnChanges(record.object, original));
 }
 

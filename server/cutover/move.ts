@@ -9,13 +9,23 @@ import { refused } from '../../translators/model/errors.ts';
 import type { DigitalObject } from '../../translators/model/object.ts';
 import { Spool } from '../content/spool.ts';
 import { externalFindings } from './external-content.ts';
-import { measureCopy, measureOriginal, rereadCopy, type Turn } from './measuring.ts';
-import { whileMoving, whilePlaced } from './objects.ts';
+import { whileMoving, whilePlaced } from './locks.ts';
+import { measureCopy, measureOriginal, rereadCopy } from './measuring.ts';
+import type { Turn } from './turn.ts';
 
 export interface Move {
   /** `skipped` is for an object that is already where it was to go. A `corrupt` one stays until it is accepted. */
   readonly outcome: 'moved' | 'skipped' | 'corrupt';
   readonly findings?: readonly Finding[];
+}
+
+/** How the reason starts for an object that a move has left for being corrupt. */
+export const CORRUPT = 'It is damaged in Fedora 3';
+
+/** Why the object was left where it is, if it was. */
+export function corruptionOf({ outcome, findings = [] }: Move): string | undefined {
+  const corrupt = findings.filter(({ kind }) => kind === 'corrupt').map(describeFinding);
+  return outcome === 'corrupt' ? `${CORRUPT}. ${corrupt.join('. ')}` : undefined;
 }
 
 const isCorrupt = ({ findings }: Acceptance): boolean => findings.some(({ kind }) => kind === 'corrupt');
@@ -40,7 +50,7 @@ async function copy(turn: Turn, stored: DigitalObject): Promise<Acceptance> {
   const [{ options }, { pid }] = [turn.cutover, turn];
   const spool = new Spool(options.spoolFolder);
   try {
-    const original = await measureOriginal(turn, stored, () => spool.sink());
+    const original = await measureOriginal(turn, stored, spool);
     const judged = accept(
       pid,
       judgeOriginal(stored, original),
@@ -64,11 +74,11 @@ async function copy(turn: Turn, stored: DigitalObject): Promise<Acceptance> {
 
 async function move(turn: Turn): Promise<Move> {
   const { cutover, pid } = turn;
-  const { reader, placement, options } = cutover;
+  const { source, placement, options } = cutover;
   const holdingWrites = <T>(task: () => Promise<T>): Promise<T> => whilePlaced(options.catalog, pid, task);
   const read = async (): Promise<DigitalObject> =>
-    (await reader.stored(pid)) ??
-    Promise.reject(refused((await placement.refresh(pid))?.reason ?? 'Fedora 3 has no such object'));
+    (await source.stored(pid)) ??
+    Promise.reject(refused((await placement.refresh(pid))?.reason ?? `${source.name} has no such object`));
 
   const stored = await holdingWrites(async () => {
     const mark = await options.backend.marks.get(pid);

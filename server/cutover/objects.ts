@@ -11,17 +11,24 @@ import type { Body, ByteRange } from '../content/bytes.ts';
 import type { Caller, Edit, Objects, WriteRequest } from '../objects/objects.ts';
 import { objectExists, objectNotFound } from '../objects/objects.ts';
 import type { BrokerProbe } from '../sources/fedora3/broker-probe.ts';
-import { type Fedora3Connection, Fedora3Error } from '../sources/fedora3/connection.ts';
+import { Fedora3Error } from '../sources/fedora3/connection.ts';
 import { Management } from '../sources/fedora3/management.ts';
-import { type Fedora3Reader, isInFedora3 } from '../sources/fedora3/reader.ts';
+import type { Fedora3Source } from '../sources/fedora3/source.ts';
 import { makeInFedora3 } from '../sources/fedora3/writes.ts';
+import type { Source } from '../sources/source.ts';
+import { isInFedora3 } from '../sources/source.ts';
+import { whileMoving, whilePlaced } from './locks.ts';
+import type { Move } from './move.ts';
+import { corruptionOf } from './move.ts';
 import { isAnsweredByFedora3, type Placement } from './placement.ts';
 
 export interface CutoverObjectsParts {
   readonly catalog: Catalog;
   readonly backend: Backend;
-  readonly connection: Fedora3Connection;
-  readonly reader: Fedora3Reader;
+  readonly source: Source;
+  /** Without it, nothing can change an original, and an object moves before it is written to. */
+  readonly live?: Fedora3Source;
+  readonly move: (pid: string) => Promise<Move>;
   readonly placement: Placement;
   readonly newObjects: 'fedora3' | 'fedora4';
   /** Only if the proxy sends messages. */
@@ -30,14 +37,6 @@ export interface CutoverObjectsParts {
 
 /** Fedora 3's counter can only be moved on by asking it for that many PIDs. */
 const MOST_PIDS_TO_SKIP = 10_000;
-
-/** No write to the object runs, and it stays with its server, until the task has ended. */
-export const whilePlaced = <T>(catalog: Catalog, pid: string, task: () => Promise<T>): Promise<T> =>
-  catalog.locks.run(`cutover:${pid}`, task);
-
-/** No other move or purge of the object runs. It is taken before `whilePlaced`. */
-export const whileMoving = <T>(catalog: Catalog, pid: string, task: () => Promise<T>): Promise<T> =>
-  catalog.locks.run(`move:${pid}`, task);
 
 function recordOf({ pid, record, reason }: Original): ObjectRecord | undefined {
   if (reason) throw new FedoraError('backendFailed', `${pid} cannot be read from Fedora 3: ${reason}`);
@@ -69,7 +68,7 @@ export class CutoverObjects implements Objects {
   }
 
   create(object: DigitalObject, caller: Caller): Promise<ObjectRecord> {
-    const { catalog, backend, placement, newObjects } = this.#parts;
+    const { catalog, backend, live, placement, newObjects } = this.#parts;
     const { pid } = object;
     return whilePlaced(catalog, pid, async () => {
       const original = await placement.of(pid);
@@ -82,15 +81,26 @@ export class CutoverObjects implements Objects {
         return record;
       }
       if (original ? recordOf(original) : await backend.objects.find(pid)) throw objectExists(pid);
+      if (!live) {
+        // Its file has left the storage, and the mark would hide its successor.
+        if (await catalog.entryOf(pid)) await backend.objects.purge(pid);
+        await placement.mark(pid, 'reused');
+        return backend.objects.create(object);
+      }
       await catalog.reserve(pid);
-      const ingest = (): Promise<void> => new Management(this.#parts.connection, caller).ingest(object);
+      const ingest = (): Promise<void> => new Management(live.connection, caller).ingest(object);
       return (await this.#writing(pid, caller, ingest)) ?? Promise.reject(objectNotFound(pid));
     });
   }
 
   /** For an object in Fedora 3, `edit` is a rehearsal: it makes every check, and Fedora 3 makes the change. */
-  update(pid: string, edit: Edit, { caller, describe }: WriteRequest): Promise<ObjectRecord> {
-    const { catalog, backend, connection } = this.#parts;
+  async update(pid: string, edit: Edit, { caller, describe }: WriteRequest): Promise<ObjectRecord> {
+    const { catalog, backend, live } = this.#parts;
+    if (!live) {
+      await this.#moveFirst(pid);
+      return whilePlaced(catalog, pid, () => backend.objects.update(pid, edit));
+    }
+    const { connection } = live;
     return whilePlaced(catalog, pid, async () => {
       const before = await this.#toChange(pid);
       if (!before) return backend.objects.update(pid, edit);
@@ -104,11 +114,14 @@ export class CutoverObjects implements Objects {
   }
 
   purge(pid: string, { caller, describe }: WriteRequest): Promise<void> {
-    const { catalog, backend, connection, placement } = this.#parts;
+    const { catalog, backend, live, placement } = this.#parts;
     const purge = async (): Promise<void> => {
       if (await this.#toChange(pid)) {
         if (await this.#outdateCopy(pid)) await backend.objects.purge(pid);
-        await this.#writing(pid, caller, () => makeInFedora3(new Management(connection, caller), describe()));
+        if (live)
+          await this.#writing(pid, caller, () => makeInFedora3(new Management(live.connection, caller), describe()));
+        // There is nothing to gain by copying what is to be deleted.
+        else await backend.objects.retire(pid).then(() => placement.mark(pid, 'purged'));
         return;
       }
       if (!(await backend.objects.find(pid))) throw objectNotFound(pid);
@@ -120,7 +133,12 @@ export class CutoverObjects implements Objects {
 
   /** Moves both counters on, so that neither server hands out what the other has. */
   async mint(namespace: string, count: number): Promise<string[]> {
-    const { catalog, backend, connection } = this.#parts;
+    const { catalog, backend, source, live } = this.#parts;
+    if (!live) {
+      for (const pid of await source.lastPids(namespace)) await catalog.reserve(pid);
+      return backend.objects.mint(namespace, count);
+    }
+    const { connection } = live;
     const lastOf = (pids: string[]): number => serialOf(pids.at(-1) ?? '')?.serial ?? 0;
     const skip = async (numPIDs: number): Promise<number> =>
       lastOf(await new Management(connection).call('getNextPID', { numPIDs, pidNamespace: namespace }));
@@ -138,9 +156,9 @@ export class CutoverObjects implements Objects {
   }
 
   openContent(record: ObjectRecord, entry: DatastreamVersion, range?: ByteRange): Promise<Body> {
-    const { reader, backend } = this.#parts;
+    const { source, backend } = this.#parts;
     return isInFedora3(record)
-      ? reader.open(record.object.pid, entry, range)
+      ? source.open(record.object.pid, entry, range)
       : backend.objects.openContent(record, entry, range);
   }
 
@@ -168,6 +186,19 @@ export class CutoverObjects implements Objects {
     const record = await inFedora4();
     // It may have gone back to Fedora 3 this very moment.
     return record ?? (await catalog.originals.get(pid))?.record;
+  }
+
+  async #moveFirst(pid: string): Promise<void> {
+    const original = await this.#parts.placement.of(pid);
+    if (!original || !isAnsweredByFedora3(original)) return;
+    if (!recordOf(original)) throw objectNotFound(pid);
+    const reason = corruptionOf(await this.#parts.move(pid));
+    if (!reason) return;
+    await this.#parts.placement.noteFailure(pid, reason);
+    throw new FedoraError(
+      'conflict',
+      `${pid} cannot be changed until it has moved. Restore it from a backup, or run migrate with --accept. ${reason}`,
+    );
   }
 
   /** The object as Fedora 3 has it now, if that is where a write to it belongs. */

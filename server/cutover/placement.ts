@@ -2,23 +2,19 @@
 
 import type { Logger } from 'pino';
 import { hasOwnChanges } from '../../translators/cutover/compare.ts';
-import { isTimeout, messageOf, refused } from '../../translators/model/errors.ts';
+import { FedoraError, messageOf } from '../../translators/model/errors.ts';
 import type { Backend } from '../backend.ts';
 import type { Catalog, Entry } from '../catalog/catalog.ts';
 import type { Original } from '../catalog/originals.ts';
 import type { ObjectRecord } from '../catalog/record.ts';
-import type { Fedora3Connection } from '../sources/fedora3/connection.ts';
-import { Fedora3Error } from '../sources/fedora3/connection.ts';
-import type { Listed } from '../sources/fedora3/listing.ts';
-import { isRegistered } from '../sources/fedora3/listing.ts';
-import type { Fedora3Reader } from '../sources/fedora3/reader.ts';
+import type { Listed, Source } from '../sources/source.ts';
+import { SourceError } from '../sources/source.ts';
 import type { Mark } from '../stores/store.ts';
 
 export interface PlacementParts {
   readonly catalog: Catalog;
   readonly backend: Backend;
-  readonly connection: Fedora3Connection;
-  readonly reader: Fedora3Reader;
+  readonly source: Source;
   readonly shadow: boolean;
   readonly maxAgeSeconds: number;
   readonly log: Logger;
@@ -35,7 +31,7 @@ export const isAnsweredByFedora3 = (original: Original | undefined): boolean =>
 export const LOCKED = "Fedora 3's policies do not let the login in --fedora3 read it";
 
 function reasonFor(error: unknown): string {
-  const isLocked = error instanceof Fedora3Error && [401, 403].includes(error.status ?? 0);
+  const isLocked = error instanceof SourceError && [401, 403].includes(error.status ?? 0);
   return isLocked ? `${LOCKED}. Remove the rule that denies that, in its POLICY or the repository's` : messageOf(error);
 }
 
@@ -76,7 +72,7 @@ export class Placement {
     if (isIndexed && (await catalog.entryOf(pid))) return undefined;
     // It may have been ingested behind the proxy's back. If Fedora 3 is down, a complete index will do.
     return this.refresh(pid).catch((error) =>
-      isIndexed && error instanceof Fedora3Error ? undefined : Promise.reject(error),
+      isIndexed && error instanceof SourceError ? undefined : Promise.reject(error),
     );
   }
 
@@ -85,15 +81,21 @@ export class Placement {
     return this.#locked(pid, () => this.#refresh(pid));
   }
 
-  /** Asks again unless the catalog already has what Fedora 3 listed at that time. */
-  confirm({ pid, modified }: Listed, listedAt: number): Promise<unknown> {
-    const { originals } = this.#parts.catalog;
+  /**
+   * Asks again unless the catalog already has what Fedora 3 listed at that time. An object is entered before it gets a
+   * mark, so if the store `hadNoMarks` when the listing began, it need not be asked about one that is still unknown.
+   */
+  confirm(listed: Listed, listedAt: number, hadNoMarks = false): Promise<unknown> {
+    const [{ originals }, { pid }] = [this.#parts.catalog, listed];
     return this.#locked(pid, async () => {
       const known = await originals.get(pid);
-      if (!known || !(await this.#holds(known))) return this.#refresh(pid, true);
+      if (!known || !(await this.#holds(known))) return this.#refresh(pid, true, hadNoMarks && !known);
       if (!isAnsweredByFedora3(known) || known.checkedAt >= listedAt) return;
-      if (known.record?.object.lastModifiedDate !== modified) return this.#refresh(pid);
-      return originals.save({ ...known, checkedAt: listedAt });
+      const isCurrent =
+        'modified' in listed
+          ? known.record?.object.lastModifiedDate === listed.modified
+          : known.checkedAt > listed.changedAt;
+      return isCurrent ? originals.save({ ...known, checkedAt: listedAt }) : this.#refresh(pid);
     });
   }
 
@@ -155,11 +157,11 @@ export class Placement {
     return standing === 'leading' || !(await this.#parts.catalog.entryOf(pid));
   }
 
-  async #refresh(pid: string, isListed = false): Promise<Original | undefined> {
+  async #refresh(pid: string, isListed = false, isUnmarked = false): Promise<Original | undefined> {
     const { catalog, log } = this.#parts;
     const checkedAt = Date.now();
     const known = await catalog.originals.get(pid);
-    const found = await this.#place(pid, isListed || isAnsweredByFedora3(known));
+    const found = await this.#place(pid, isListed || isAnsweredByFedora3(known), isUnmarked);
     if (!found) return void (known && (await catalog.originals.remove(pid)));
     if (found.reason && !known?.reason) log.error({ pid }, `Fedora 3's object cannot be read: ${found.reason}`);
     // One that cannot be read cannot be moved, so it counts as failed for as long as that lasts.
@@ -169,20 +171,13 @@ export class Placement {
     return original;
   }
 
-  /** Fedora 3 answers 404 for an object whose file is lost, too. So its search is asked about one that it had. */
-  async #read(pid: string, wasThere: boolean): Promise<ObjectRecord | undefined> {
-    const { reader, connection } = this.#parts;
-    const record = await reader.record(pid).catch((error) => {
-      const isPassing = error instanceof Fedora3Error && !isTimeout(error) && (error.status ?? 502) > 500;
-      return isPassing ? reader.record(pid) : Promise.reject(error);
-    });
-    if (record || !wasThere || !(await isRegistered(connection, pid).catch(() => false))) return record;
-    throw refused('Fedora 3 lists it, but cannot find its FOXML');
-  }
-
-  async #place(pid: string, wasThere: boolean): Promise<Pick<Original, 'standing' | 'record' | 'reason'> | undefined> {
-    const { backend, reader, shadow } = this.#parts;
-    const mark = await backend.marks.get(pid);
+  async #place(
+    pid: string,
+    wasThere: boolean,
+    isUnmarked: boolean,
+  ): Promise<Pick<Original, 'standing' | 'record' | 'reason'> | undefined> {
+    const { backend, source, shadow } = this.#parts;
+    const mark = isUnmarked ? undefined : await backend.marks.get(pid);
     if (mark === 'purged') return { standing: 'purged' };
     if (mark === 'returning' || mark === 'reused' || (mark === 'moved' && !shadow)) return { standing: 'moved' };
     const copy = await this.copyOf(pid);
@@ -191,7 +186,7 @@ export class Placement {
     const isSuperseded = (original?: ObjectRecord): boolean =>
       copy !== undefined && mark !== 'fedora3' && (!shadow || isEdited(copy, mark, original));
     try {
-      const record = await this.#read(pid, wasThere && !isSuperseded());
+      const record = await source.record(pid, wasThere && !isSuperseded());
       if (!record && !mark) return undefined;
       if (isSuperseded(record)) return { standing: 'moved' };
       // With no record it is absent, and a copy that is not to be served must not take its place.
@@ -199,8 +194,9 @@ export class Placement {
     } catch (error) {
       // Only the original can tell whether a copy that was moved has been edited.
       if (mark !== 'moved' && isSuperseded()) return { standing: 'moved' };
+      if (error instanceof FedoraError && error.kind === 'unavailable') throw error;
       // The fault lies in this one object only if another can be read.
-      await reader.check();
+      await source.check();
       return { standing, reason: reasonFor(error) };
     }
   }

@@ -18,11 +18,10 @@ import type { ObjectRecord } from '../catalog/record.ts';
 import { VersionGone } from '../objects/objects.ts';
 import type { Mark } from '../stores/store.ts';
 import { externalFindings } from './external-content.ts';
-import { measureCopy, measureOriginal, rereadCopy, type Turn } from './measuring.ts';
-import { whileMoving, whilePlaced } from './objects.ts';
-
-/** How the reason starts for an object that a move has left for being corrupt. */
-export const CORRUPT = 'It is damaged in Fedora 3';
+import { whileMoving, whilePlaced } from './locks.ts';
+import { measureCopy, measureOriginal, rereadCopy } from './measuring.ts';
+import { CORRUPT } from './move.ts';
+import type { Turn } from './turn.ts';
 
 export const bareReport = (pid: string, outcome: Outcome, text?: string): ObjectReport => ({
   pid,
@@ -33,7 +32,7 @@ export const bareReport = (pid: string, outcome: Outcome, text?: string): Object
 
 /** DC and RELS that were rebuilt from triples never have the original's bytes, so what they say is compared too. */
 async function lostStatements({ cutover, pid }: Turn, copy: ObjectRecord): Promise<Finding[]> {
-  const original = await cutover.reader.record(pid);
+  const original = await cutover.source.record(pid);
   const lost = triplesMinus(
     original ? metadataTriples(pid, original.metadata) : [],
     metadataTriples(pid, copy.metadata),
@@ -84,7 +83,7 @@ export async function examine(turn: Turn): Promise<ObjectReport> {
     const report = bareReport(pid, known.failure?.startsWith(CORRUPT) ? 'corrupt' : 'waiting', known.failure);
     return { ...report, findings: [...report.findings, ...(await externalFindings(turn, known.record.object))] };
   }
-  const stored = mark === 'returning' || mark === 'reused' ? undefined : await cutover.reader.stored(pid);
+  const stored = mark === 'returning' || mark === 'reused' ? undefined : await cutover.source.stored(pid);
   // A purge that was cut short leaves the same object. One after the switch-off may be followed by another, unmarked.
   const isSuccessor = mark === 'purged' && stored?.createdDate !== record.object.createdDate;
   const fedora3 = stored && !isSuccessor ? await measureOriginal(turn, stored) : undefined;

@@ -10,7 +10,7 @@ import type { DatabaseSettings } from '../catalog/postgres/database.ts';
 import type { QuerySettings } from '../catalog/search/process-search.ts';
 import { fedoraBase } from '../common/urls.ts';
 import { readFileAs, readJsonFile } from '../content/files.ts';
-import type { CutoverSettings } from '../cutover/cutover.ts';
+import type { CutoverSettings } from '../cutover/turn.ts';
 import type { RepositorySettings } from '../repository/settings.ts';
 import type { ConnectionOptions } from '../stores/ldp/connection.ts';
 import { accessSettings, wordsOf } from './access.ts';
@@ -39,7 +39,9 @@ export interface Settings
   > {
   readonly store: ConnectionOptions;
   readonly database?: DatabaseSettings;
-  readonly cutover?: CutoverSettings;
+  /** The live old server. */
+  readonly fedora3?: ConnectionOptions;
+  readonly cutover: CutoverSettings;
   readonly repository: RepositorySettings;
   readonly queries: QuerySettings;
   readonly access: AccessSettings;
@@ -134,13 +136,10 @@ function strayVariables(environment: NodeJS.ProcessEnv): string[] {
     .map((name) => `The variable ${name} is no setting, and is ignored`);
 }
 
-function cutoverOf({ fedora3, fedora3Timeout, newObjects, shadow }: Options): CutoverSettings | undefined {
+function cutoverOf({ fedora3, newObjects, shadow }: Options): CutoverSettings {
   if (!fedora3 && (shadow || newObjects === 'fedora3'))
     throw new Error(`${shadow ? '--shadow' : '--new-objects fedora3'} needs the old server's URL in --fedora3`);
-  if (!fedora3) return undefined;
   return {
-    url: fedora3,
-    timeoutSeconds: fedora3Timeout,
     shadow,
     newObjects: (newObjects ?? (shadow && 'fedora3')) === 'fedora3' ? 'fedora3' : 'fedora4',
   };
@@ -189,6 +188,7 @@ export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {})
     },
     repository: repositorySettings(options, home?.extensions),
     database: options.database ? { url: options.database, timeoutSeconds: options.databaseTimeout } : undefined,
+    fedora3: options.fedora3 ? { url: options.fedora3, timeoutSeconds: options.fedora3Timeout } : undefined,
     cutover: cutoverOf(options),
     queries: querySettingsOf(options),
     access,

@@ -6,6 +6,8 @@ import { isAcceptanceName } from '../../../translators/cutover/acceptance.ts';
 import { readPidList } from '../../../translators/fedora3/search/pid-list.ts';
 import { badArgument, messageOf, refused } from '../../../translators/model/errors.ts';
 import { type JobEvent, type JobRequest, runJob } from '../../cutover/jobs.ts';
+import { NO_WAY_BACK } from '../../cutover/move-back.ts';
+import type { JobProgress } from '../../cutover/progress.ts';
 import { authorizeAdministrator } from '../../repository/administration/administration.ts';
 import { isPidNamespace } from '../../repository/objects/pids.ts';
 import { type Answer, answer } from '../answer.ts';
@@ -38,6 +40,7 @@ async function requestOf(exchange: Exchange, kind: JobRequest['kind']): Promise<
     namespace,
     concurrency,
     accepted,
+    operator: exchange.call.user?.name,
     objectsPerSecond: positive('rate'),
     bytesPerSecond: positive('bytesPerSecond'),
   };
@@ -46,11 +49,13 @@ async function requestOf(exchange: Exchange, kind: JobRequest['kind']): Promise<
 async function startJob(exchange: Exchange, kind: JobRequest['kind']): Promise<Answer> {
   const { call } = exchange;
   await authorizeAdministrator(call, kind === 'verify' ? 'verify' : 'migrate');
-  const { cutover } = exchange.services;
+  const { cutover, jobs } = exchange.services;
   if (!cutover) throw refused('The proxy knows of no Fedora 3. Start it with --fedora3');
+  if (kind === 'back' && !cutover.live) throw refused(NO_WAY_BACK);
   const request = await requestOf(exchange, kind);
+  const progress: JobProgress = { kind, startedAt: Date.now(), done: 0 };
   const [lines, hangUp] = [new PassThrough(), new AbortController()];
-  const signal = AbortSignal.any([hangUp.signal, cutover.stopping]);
+  const signal = AbortSignal.any([hangUp.signal, jobs.stopping]);
   const write = (line: JobLine): boolean => lines.write(`${JSON.stringify(line)}\n`);
   const tell = async (event: JobEvent): Promise<void> => {
     if (!write(event)) await once(lines, 'drain', { signal });
@@ -58,16 +63,18 @@ async function startJob(exchange: Exchange, kind: JobRequest['kind']): Promise<A
   const heartbeat = setInterval(() => lines.writableLength === 0 && write({}), HEARTBEAT_MS);
   lines.on('error', () => {}).once('close', () => hangUp.abort());
   write({});
-  const running = runJob(cutover, request, signal, tell)
+  jobs.progress.add(progress);
+  const running = runJob(cutover, request, progress, signal, tell)
     .then(
       () => write({ done: true }),
-      (error) => write({ error: cutover.stopping.aborted ? 'The proxy is stopping' : messageOf(error) }),
+      (error) => write({ error: jobs.stopping.aborted ? 'The proxy is stopping' : messageOf(error) }),
     )
     .finally(() => {
       clearInterval(heartbeat);
+      jobs.progress.delete(progress);
       lines.end();
     });
-  cutover.awaitAtStop(running);
+  jobs.awaitAtStop(running);
   return answer('application/x-ndjson', lines, 200, { 'X-Accel-Buffering': 'no' });
 }
 

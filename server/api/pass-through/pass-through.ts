@@ -12,6 +12,7 @@ import type { Cutover } from '../../cutover/cutover.ts';
 import type { Caller } from '../../objects/objects.ts';
 import { type Call, callerOf, type PermittedRead } from '../../repository/call.ts';
 import { brokenAnswer } from '../../sources/fedora3/connection.ts';
+import type { Fedora3Source } from '../../sources/fedora3/source.ts';
 import type { Answer } from '../answer.ts';
 import { failureAnswer, toFedoraError } from '../error-answers.ts';
 import type { Parameters } from '../request/parameters.ts';
@@ -47,14 +48,14 @@ export const credentialsOf = ({ headers }: IncomingMessage): Caller['credentials
 const headerName = (name: string): string =>
   name === 'etag' ? 'ETag' : name.replace(/\b[a-z]/g, (first) => first.toUpperCase());
 
-async function forward(call: Call, cutover: Cutover, read: Read, passage: Passage): Promise<Answer> {
-  const theirs = await cutover.addresses();
+async function forward(call: Call, live: Fedora3Source, read: Read, passage: Passage): Promise<Answer> {
+  const theirs = await live.addresses();
   // A description changes its length, which a HEAD could not tell.
   const method = read.method === 'HEAD' && passage === 'description' ? 'GET' : read.method;
   const request = { ...read, method, body: () => read.body, caller: callerOf(call) };
-  const { statusCode: status, headers: given, body } = await cutover.connection.send(request);
+  const { statusCode: status, headers: given, body } = await live.connection.send(request);
   // A server whose Fedora is not deployed says 404 to everything, and that must not pass for absence.
-  if (status === 404) await cutover.reader.baseUrl().catch((error) => body.dump().then(() => Promise.reject(error)));
+  if (status === 404) await live.ping().catch((error) => body.dump().then(() => Promise.reject(error)));
   const dropped = passage === 'content' ? HOP_BY_HOP : [...HOP_BY_HOP, 'content-length'];
   // Node wants the length last where another header holds Latin-1.
   const names = Object.keys(given).sort((a, b) => Number(a === 'content-length') - Number(b === 'content-length'));
@@ -89,7 +90,7 @@ async function pass(
   } catch (error) {
     if (!(error instanceof Diversion)) throw error;
     const [{ pid }, request] = [error.read, requestFor(error.read)];
-    const answer = await forward(call, cutover, request, error.passage);
+    const answer = await forward(call, cutover.live as Fedora3Source, request, error.passage);
     const answerOf: Handler = (other) => own(other).catch((failure) => fault(toFedoraError(failure)));
     return services.shadow?.follow({ pid, operation: trace.operation, request, call, answerOf }, answer) ?? answer;
   }

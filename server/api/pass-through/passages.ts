@@ -11,7 +11,7 @@ import { viewable } from '../../repository/authorize.ts';
 import type { Call, PermittedRead } from '../../repository/call.ts';
 import { modelsOf, objectAt } from '../../repository/methods/documents.ts';
 import { BUILT_IN_SERVICE } from '../../repository/methods/methods.ts';
-import { isInFedora3 } from '../../sources/fedora3/reader.ts';
+import { isInFedora3 } from '../../sources/source.ts';
 
 /** Content passes untouched. In a description, the old server's address is replaced. */
 export type Passage = 'content' | 'description';

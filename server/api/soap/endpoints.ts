@@ -34,7 +34,7 @@ async function perform(endpoint: Endpoint, exchange: Exchange): Promise<Answer> 
   exchange.trace.operation = `soap:${operation}`;
   const own = async (call: Call): Promise<Answer> =>
     answerOf(endpoint, responseEnvelope(endpoint, operation, await HANDLERS[operation]?.(call, args)));
-  return exchange.services.cutover ? passSoap(exchange, endpoint, { operation, args }, own, fault) : own(call);
+  return exchange.services.cutover?.live ? passSoap(exchange, endpoint, { operation, args }, own, fault) : own(call);
 }
 
 async function answerOf(endpoint: Endpoint, response: ReturnType<typeof responseEnvelope>): Promise<Answer> {

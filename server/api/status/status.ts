@@ -11,9 +11,9 @@ import { type Progress, progressOf } from '../../cutover/progress.ts';
 import { type Condition, examine, examineTimed, type Health } from '../../monitoring/health.ts';
 import type { Client, Use } from '../../monitoring/traffic.ts';
 import type { Repository } from '../../repository/call.ts';
-import { isInFedora3 } from '../../sources/fedora3/reader.ts';
+import { isInFedora3 } from '../../sources/source.ts';
 import type { Resource } from '../../stores/store.ts';
-import type { Shadow, ShadowCounts, ShadowDifference } from '../pass-through/shadow.ts';
+import type { ShadowCounts, ShadowDifference } from '../pass-through/shadow.ts';
 import type { Services } from '../route.ts';
 
 export interface CutoverStatus {
@@ -46,10 +46,10 @@ export interface Status {
 
 const MOST_LISTED = 100;
 
-async function cutoverStatus(cutover: Cutover, shadowing?: Shadow): Promise<CutoverStatus> {
+async function cutoverStatus(cutover: Cutover, { jobs, shadow: shadowing }: Services): Promise<CutoverStatus> {
   const { catalog, newObjects } = cutover.options;
   const [fedora3, { progress, failed = [], listingGap, ...index }] = await Promise.all([
-    examineTimed(() => cutover.reader.baseUrl()),
+    examineTimed(() => cutover.source.ping()),
     examine(async () => ({
       completedAt: await cutover.placement.indexedAt(),
       listingGap: (await cutover.indexer.gap())?.reason,
@@ -59,7 +59,7 @@ async function cutoverStatus(cutover: Cutover, shadowing?: Shadow): Promise<Cuto
   ]);
   const failures = failed.map(({ pid, failure = '' }) => ({ pid, reason: failure }));
   const shadow = shadowing && { ...shadowing.counts, latest: shadowing.differences };
-  return { fedora3, index, listingGap, newObjects, progress, jobs: [...cutover.jobs], failures, shadow };
+  return { fedora3, index, listingGap, newObjects, progress, jobs: [...jobs.progress], failures, shadow };
 }
 
 async function lookUp({ objects, systemObjects }: Repository, backend: Backend, pid: string): Promise<Lookup> {
@@ -82,7 +82,7 @@ export async function statusOf(repository: Repository, services: Services, pid?:
   const { health, traffic } = services.monitor;
   const [now, cutover, lookup] = await Promise.all([
     health(),
-    services.cutover && cutoverStatus(services.cutover, services.shadow),
+    services.cutover && cutoverStatus(services.cutover, services),
     pid ? lookUp(repository, services.backend, pid) : undefined,
   ]);
   const clients = traffic

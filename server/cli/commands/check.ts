@@ -40,9 +40,9 @@ async function databaseState(settings: Settings): Promise<{ sound: boolean; line
   return inspectDatabase(settings.database, sourceOf(settings));
 }
 
-async function fedora3State({ cutover }: Settings): Promise<{ sound: boolean; line: string } | undefined> {
-  if (!cutover) return undefined;
-  const connection = new Fedora3Connection(cutover);
+async function fedora3State({ fedora3 }: Settings): Promise<{ sound: boolean; line: string } | undefined> {
+  if (!fedora3) return undefined;
+  const connection = new Fedora3Connection(fedora3);
   return new Fedora3Reader(connection)
     .check()
     .then(

@@ -6,9 +6,8 @@ import { isTimeout, messageOf } from '../../../translators/model/errors.ts';
 import type { Catalog } from '../../catalog/catalog.ts';
 import type { Fedora3Connection } from './connection.ts';
 import { Fedora3Error } from './connection.ts';
-import type { Listed } from './listing.ts';
+import type { Dated } from './listing.ts';
 import { listBySearch } from './listing.ts';
-import type { Fedora3Reader } from './reader.ts';
 
 /** How many searches have failed since one last listed everything, and when the last did. */
 const FAILURES = 'fedora3 failed searches';
@@ -17,16 +16,17 @@ const FIRST_PAUSE_MS = 60_000;
 export class CarefulSearch {
   readonly #catalog: Catalog;
   readonly #connection: Fedora3Connection;
-  readonly #reader: Fedora3Reader;
+  readonly #check: () => Promise<void>;
 
-  constructor(catalog: Catalog, connection: Fedora3Connection, reader: Fedora3Reader) {
+  /** `check` throws if Fedora 3 is down. */
+  constructor(catalog: Catalog, connection: Fedora3Connection, check: () => Promise<void>) {
     this.#catalog = catalog;
     this.#connection = connection;
-    this.#reader = reader;
+    this.#check = check;
   }
 
   /** Gives the reason if it fails or has to wait. The pause doubles, so that twenty failures take two years. */
-  async list(since?: Instant): Promise<Listed[] | string> {
+  async list(since?: Instant): Promise<Dated[] | string> {
     const { count = 0, at = 0, reason = '' } = JSON.parse((await this.#catalog.settings.get(FAILURES)) ?? '{}');
     const next = at + FIRST_PAUSE_MS * 2 ** (count - 1);
     if (Date.now() < next) return `${reason}. To spare Fedora 3, it is not asked again before ${formatDate(next)}`;
@@ -36,7 +36,7 @@ export class CarefulSearch {
       return listed;
     } catch (error) {
       // An outage is waited for, and is no fault of the search.
-      await this.#reader.check();
+      await this.#check();
       if (!isTimeout(error) && error instanceof Fedora3Error && (error.status ?? 502) > 500) throw error;
       const failure = { count: count + 1, at: Date.now(), reason: `Fedora 3's search fails: ${messageOf(error)}` };
       await this.#catalog.settings.save(FAILURES, JSON.stringify(failure));

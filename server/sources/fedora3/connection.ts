@@ -7,6 +7,7 @@ import { wasClosed } from '../../common/closed-connection.ts';
 import { basicLogin } from '../../common/urls.ts';
 import type { Caller } from '../../objects/objects.ts';
 import type { ConnectionOptions } from '../../stores/ldp/connection.ts';
+import { SourceError } from '../source.ts';
 
 /** Whom a request is made for. Fedora 3 then applies its policies to them, and names them in the audit trail. */
 export interface Request {
@@ -22,16 +23,7 @@ export interface Request {
 
 export type Response = Dispatcher.ResponseData;
 
-export class Fedora3Error extends FedoraError {
-  /** Undefined if Fedora 3 gave no answer. */
-  readonly status: number | undefined;
-
-  constructor(message: string, status?: number, cause?: unknown) {
-    const timedOut = /TIMEOUT/.test(String((cause as { code?: string } | undefined)?.code));
-    super(timedOut ? 'backendTimeout' : 'backendFailed', message, { cause });
-    this.status = status;
-  }
-}
+export class Fedora3Error extends SourceError {}
 
 /** Tomcat has 200 threads unless it is set otherwise, and each request that hangs keeps one. */
 const MOST_CONNECTIONS = 150;

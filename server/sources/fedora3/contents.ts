@@ -13,19 +13,11 @@ import { formatDate } from '../../../translators/model/dates.ts';
 import { refused } from '../../../translators/model/errors.ts';
 import type { DatastreamVersion, DigitalObject } from '../../../translators/model/object.ts';
 import { findDatastream, isSameVersion, versionAt, withContents } from '../../../translators/model/object.ts';
-import type { ByteSink } from '../../../translators/xml/stream.ts';
 import type { Body, ByteRange } from '../../content/bytes.ts';
 import { openLocal } from '../../content/bytes.ts';
+import type { Intake } from '../source.ts';
 import type { Fedora3Connection, Request, Response } from './connection.ts';
 import { Fedora3Error, guarded } from './connection.ts';
-
-/** What becomes of the bytes of an object that is read whole. */
-export interface Intake {
-  /** Is told of every byte that is read, and may hold the reading up. */
-  readonly pace: (bytes: number) => Promise<void>;
-  /** Where they are to be kept, and not only measured. */
-  readonly keep?: () => ByteSink;
-}
 
 type Route = 'lite' | 'rest' | 'export';
 

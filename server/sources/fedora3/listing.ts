@@ -9,22 +9,20 @@ import { isPid } from '../../../translators/model/identifiers.ts';
 import { NS } from '../../../translators/model/vocabulary.ts';
 import type { Element } from '../../../translators/xml/tree.ts';
 import { descendantsNamed, parseXml, textContent } from '../../../translators/xml/tree.ts';
+import type { Listed } from '../source.ts';
 import type { Fedora3Connection } from './connection.ts';
 import { guarded } from './connection.ts';
 
-export interface Listed {
-  readonly pid: string;
-  readonly modified: Instant;
-}
+export type Dated = Extract<Listed, { modified: Instant }>;
 
 const ALL_OBJECTS = `SELECT ?o ?d WHERE { ?o <${NS.model}createdDate> ?c ; <${NS.view}lastModifiedDate> ?d }`;
 
 const textOf = (element: Element, name: string): string => descendantsNamed(element, name).map(textContent)[0] ?? '';
 
 /** It runs to its end without a pause, since a search that is left open keeps its connection too. */
-async function search(connection: Fedora3Connection, query: string, pageSize: number): Promise<[Listed[], number]> {
+async function search(connection: Fedora3Connection, query: string, pageSize: number): Promise<[Dated[], number]> {
   const path = `/objects?pid=true&mDate=true&resultFormat=xml&maxResults=${pageSize}&query=${encodeURIComponent(query)}`;
-  const listed: Listed[] = [];
+  const listed: Dated[] = [];
   let [token, pages] = ['', 0];
   do {
     const page = parseXml(await connection.text({ path: token ? `${path}&sessionToken=${token}` : path }));
@@ -40,7 +38,7 @@ async function search(connection: Fedora3Connection, query: string, pageSize: nu
 }
 
 /** Every object, or those changed since a date. */
-export async function listBySearch(connection: Fedora3Connection, since?: Instant): Promise<Listed[]> {
+export async function listBySearch(connection: Fedora3Connection, since?: Instant): Promise<Dated[]> {
   const [listed] = await search(connection, since === undefined ? 'pid~*' : `mDate>=${formatDate(since)}`, 1000);
   return listed;
 }
@@ -52,12 +50,12 @@ export async function isRegistered(connection: Fedora3Connection, pid: string): 
 }
 
 /** Every object that the resource index knows, which reads none of them. Undefined if there is no index to ask. */
-export async function listByIndex(connection: Fedora3Connection): Promise<Listed[] | undefined> {
+export async function listByIndex(connection: Fedora3Connection): Promise<Dated[] | undefined> {
   const query = { type: 'tuples', lang: 'sparql', format: 'CSV', stream: 'on', flush: 'true', query: ALL_OBJECTS };
   const request = { path: `/risearch?${new URLSearchParams(query)}` };
   const { statusCode, body } = await connection.send(request);
   if (statusCode !== 200) return void (await body.dump());
-  const listed: Listed[] = [];
+  const listed: Dated[] = [];
   for await (const line of createInterface({ input: Readable.from(guarded(request, body)) })) {
     const [, pid = '', date = ''] = /^"?info:fedora\/([^,"]+)"?,"?([^"]*)/.exec(line) ?? [];
     if (isPid(pid)) listed.push({ pid: structuredClone(pid), modified: parseXsdDate(date) ?? 0 });

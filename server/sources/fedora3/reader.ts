@@ -6,14 +6,10 @@ import { descendantsNamed, type Element, parseXml, textContent } from '../../../
 import { parseMetadata } from '../../catalog/metadata-reader.ts';
 import type { ObjectRecord } from '../../catalog/record.ts';
 import type { Body, ByteRange } from '../../content/bytes.ts';
+import type { Intake } from '../source.ts';
+import { IN_FEDORA_3 } from '../source.ts';
 import { type Fedora3Connection, Fedora3Error, guarded } from './connection.ts';
-import type { Intake } from './contents.ts';
 import { isOnlyInFoxml, objectPath, openVersion, WholeReading } from './contents.ts';
-
-/** What a record has for a path while its object is in Fedora 3. */
-const IN_FEDORA_3 = 'fedora3:';
-
-export const isInFedora3 = ({ path }: ObjectRecord): boolean => path === IN_FEDORA_3;
 
 const textOf = (element: Element, name: string): string => descendantsNamed(element, name).map(textContent)[0] ?? '';
 

@@ -52,7 +52,10 @@ test('a config file may be saved as UTF-16', () => {
 
 test('shadow mode keeps new objects in Fedora 3, and needs one', () => {
   const fedora3 = 'http://old/fedora';
-  expect(loadSettings({ fedora4, fedora3 }).cutover).toMatchObject({ url: fedora3, newObjects: 'fedora4' });
+  expect(loadSettings({ fedora4, fedora3 })).toMatchObject({
+    fedora3: { url: fedora3 },
+    cutover: { newObjects: 'fedora4' },
+  });
   expect(loadSettings({ fedora4, fedora3, shadow: true }).cutover).toMatchObject({ newObjects: 'fedora3' });
   expect(() => loadSettings({ fedora4, shadow: true })).toThrow("--shadow needs the old server's URL in --fedora3");
 });
