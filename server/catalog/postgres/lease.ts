@@ -34,7 +34,7 @@ const REAP = `WITH dead AS (
 // What could not be given back during an outage, or was granted without the answer arriving.
 const FORGOTTEN = 'serial <= $2 AND serial <> ALL($3)';
 const TIDY = `WITH freed AS (DELETE FROM locks WHERE holder = $1 AND ${FORGOTTEN})
-  UPDATE items SET held_by = NULL WHERE held_by = $1 AND ${FORGOTTEN}`;
+  UPDATE letters SET held_by = NULL WHERE held_by = $1 AND ${FORGOTTEN}`;
 const LEADER = `SELECT id, informed_since, (extract(epoch FROM clock_timestamp() - renewed) * 1000)::bigint AS silent_ms
   FROM proxies ORDER BY id LIMIT 1`;
 
