@@ -63,10 +63,16 @@ const settled = () =>
     expect(doomed.filter((text) => existsSync(fileOf(text)) && !isMarked(text))).toEqual([]);
   });
 
+/** Bytes that were never committed are sent again in the background, in transactions of their own. */
+function isResending({ url }) {
+  const transaction = /tx:[^/]+/.exec(url)?.[0] ?? url;
+  return relay.requests.some((request) => request.includes(transaction) && request.includes('/fedora3/scratch'));
+}
+
 /** Lets the fault happen to the nth request that matches, and says afterwards whether it did. */
 function failOnce(matches, fault, nth = 1) {
   let seen = 0;
-  relay.fault = (request) => (matches(request) && ++seen === nth ? fault(request) : undefined);
+  relay.fault = (request) => (matches(request) && !isResending(request) && ++seen === nth ? fault(request) : undefined);
   return () => seen >= nth;
 }
 

@@ -20,6 +20,7 @@ import {
   isSnapshot,
   isWithin,
   isWithinAny,
+  livePath,
   nameIn,
   parentOf,
   snapshotLabel,
@@ -98,7 +99,9 @@ export class Fedora4Writer implements StoreWriter {
     const graph = await this.#graphToChange(reading, object);
     const after = await parseMetadata(this.#storedIn(record), record.path, object, record);
     const linked = await this.#withTargets(mapping, record, after);
-    const discard = manifest?.discard ?? [];
+    // Those binaries are gone now, and a new one may take the name of one.
+    const erased = new Set(manifest && purgedBinaries(manifest));
+    const discard = manifest?.discard.filter((snapshot) => !erased.has(livePath(snapshot))) ?? [];
     const snapshots = await this.#snapshotsAtStake(record, object);
     return this.#write(
       { path: record.path, base: this.#client.base, graph, mapping: linked, before: record, after, discard, snapshots },
