@@ -5,7 +5,7 @@ import type { LdpRequest } from '../../../translators/ldp/writing/graph-editor.t
 import { fromText } from '../../../translators/model/content.ts';
 import { StoreError } from '../errors.ts';
 import type { LdpClient } from '../ldp/client.ts';
-import { listSnapshots } from '../ldp/snapshots.ts';
+import { listSnapshots } from './snapshots.ts';
 import type { OnTransaction } from '../ldp/transactions.ts';
 import type { Fedora4Transactions } from './transactions.ts';
 

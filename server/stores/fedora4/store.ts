@@ -8,7 +8,7 @@ import { LdpCutoverMarks } from '../ldp/cutover-marks.ts';
 import { ldpEvents } from '../ldp/events.ts';
 import { Links } from '../ldp/links.ts';
 import { ObjectReader } from '../ldp/object-reader.ts';
-import { LdpPidCounters } from '../ldp/pid-counters.ts';
+import { LdpPidCounters } from './pid-counters.ts';
 import type { StoreOptions } from '../ldp/store-options.ts';
 import { LdpStoreReader } from '../ldp/store-reader.ts';
 import type { Store } from '../store.ts';

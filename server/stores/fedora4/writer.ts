@@ -28,9 +28,9 @@ import {
 } from '../../../translators/ldp/paths.ts';
 import type { LdpRequest } from '../../../translators/ldp/writing/graph-editor.ts';
 import { GraphEditor } from '../../../translators/ldp/writing/graph-editor.ts';
-import type { Purge } from '../../../translators/ldp/writing/purge-plan.ts';
-import { planPurge } from '../../../translators/ldp/writing/purge-plan.ts';
-import { lostVersions, manifestStep, planWrite, type Write } from '../../../translators/ldp/writing/write-plan.ts';
+import type { Purge } from '../../../translators/ldp/writing/fedora4-purge-plan.ts';
+import { planPurge } from '../../../translators/ldp/writing/fedora4-purge-plan.ts';
+import { lostVersions, manifestStep, planWrite, type Write } from '../../../translators/ldp/writing/fedora4-plan.ts';
 import { messageOf } from '../../../translators/model/errors.ts';
 import { datastreamUri, objectUri, pidOfUri } from '../../../translators/model/identifiers.ts';
 import {
@@ -45,12 +45,12 @@ import type { VersionOpener } from '../../catalog/metadata-reader.ts';
 import { type Parsed, parseMetadata } from '../../catalog/metadata-reader.ts';
 import type { ObjectRecord } from '../../catalog/record.ts';
 import { StoreError } from '../errors.ts';
-import { type Authorisations, withRestrictions } from '../ldp/authorisations.ts';
+import { type Authorisations, withRestrictions } from './authorisations.ts';
 import type { LdpClient } from '../ldp/client.ts';
 import type { Contents } from '../ldp/contents.ts';
-import { withChildren, withInbound, withMembership } from '../ldp/graphs.ts';
+import { withChildren, withInbound, withMembership } from './graphs.ts';
 import type { LdpObjectReading, LdpReading } from '../ldp/object-reader.ts';
-import { listSnapshots } from '../ldp/snapshots.ts';
+import { listSnapshots } from './snapshots.ts';
 import type { OnTransaction } from '../ldp/transactions.ts';
 import type { StoreWriter, Written } from '../store.ts';
 import { eraseBinaries, eraseSnapshots, versionedAmong } from './erasure.ts';

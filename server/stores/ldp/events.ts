@@ -1,7 +1,7 @@
 import { readEvent } from '../../../translators/ldp/events.ts';
 import { holdsNoObjects } from '../../../translators/ldp/paths.ts';
 import type { StoreEvents } from '../store.ts';
-import { accessListKeys } from './authorisations.ts';
+import { accessListKeys } from '../fedora4/authorisations.ts';
 import type { LdpClient } from './client.ts';
 import type { Links } from './links.ts';
 import type { Transactions } from './transactions.ts';

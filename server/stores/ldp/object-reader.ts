@@ -27,20 +27,20 @@ import { NativeChanges } from '../../../translators/ldp/reading/native-changes.t
 import { layoutDigest } from '../../../translators/ldp/reading/value-digests.ts';
 import { binaryView, type KnownIds, type View, viewOf, wantedLinks } from '../../../translators/ldp/reading/view.ts';
 import { GraphEditor } from '../../../translators/ldp/writing/graph-editor.ts';
-import { knownIds } from '../../../translators/ldp/writing/write-plan.ts';
+import { knownIds } from '../../../translators/ldp/writing/fedora4-plan.ts';
 import { type Bytes, isBytes, sha1 } from '../../../translators/model/content.ts';
 import type { AuditRecord } from '../../../translators/model/object.ts';
 import { parseMetadata, tryDocument } from '../../catalog/metadata-reader.ts';
 import type { ObjectRecord } from '../../catalog/record.ts';
 import { toBuffer } from '../../content/bytes.ts';
 import { UnexpectedContent } from '../errors.ts';
-import { AuthorisationReader, type Authorisations, withRestrictions } from './authorisations.ts';
+import { AuthorisationReader, type Authorisations, withRestrictions } from '../fedora4/authorisations.ts';
 import type { LdpClient } from './client.ts';
 import { brokenAnswer } from './connection.ts';
 import type { Contents } from './contents.ts';
-import { withChildren, withParts } from './graphs.ts';
+import { withChildren, withParts } from '../fedora4/graphs.ts';
 import type { Links } from './links.ts';
-import { readBinarySnapshots, readObjectSnapshots } from './snapshots.ts';
+import { readBinarySnapshots, readObjectSnapshots } from '../fedora4/snapshots.ts';
 
 export interface LdpObjectReading {
   readonly status: 'object';

@@ -9,7 +9,7 @@ import type { DatastreamVersion } from '../../../translators/model/object.ts';
 import type { ObjectRecord } from '../../catalog/record.ts';
 import type { Body, ByteRange } from '../../content/bytes.ts';
 import type { Glance, Reading, Resource, StoreReader } from '../store.ts';
-import { accessListKeys } from './authorisations.ts';
+import { accessListKeys } from '../fedora4/authorisations.ts';
 import { type LdpClient, PREFER } from './client.ts';
 import type { Contents } from './contents.ts';
 import type { LdpReading } from './object-reader.ts';

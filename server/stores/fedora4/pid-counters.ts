@@ -5,8 +5,8 @@ import { NS } from '../../../translators/model/vocabulary.ts';
 import type { Catalog } from '../../catalog/catalog.ts';
 import { StoreError } from '../errors.ts';
 import type { PidCounters } from '../store.ts';
-import type { LdpClient } from './client.ts';
-import type { Transactions } from './transactions.ts';
+import type { LdpClient } from '../ldp/client.ts';
+import type { Transactions } from '../ldp/transactions.ts';
 
 const HIGHEST = `${NS.proxy}highestSerial`;
 const ATTEMPTS = 10;

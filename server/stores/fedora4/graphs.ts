@@ -13,8 +13,8 @@ import { MEMBERSHIP_RESOURCE } from '../../../translators/ldp/mapping/membership
 import { eventPathsIn } from '../../../translators/ldp/mapping/premis.ts';
 import { isSnapshot, MANIFEST, nameOf } from '../../../translators/ldp/paths.ts';
 import { StoreError } from '../errors.ts';
-import { type LdpClient, PREFER } from './client.ts';
-import { isUnreadable } from './connection.ts';
+import { type LdpClient, PREFER } from '../ldp/client.ts';
+import { isUnreadable } from '../ldp/connection.ts';
 
 async function describeAll(client: LdpClient, paths: readonly string[]): Promise<Graph> {
   const graphs: (Graph | undefined)[] = [];

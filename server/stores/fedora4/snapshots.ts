@@ -5,7 +5,7 @@ import { below, nameIn, nameOf } from '../../../translators/ldp/paths.ts';
 import type { Sighting } from '../../../translators/ldp/reading/history.ts';
 import { type BinaryView, binaryView } from '../../../translators/ldp/reading/view.ts';
 import { NS } from '../../../translators/model/vocabulary.ts';
-import { type LdpClient, PREFER } from './client.ts';
+import { type LdpClient, PREFER } from '../ldp/client.ts';
 
 /** The paths of a resource's snapshots, oldest first. */
 export async function listSnapshots(client: LdpClient, path: string): Promise<string[]> {

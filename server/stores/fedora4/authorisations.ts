@@ -20,9 +20,9 @@ import { below, isSnapshot } from '../../../translators/ldp/paths.ts';
 import type { View } from '../../../translators/ldp/reading/view.ts';
 import type { Restriction } from '../../../translators/xacml/restriction.ts';
 import type { ObjectRecord } from '../../catalog/record.ts';
-import type { LdpClient } from './client.ts';
+import type { LdpClient } from '../ldp/client.ts';
 import { withChildren, withInbound } from './graphs.ts';
-import type { Links } from './links.ts';
+import type { Links } from '../ldp/links.ts';
 
 export interface Authorisations {
   readonly restrictions: readonly Restriction[];
