@@ -9,6 +9,7 @@ const withFedora4 = {
   testTimeout: 90_000,
   hookTimeout: 240_000,
 };
+const withFedora6 = { ...withFedora4, globalSetup: ['test/support/global-setup-fedora6.ts'] };
 const withBoth = {
   ...withFedora4,
   globalSetup: [...withFedora4.globalSetup, 'test/support/global-setup-fedora3.ts'],
@@ -33,6 +34,13 @@ export default defineConfig({
     projects: [
       { test: { name: 'unit', include: ['test/unit/**/*.test.ts'], testTimeout: 30_000, ...shared } },
       { test: { name: 'fedora4', include: ['test/{contract,integration,faults}/**/*.test.ts'], ...withFedora4 } },
+      {
+        test: {
+          name: 'fedora6',
+          include: ['test/{contract,integration,faults,stores,fedora6}/**/*.test.ts'],
+          ...withFedora6,
+        },
+      },
       {
         test: {
           name: 'full',

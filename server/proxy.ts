@@ -47,7 +47,7 @@ async function clearSpool(data: string, folder: string): Promise<void> {
 
 export async function startProxy(settings: Settings, log: Logger): Promise<RunningProxy> {
   // Under another URL the catalog starts afresh, which a typing mistake must not cause.
-  await refuseWrongRepository(settings.store);
+  await refuseWrongRepository(settings);
   return supervise((port = settings.port) => startParts({ ...settings, port }, log), log);
 }
 
@@ -73,7 +73,7 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
     log,
   };
   const backend = new Backend({
-    openStore: () => openStore(connection, storeOptions),
+    openStore: () => openStore(connection, settings, storeOptions),
     catalog,
     sweepHours: settings.sweepHours,
     readOnly: settings.readOnly,

@@ -3,7 +3,7 @@
 import { isServiceDefinition, readMethodNames } from '../../translators/fedora3/index-triples.ts';
 import { MAX_XML_BYTES } from '../../translators/fedora3/inline-xml.ts';
 import { METADATA_IDS, type Metadata, NO_METADATA, readMetadata } from '../../translators/fedora3/metadata.ts';
-import { type Bytes, isBytes, sha1 } from '../../translators/model/content.ts';
+import { type Bytes, digestOf, isBytes, sha1 } from '../../translators/model/content.ts';
 import { FedoraError, messageOf } from '../../translators/model/errors.ts';
 import type { DatastreamVersion } from '../../translators/model/object.ts';
 import { type DigitalObject, findVersion, isSameVersion } from '../../translators/model/object.ts';
@@ -47,12 +47,12 @@ async function readPolicy(
   const entry = findVersion(object, POLICY_ID);
   const content = entry?.version.content;
   if (!entry || !content || !isBytes(content)) return content && !isBytes(content) ? content : undefined;
-  if (known && 'sha1' in known && known.sha1 === content.sha1) return known;
+  if (known && 'sha1' in known && known.sha1 === digestOf(content)) return known;
   if (content.size > MAX_POLICY_BYTES) return { problem: `it is over ${MAX_POLICY_BYTES} bytes` };
   const document = await toBuffer(await contents.openVersion(path, entry));
   try {
     // Managed content that has not moved has no digest, and policies are told apart by theirs.
-    return { sha1: content.sha1 || sha1(document), text: decodeXml(document) };
+    return { sha1: digestOf(content) || sha1(document), text: decodeXml(document) };
   } catch (error) {
     return { problem: messageOf(error) };
   }
@@ -76,7 +76,7 @@ export async function parseMetadata(
       before &&
       isSameVersion(before, entry.version) &&
       isBytes(before.content) &&
-      before.content.sha1 === content.sha1 &&
+      digestOf(before.content) === digestOf(content) &&
       !known.problems[id]
     ) {
       metadata = { ...metadata, [id]: known.metadata[id] };

@@ -1,6 +1,6 @@
 import type { Metadata, MetadataId } from '../../translators/fedora3/metadata.ts';
 import type { Dependencies } from '../../translators/ldp/reading/dependencies.ts';
-import type { DigitalObject } from '../../translators/model/object.ts';
+import type { DigitalObject, Loss } from '../../translators/model/object.ts';
 import type { StoredPolicy } from '../../translators/xacml/object-policies.ts';
 import type { Restriction } from '../../translators/xacml/restriction.ts';
 /** Why a datastream that the proxy must understand cannot be read. */
@@ -17,5 +17,6 @@ export interface ObjectRecord {
   readonly uses?: Dependencies;
   /** Kept here so that a decision needs no request to the store. */
   readonly policy?: StoredPolicy;
+  readonly losses?: readonly Loss[];
   readonly restrictions?: readonly Restriction[];
 }

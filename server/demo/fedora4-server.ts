@@ -1,21 +1,14 @@
 // Gets and runs a real Fedora 4.7.5 on loopback, for the demo and the tests.
+
 import { copyFile, mkdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { addLibraries, artifact, cached } from './artifacts.ts';
-import { checkJava, opens, startJava } from './java-server.ts';
+import type { StoreServer } from './java-server.ts';
+import { checkJava, JETTY, opens, startJava } from './java-server.ts';
 import { edit, freePorts, run } from './system.ts';
 
-export interface Fedora4Server {
-  /** The REST root. */
-  readonly url: string;
-  /** Its broker. */
-  readonly events: string;
-  stop(): Promise<void>;
-}
-
 const WEBAPP = 'org.fcrepo:fcrepo-webapp:4.7.5:war';
-const JETTY = 'org.eclipse.jetty:jetty-runner:9.4.57.v20241219:jar';
 const STOCK_SETTINGS = 'config/file-simple/repository.json';
 // Fedora 4.7 takes these from a JDK that still had them.
 const DROPPED_FROM_JAVA = ['javax.xml.bind:jaxb-api:2.3.1:jar', 'javax.activation:javax.activation-api:1.2.0:jar'];
@@ -62,7 +55,7 @@ export async function startFedora4(
   folder: string,
   signal?: AbortSignal,
   options: Fedora4Options = {},
-): Promise<Fedora4Server> {
+): Promise<StoreServer> {
   await checkJava();
   const [webapp, jetty] = await installedFedora4();
   const [port, openWire, stomp] = await freePorts(3);

@@ -17,6 +17,16 @@ interface JavaServer {
   readonly probe: string;
 }
 
+export interface StoreServer {
+  /** The REST root. */
+  readonly url: string;
+  /** Its broker. */
+  readonly events: string;
+  stop(): Promise<void>;
+}
+
+export const JETTY = 'org.eclipse.jetty:jetty-runner:9.4.57.v20241219:jar';
+
 const START_TIMEOUT_MS = 240_000;
 // A server that lives for minutes never earns back what the optimising compiler and a concurrent collector cost.
 const SHORT_LIVED = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Xms512m', '-Xmx2g', '-XX:-UsePerfData'];

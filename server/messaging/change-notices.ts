@@ -1,7 +1,7 @@
 // Notices of changes that came by no call to this proxy, or by one whose outcome is not known.
 
 import { randomUUID } from 'node:crypto';
-import { isBytes } from '../../translators/model/content.ts';
+import { digestOf, isBytes } from '../../translators/model/content.ts';
 import type { Catalog, Entry } from '../catalog/catalog.ts';
 import type { ChangeNotice } from '../catalog/outbox.ts';
 import type { ObjectRecord } from '../catalog/record.ts';
@@ -22,7 +22,7 @@ function gistOf({ object }: ObjectRecord): string {
       id,
       label,
       mimeType,
-      isBytes(content) ? content.sha1 : content.url,
+      isBytes(content) ? digestOf(content) : content.url,
     ]),
   ]);
   return JSON.stringify([object.pid, object.lastModifiedDate, object.state, object.label, object.ownerId, datastreams]);

@@ -107,7 +107,10 @@ export class StoredObjects implements Objects {
   async create(object: DigitalObject): Promise<ObjectRecord> {
     const { catalog } = this.#parts;
     const { pid } = object;
-    const [path] = this.#reader.placesOf(pid);
+    const [path, ...elsewhere] = this.#reader.placesOf(pid);
+    // No crawl may have come by a tombstone that stands for an object.
+    for (const other of elsewhere)
+      if (!(await this.#writer.isVacant(other))) await this.#lock.run(other, () => this.#read(other));
     if (await this.findIndexed(pid)) throw objectExists(pid);
     return this.#lock.run(path, async () => {
       await this.#writer.fence(path);
@@ -145,6 +148,20 @@ export class StoredObjects implements Objects {
         else await catalog.remove(path);
         await catalog.intents.close(path);
       });
+    });
+  }
+
+  /** Says whether the store keeps a history from which there was anything to erase. */
+  eraseHistory(pid: string): Promise<boolean> {
+    return this.#holding(pid, async (reading) => {
+      const { path } = reading.record;
+      if (!this.#writer.eraseHistory) return false;
+      await this.#intending(path, async () => {
+        await this.#writer.eraseHistory?.(reading);
+        await this.#read(path, { afresh: true });
+        await this.#parts.catalog.intents.close(path);
+      });
+      return true;
     });
   }
 

@@ -11,6 +11,11 @@ export const optionsSchema = z.strictObject({
   store: option('url', 'the REST root of Fedora 4 or 6, or a container below it; a login may be in the URL', httpUrl),
   storeCa: option('file', 'certificates (PEM) to trust for the store', text.optional()),
   storeTimeout: option('seconds', 'how long the store may stay silent', number(z.number().positive()).default(120)),
+  ocflRoot: option(
+    'folder',
+    "Fedora 6's storage root, only read, for migrated versions and deleted objects that HTTP hides",
+    text.optional(),
+  ),
   fedora4: option('url', 'another name for --store', z.never().optional()),
   fedora4Ca: option('file', 'another name for --store-ca', z.never().optional()),
   fedora4Timeout: option('seconds', 'another name for --store-timeout', z.never().optional()),

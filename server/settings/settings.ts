@@ -31,6 +31,7 @@ export interface Settings
     | 'messages'
     | 'sweepHours'
     | 'snapshot'
+    | 'ocflRoot'
     | 'parallelCommits'
     | 'layouts'
     | 'uploadMinutes'
@@ -62,7 +63,16 @@ interface Source {
   readonly place: (name: string) => string;
 }
 
-const PATH_OPTIONS = ['data', 'fedoraHome', 'storeCa', 'fedora4Ca', 'tlsCert', 'tlsKey', ...ACCESS_PATH_OPTIONS];
+const PATH_OPTIONS = [
+  'data',
+  'fedoraHome',
+  'storeCa',
+  'ocflRoot',
+  'fedora4Ca',
+  'tlsCert',
+  'tlsKey',
+  ...ACCESS_PATH_OPTIONS,
+];
 
 function configSource(file: string): Source {
   const entries = Object.entries(readJsonFile(file)).map(([key, value]) => {

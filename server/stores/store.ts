@@ -102,6 +102,8 @@ export interface StoreWriter {
   update(reading: ObjectReading, object: DigitalObject): Promise<Written>;
   /** Removes the object's bytes. Says whether an emptied container stays. */
   purge(reading: ObjectReading): Promise<boolean>;
+  /** Removes the bytes of purged versions and datastreams, in a store whose own history keeps them. */
+  eraseHistory?(reading: ObjectReading): Promise<void>;
   /** Ends the transaction of an interrupted write. Until then its commit may be on its way, and no reading is final. */
   fence(path: string): Promise<void>;
   /** Clears away what an interrupted write has left, and says whether there was anything. It is safe to repeat. */

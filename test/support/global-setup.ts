@@ -25,6 +25,7 @@ export default async function setup({ provide }) {
     : await startFedora4(join(folder, 'fedora4'), undefined, { objects: 'memory' });
   await registerVocabulary(server.url);
   provide('fedora4', server.url);
+  provide('storeName', 'Fedora 4');
   provide('events', server.events);
   provide('scratch', folder);
   return async () => {

@@ -1,7 +1,8 @@
 // Tells how a copy differs from its original, and whether the audit trail accounts for each difference.
+
 import { API_M_PROCESS, tellsOfPurge } from '../fedora3/datastreams/audit.ts';
 import { isMetadataId } from '../fedora3/metadata.ts';
-import { NATIVE_PROCESS, OVERWRITTEN } from '../ldp/reading/native-changes.ts';
+import { isNativeChange, wasOverwritten } from '../ldp/reading/native-changes.ts';
 import { isBytes } from '../model/content.ts';
 import { formatDate } from '../model/dates.ts';
 import {
@@ -72,10 +73,10 @@ export function fixityFindings(object: DigitalObject, kind: Finding['kind']): Fi
 
 /** Other applications may well change triples. Bytes that they change cannot be told from tampering. */
 export function overwriteFindings(trail: readonly AuditRecord[], kind: Finding['kind']): Finding[] {
-  const isOverwrite = ({ processType, action, componentId, justification }: AuditRecord): boolean =>
-    processType === NATIVE_PROCESS &&
-    (action === 'purgeDatastream' ||
-      (isMetadataId(componentId) ? justification === OVERWRITTEN : action.startsWith('modifyDatastream')));
+  const isOverwrite = (record: AuditRecord): boolean =>
+    isNativeChange(record) &&
+    (record.action === 'purgeDatastream' ||
+      (isMetadataId(record.componentId) ? wasOverwritten(record) : record.action.startsWith('modifyDatastream')));
   return trail.filter(isOverwrite).map(({ componentId, responsibility, date }) => ({
     kind,
     datastream: componentId,

@@ -1,4 +1,5 @@
 // RDF as the store gives it, with its own URLs reduced to paths so that nothing here depends on its address.
+import type { Bytes } from '../model/content.ts';
 import { type Instant, parseXsdDate } from '../model/dates.ts';
 import { isLiteral, isUri, type Term } from '../model/triple.ts';
 import { NS, RDF_TYPE } from '../model/vocabulary.ts';
@@ -29,6 +30,8 @@ const HAS_VERSIONS = `${NS.fedora}hasVersions`;
 export const HAS_DIGEST = `${NS.premis}hasMessageDigest`;
 export const HAS_SIZE = `${NS.premis}hasSize`;
 export const HAS_MIME_TYPE = `${NS.ebucore}hasMimeType`;
+/** The URL that a binary in Fedora 6 stands for. */
+export const LOCATION = `${NS.proxy}location`;
 export const FILENAME = `${NS.ebucore}filename`;
 
 export const isLink = (value: Value): value is Link => 'path' in value;
@@ -66,15 +69,23 @@ export const hasType = (statements: readonly Statement[], type: string): boolean
 
 /** Goes by the digest, since a binary in a snapshot has lost its types. */
 export const isBinary = (statements: readonly Statement[]): boolean =>
-  statements.some(({ predicate }) => predicate === HAS_DIGEST);
+  statements.some(({ predicate }) => predicate === HAS_DIGEST || predicate === LOCATION);
 
 export const hasVersions = (statements: readonly Statement[]): boolean =>
   statements.some(({ predicate }) => predicate === HAS_VERSIONS);
 
-export function sha1Of(statements: readonly Statement[]): string | undefined {
-  return textsOf(statements, HAS_DIGEST)
-    .find((urn) => urn.startsWith('urn:sha1:'))
-    ?.slice('urn:sha1:'.length);
+/** The URN by which a description names these bytes. */
+export const digestUrn = ({ sha1, digest }: Bytes): string => (digest ? `urn:${digest}` : `urn:sha1:${sha1}`);
+
+/** Undefined for a resource that has none. */
+export function bytesOf(statements: readonly Statement[]): Bytes | undefined {
+  const urns = textsOf(statements, HAS_DIGEST);
+  const [sha1, sha512, sha256] = ['sha1', 'sha-512', 'sha-256'].map((name) =>
+    urns.find((urn) => urn.startsWith(`urn:${name}:`))?.slice('urn:'.length),
+  );
+  const [size, digest] = [Number(textsOf(statements, HAS_SIZE)[0]), sha512 ?? sha256];
+  if (sha1) return { size, sha1: sha1.slice('sha1:'.length) };
+  return digest ? { size, sha1: '', digest } : undefined;
 }
 
 export const childrenOf = (graph: Graph, path: string): string[] => linksOf(statementsOf(graph, path), CONTAINS);
@@ -106,3 +117,9 @@ export function mergeGraphs(...graphs: readonly (Graph | undefined)[]): Graph {
   ];
   return new Map([...parts].map(([path, lists]) => [path, lists[1] ? distinct(lists.flat()) : (lists[0] ?? [])]));
 }
+
+/** The same for two graphs that say the same. */
+export const linesOf = (graph: Graph): string[] =>
+  [...graph]
+    .flatMap(([subject, statements]) => statements.map((statement) => subject + statementKey(statement)))
+    .sort();

@@ -36,7 +36,15 @@ const version = z.object({
   altIds: z.array(z.string()),
   checksum: z.object({ type: z.enum(CHECKSUM_TYPES), value: z.string() }).optional(),
   content: z.union([
-    z.object({ size: z.number(), sha1: z.string(), text: z.string().optional() }),
+    z.object({
+      size: z.number(),
+      sha1: z.string(),
+      digest: z
+        .string()
+        .regex(/^sha-(256|512):[\da-f]+$/)
+        .optional(),
+      text: z.string().optional(),
+    }),
     z.object({ url: z.string() }),
   ]),
   snapshot: place.optional(),

@@ -1,11 +1,15 @@
-// Where things lie in Fedora 4. Stored data depends on every rule here.
+// Where things lie in the store. Stored data depends on every rule here.
+
 import { createHash } from 'node:crypto';
-import { isBytes, sha1 } from '../model/content.ts';
+import { isBytes, sha1, sumOf } from '../model/content.ts';
 import { formatDate } from '../model/dates.ts';
 import type { Version } from '../model/object.ts';
 
 /** No datastream id can begin with a tilde. */
 export const MANIFEST = '~manifest.json';
+
+/** The container in which Fedora 6 keeps an object's earlier versions. */
+export const EARLIER_VERSIONS = '~versions';
 
 const VERSIONS = '/fcr:versions';
 
@@ -45,6 +49,10 @@ export const below = (object: string, name: string): string => (name.startsWith(
 export const nameIn = (object: string, path: string): string =>
   isWithin(path, object) ? path.slice(object.length + 1) : path;
 
+export const isHashLeaf = (root: string, path: string): boolean =>
+  isWithin(path, homePath(root)) &&
+  /^\/(objects|cutover)\/[\da-f]\/[\da-f]{2}$/.test(path.slice(homePath(root).length));
+
 /** The PID whose place in the hash tree this is, if it is one. */
 export function pidAt(root: string, path: string): string | undefined {
   const pid = nameOf(path).replace('_', ':').replaceAll('=', '%');
@@ -60,7 +68,7 @@ export const livePath = (path: string): string => path.replace(/\/fcr:versions\/
 
 /** Made from the version alone, so that a repeated attempt finds its snapshot and no label serves for other bytes. */
 export function snapshotLabel({ id, created, content }: Version): string {
-  const digest = isBytes(content) ? content.sha1 : sha1(content.url);
+  const digest = isBytes(content) ? sumOf(content).hex : sha1(content.url);
   return `${id.replace(/[^\w.-]/g, '_')}-${formatDate(created).replace(/[^\dTZ]/g, '')}-${digest.slice(0, 8)}`;
 }
 

@@ -1,4 +1,4 @@
-// Graphs to and from the syntaxes that the store speaks.
+// Graphs to and from the syntaxes that Fedora speaks.
 import { DataFactory, Parser, type Quad } from 'n3';
 import { toQuotable, writeTerm } from '../fedora3/answers/rdf-formats.ts';
 import { NS } from '../model/vocabulary.ts';
@@ -25,22 +25,22 @@ const factory = {
   }),
 } as unknown as typeof DataFactory;
 
-function toValue(term: Quad['object'], base: string): Value {
+function toValue(term: Quad['object'], base: string, toPath: typeof pathOf): Value {
   if (term.termType === 'Literal') {
     if (term.language) return { text: term.value, language: term.language };
     const datatype = term.datatype.value;
     return datatype && datatype !== `${NS.xsd}string` ? { text: term.value, datatype } : { text: term.value };
   }
-  const path = pathOf(term.value, base);
+  const path = toPath(term.value, base);
   return path === undefined ? { uri: term.value } : { path };
 }
 
 /** `base` is the URL of the REST root as the store writes it. */
-export function parseNTriples(text: string, base: string): Graph {
+export function parseNTriples(text: string, base: string, toPath = pathOf): Graph {
   const graph = new Map<string, Statement[]>();
   for (const { subject, predicate, object } of new Parser({ format: 'N-Triples', factory }).parse(text)) {
-    const path = pathOf(subject.value, base) ?? subject.value;
-    const statement = { predicate: predicate.value, object: toValue(object, base) };
+    const path = toPath(subject.value, base) ?? subject.value;
+    const statement = { predicate: predicate.value, object: toValue(object, base, toPath) };
     if (!graph.get(path)?.push(statement)) graph.set(path, [statement]);
   }
   return graph;

@@ -1,5 +1,5 @@
 // What Fedora 4 can hold unharmed and give back unchanged.
-import { type Content, isBytes } from '../model/content.ts';
+import { type Content, digestOf, isBytes } from '../model/content.ts';
 import { splitName } from '../model/identifiers.ts';
 import { isAbsoluteUri, isLiteral, isUri } from '../model/triple.ts';
 import { NS, RDF_TYPE } from '../model/vocabulary.ts';
@@ -84,6 +84,17 @@ export function externalUrlOf(mimeType: string): string | undefined {
 }
 
 export function isSameContent(a: Content, b: Content): boolean {
-  if (isBytes(a) || isBytes(b)) return isBytes(a) && isBytes(b) && a.sha1 === b.sha1;
+  if (isBytes(a) || isBytes(b)) return isBytes(a) && isBytes(b) && digestOf(a) === digestOf(b);
   return externalUrl(a.url) === externalUrl(b.url);
+}
+
+/** The `info:fedora/` URIs that Fedora 6 gives back as links from which they can be told again. */
+const PLAIN_FEDORA_URI = /^info:fedora\/(?!fcr:)[A-Za-z\d.-]+:([\w.~-]|%[\dA-F]{2})+(\/[\w.-]+)*(#[\w.-]+)?$/;
+
+/** Fedora 6 takes `info:fedora` for its own root, and has more reserved names than Fedora 4. */
+export function isStorableInFedora6(statement: Statement, base: string): boolean {
+  const { predicate, object } = statement;
+  const uri = isUri(object) ? object.uri : '';
+  if ([predicate, uri].some((name) => name.startsWith('http://mementoweb.org/ns#'))) return false;
+  return isStorable(statement, base) && (!uri.startsWith('info:fedora') || PLAIN_FEDORA_URI.test(uri));
 }

@@ -164,3 +164,9 @@ export async function withContents(
   }
   return { ...object, datastreams };
 }
+
+/** Something that an object had in Fedora 3, and that a migration by another tool did not keep. */
+export interface Loss {
+  readonly datastream?: string;
+  readonly text: string;
+}

@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import type { NamedPolicy } from './policy.ts';
 import { namedPolicy } from './read.ts';
 
-/** An object's POLICY as its record keeps it: the text, where it lies, or why it could not be had. */
+/** An object's POLICY as its record keeps it: the text, where it lies, or why it could not be had. `sha1` is whichever digest its bytes are known by. */
 export type StoredPolicy =
   { readonly sha1: string; readonly text: string } | { readonly url: string } | { readonly problem: string };
 

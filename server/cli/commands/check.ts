@@ -4,14 +4,12 @@ import { eventProblem } from '../../indexing/event-test.ts';
 import { topicOf } from '../../indexing/subscription.ts';
 import { brokerName, stompClient } from '../../messaging/stomp.ts';
 import { sourceOf } from '../../open-catalog.ts';
-import { eventsOf } from '../../open-store.ts';
+import { inspectStore } from '../../open-store.ts';
 import { addOptions } from '../../settings/options.ts';
 import { loadSettings, type Settings } from '../../settings/settings.ts';
 import { Fedora3Connection } from '../../sources/fedora3/connection.ts';
 import { Fedora3Reader } from '../../sources/fedora3/reader.ts';
-import { LdpClient } from '../../stores/ldp/client.ts';
 import { Connection } from '../../stores/ldp/connection.ts';
-import { Survey } from '../../stores/ldp/survey.ts';
 import { accessReport } from '../access-report.ts';
 import { reportLines } from '../check-report.ts';
 import { type Explain, explainLines } from '../explain.ts';
@@ -56,14 +54,12 @@ async function fedora3State({ fedora3 }: Settings): Promise<{ sound: boolean; li
 async function check(settings: Settings, limit: number, testsEvents: boolean, asked?: Explain): Promise<boolean> {
   const connection = new Connection(settings.store);
   try {
-    const client = await LdpClient.connect(connection);
-    await client.check();
-    const survey = new Survey(client, settings.layouts, settings.repository.pidNamespace);
+    const { name, survey, events } = await inspectStore(connection, settings);
     if (asked) {
       for (const line of await explainLines(asked, settings, survey)) print(line);
       return true;
     }
-    print(`The store answers at ${connection.url}`);
+    print(`${name} answers at ${connection.url}`);
     let problem: string | undefined;
     for (const url of new Set([settings.events, settings.messages].filter((given) => given !== undefined))) {
       const found = await brokerProblem(url);
@@ -71,7 +67,7 @@ async function check(settings: Settings, limit: number, testsEvents: boolean, as
       problem ??= found;
     }
     if (settings.events && !problem) {
-      problem = testsEvents ? await eventProblem(settings.events, eventsOf(client)) : undefined;
+      problem = testsEvents ? await eventProblem(settings.events, events) : undefined;
       const untested = `Whether the store publishes to ${topicOf(settings.events)} on that broker is not known. --test-events finds out, by one small write`;
       print(problem ?? (testsEvents ? "The store's events arrive" : untested));
     }

@@ -166,7 +166,7 @@ export async function checksumFor(
   claimed?: string,
 ): Promise<Checksum | undefined> {
   const { controlGroup, content } = summed;
-  const known = type === 'SHA-1' && controlGroup === 'M' && isBytes(content) ? content.sha1 : undefined;
+  const known = type === 'SHA-1' && controlGroup === 'M' && isBytes(content) ? content.sha1 || undefined : undefined;
   const value = type ? (known ?? (await computeChecksum(call, type, summed))) : NO_CHECKSUM.value;
   // eulfedora looks for these words.
   if (claimed !== undefined && claimed !== value) throw refused(`Checksum Mismatch: ${value}`);

@@ -9,41 +9,24 @@ import {
   statementsOf,
 } from '../../../translators/ldp/graph.ts';
 import type { Layout } from '../../../translators/ldp/layouts/layout.ts';
-import type { Mapping } from '../../../translators/ldp/mapping/relationships.ts';
-import {
-  ACCESS_CONTROL,
-  ACCESS_TO,
-  authorised,
-  statedRestrictions,
-} from '../../../translators/ldp/mapping/restrictions.ts';
+import { ACCESS_CONTROL, ACCESS_TO, authorised } from '../../../translators/ldp/mapping/restrictions.ts';
 import { below, isSnapshot } from '../../../translators/ldp/paths.ts';
 import type { View } from '../../../translators/ldp/reading/view.ts';
 import type { Restriction } from '../../../translators/xacml/restriction.ts';
-import type { ObjectRecord } from '../../catalog/record.ts';
-import type { LdpClient } from '../ldp/client.ts';
-import { withChildren, withInbound } from './graphs.ts';
 import type { Links } from '../ldp/links.ts';
-
-export interface Authorisations {
-  readonly restrictions: readonly Restriction[];
-  /** The resources that they were read from. */
-  readonly paths: readonly string[];
-}
-
-/** Stands in the catalog for a container's having this access list. */
-const accessListKey = (holder: string, list: string): string => `${holder}#${list}`;
-
-export const accessListKeys = (holder: string, statements: readonly Statement[]): string[] =>
-  linksOf(statements, ACCESS_CONTROL).map((list) => accessListKey(holder, list));
+import type { Authorisations } from '../ldp/restrictions.ts';
+import { accessListKey } from '../ldp/restrictions.ts';
+import type { Fedora4Client } from './client.ts';
+import { withInbound } from './graphs.ts';
 
 const namesList = (statements: readonly Statement[]): boolean =>
   statements.some(({ predicate }) => predicate === ACCESS_CONTROL);
 
 export class AuthorisationReader {
-  readonly #client: LdpClient;
+  readonly #client: Fedora4Client;
   readonly #links: Links;
 
-  constructor(client: LdpClient, links: Links) {
+  constructor(client: Fedora4Client, links: Links) {
     this.#client = client;
     this.#links = links;
   }
@@ -84,30 +67,10 @@ export class AuthorisationReader {
     }
     const authorisations: (readonly Statement[])[] = [];
     for (const list of linksOf(statements, ACCESS_CONTROL)) {
-      const graph = (await withChildren(this.#client, list)) ?? new Map();
+      const graph = (await this.#client.describeWithChildren(list)) ?? new Map();
       paths.push(accessListKey(holder, list), list, ...childrenOf(graph, list));
       authorisations.push(...graph.values());
     }
     return authorised('accessControl', path, [...own, ...statements], authorisations);
   }
-}
-
-interface Read {
-  readonly mapping: Mapping;
-  readonly view: View;
-  readonly authorisations: Authorisations;
-}
-
-/** Completes a record with all that restricts its object, and with where that was found. */
-export function withRestrictions(record: ObjectRecord, { mapping, view, authorisations }: Read): ObjectRecord {
-  const stated = statedRestrictions(mapping.layout, {
-    ...record,
-    triples: view.triples,
-    hasManifest: !record.fingerprint,
-  });
-  const restrictions = [...authorisations.restrictions, ...stated];
-  const { link = [], part = [] } = record.uses ?? {};
-  const uses =
-    authorisations.paths.length > 0 ? { link, part: [...new Set([...part, ...authorisations.paths])] } : record.uses;
-  return { ...record, uses, restrictions: restrictions.length > 0 ? restrictions : undefined };
 }

@@ -4,9 +4,9 @@ import { nameOf, snapshotPath } from '../../../translators/ldp/paths.ts';
 import type { LdpRequest } from '../../../translators/ldp/writing/graph-editor.ts';
 import { fromText } from '../../../translators/model/content.ts';
 import { StoreError } from '../errors.ts';
-import type { LdpClient } from '../ldp/client.ts';
-import { listSnapshots } from './snapshots.ts';
 import type { OnTransaction } from '../ldp/transactions.ts';
+import type { Fedora4Client } from './client.ts';
+import { listSnapshots } from './snapshots.ts';
 import type { Fedora4Transactions } from './transactions.ts';
 
 /** Fedora 4 will not delete the snapshot that was made last, so one is made that holds nothing. */
@@ -14,7 +14,7 @@ const EMPTY = 'erased';
 
 /** Leaves no content in the snapshots of a container, which the caller has emptied. It is safe to repeat. */
 export async function eraseSnapshots(
-  client: LdpClient,
+  client: Fedora4Client,
   transactions: Fedora4Transactions,
   path: string,
 ): Promise<void> {
@@ -31,7 +31,7 @@ export async function eraseSnapshots(
 }
 
 /** Those of the binaries that have snapshots. */
-export async function versionedAmong(client: LdpClient, binaries: readonly string[]): Promise<string[]> {
+export async function versionedAmong(client: Fedora4Client, binaries: readonly string[]): Promise<string[]> {
   const versioned: string[] = [];
   for (const binary of binaries) if ((await listSnapshots(client, binary)).length > 0) versioned.push(binary);
   return versioned;
@@ -39,7 +39,7 @@ export async function versionedAmong(client: LdpClient, binaries: readonly strin
 
 /** Empties binaries and their snapshots. No reader may still take them for datastreams. */
 export async function eraseBinaries(
-  client: LdpClient,
+  client: Fedora4Client,
   transactions: Fedora4Transactions,
   binaries: readonly string[],
   opened: OnTransaction,

@@ -11,41 +11,19 @@ import {
 import type { Layout } from '../../../translators/ldp/layouts/layout.ts';
 import { MEMBERSHIP_RESOURCE } from '../../../translators/ldp/mapping/membership.ts';
 import { eventPathsIn } from '../../../translators/ldp/mapping/premis.ts';
-import { isSnapshot, MANIFEST, nameOf } from '../../../translators/ldp/paths.ts';
+import { isSnapshot } from '../../../translators/ldp/paths.ts';
 import { StoreError } from '../errors.ts';
-import { type LdpClient, PREFER } from '../ldp/client.ts';
-import { isUnreadable } from '../ldp/connection.ts';
+import { PREFER } from '../ldp/client.ts';
+import type { Fedora4Client } from './client.ts';
 
-async function describeAll(client: LdpClient, paths: readonly string[]): Promise<Graph> {
+async function describeAll(client: Fedora4Client, paths: readonly string[]): Promise<Graph> {
   const graphs: (Graph | undefined)[] = [];
   for (const path of new Set(paths)) graphs.push(await client.describe(path));
   return mergeGraphs(...graphs);
 }
 
-/** A container and its children. One unreadable container among them does not take the rest along. */
-export async function withChildren(client: LdpClient, path: string): Promise<Graph | undefined> {
-  try {
-    const graph = await client.describe(path, PREFER.embedded);
-    // A description that lacks a child has ended early.
-    if (!graph || childrenOf(graph, path).every((child) => graph.has(child))) return graph;
-  } catch (error) {
-    if (!isUnreadable(error)) throw error;
-  }
-  const own = await client.describe(path, PREFER.whole);
-  if (!own) return undefined;
-  const graphs = [own];
-  for (const child of childrenOf(own, path)) {
-    const graph = await client.describe(child).catch(async (error) => {
-      // Without one of its binaries, the object would look whole and be wrong.
-      if (!isUnreadable(error) || nameOf(child) === MANIFEST || (await client.typeOfBytes(child))) throw error;
-    });
-    if (graph) graphs.push(graph);
-  }
-  return mergeGraphs(...graphs);
-}
-
 /** A resource with the links that lead to it. Fedora 4 cannot list them once a versioned referrer has been deleted. */
-export function withInbound(client: LdpClient, path: string): Promise<Graph | undefined> {
+export function withInbound(client: Fedora4Client, path: string): Promise<Graph | undefined> {
   return client.describe(path, PREFER.inbound).catch((error) => {
     if (error instanceof StoreError && [200, 500].includes(error.status ?? 0)) return undefined;
     throw error;
@@ -53,7 +31,7 @@ export function withInbound(client: LdpClient, path: string): Promise<Graph | un
 }
 
 /** Adds the object's files that are not its children, and the events of them all. */
-export async function withParts(client: LdpClient, path: string, graph: Graph, layout: Layout): Promise<Graph> {
+export async function withParts(client: Fedora4Client, path: string, graph: Graph, layout: Layout): Promise<Graph> {
   const files = layout.files ? linksOf(statementsOf(graph, path), layout.files.link) : [];
   const elsewhere = files.filter((file) => !graph.has(file));
   const described = mergeGraphs(graph, await describeAll(client, elsewhere));
@@ -74,12 +52,12 @@ export async function withParts(client: LdpClient, path: string, graph: Graph, l
 }
 
 /** Adds the object's direct and indirect containers, with what they hold. `known` has the links to it, if read. */
-export async function withMembership(client: LdpClient, path: string, graph: Graph, known?: Graph): Promise<Graph> {
+export async function withMembership(client: Fedora4Client, path: string, graph: Graph, known?: Graph): Promise<Graph> {
   const inbound = known ?? (await withInbound(client, path)) ?? graph;
   const graphs: (Graph | undefined)[] = [graph];
   for (const [container, statements] of inbound) {
     if (container !== path && !isSnapshot(container) && linksOf(statements, MEMBERSHIP_RESOURCE).includes(path))
-      graphs.push(await withChildren(client, container));
+      graphs.push(await client.describeWithChildren(container));
   }
   return mergeGraphs(...graphs);
 }

@@ -1,14 +1,16 @@
 // Fetches the snapshots in which migrated history lies.
+
 import { dateOf, type Graph, linksOf, statementsOf } from '../../../translators/ldp/graph.ts';
 import type { Layout } from '../../../translators/ldp/layouts/layout.ts';
 import { below, nameIn, nameOf } from '../../../translators/ldp/paths.ts';
 import type { Sighting } from '../../../translators/ldp/reading/history.ts';
 import { type BinaryView, binaryView } from '../../../translators/ldp/reading/view.ts';
 import { NS } from '../../../translators/model/vocabulary.ts';
-import { type LdpClient, PREFER } from '../ldp/client.ts';
+import { PREFER } from '../ldp/client.ts';
+import type { Fedora4Client } from './client.ts';
 
 /** The paths of a resource's snapshots, oldest first. */
-export async function listSnapshots(client: LdpClient, path: string): Promise<string[]> {
+export async function listSnapshots(client: Fedora4Client, path: string): Promise<string[]> {
   const graph = await client.versions(path);
   const created = (snapshot: string): number => dateOf(statementsOf(graph, snapshot), `${NS.fedora}created`) ?? 0;
   return linksOf(statementsOf(graph, path), `${NS.fedora}hasVersion`).sort(
@@ -17,7 +19,7 @@ export async function listSnapshots(client: LdpClient, path: string): Promise<st
 }
 
 async function describeEach(
-  client: LdpClient,
+  client: Fedora4Client,
   paths: readonly string[],
   preference: string,
 ): Promise<[string, Graph][]> {
@@ -30,7 +32,7 @@ async function describeEach(
 }
 
 /** The snapshots of a whole object that migration-utils made, each by its path. */
-export async function readObjectSnapshots(client: LdpClient, path: string): Promise<[string, Graph][]> {
+export async function readObjectSnapshots(client: Fedora4Client, path: string): Promise<[string, Graph][]> {
   const imported = (await listSnapshots(client, path)).filter((snapshot) =>
     /^imported-version-\d+$/.test(nameOf(snapshot)),
   );
@@ -39,7 +41,7 @@ export async function readObjectSnapshots(client: LdpClient, path: string): Prom
 
 /** The snapshots of each of these binaries, by its name. An embedded description does not say which have any. */
 export async function readBinarySnapshots(
-  client: LdpClient,
+  client: Fedora4Client,
   path: string,
   binaries: readonly BinaryView[],
   layout: Layout,

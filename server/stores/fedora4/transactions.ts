@@ -1,7 +1,5 @@
 // Sends Fedora 4 the requests of a plan, alone or in a transaction.
 
-import { createReadStream, readFileSync } from 'node:fs';
-import type { Readable } from 'node:stream';
 import { isBlank, type Statement } from '../../../translators/ldp/graph.ts';
 import { isWithin, parentOf, scratchPath, versionsPath } from '../../../translators/ldp/paths.ts';
 import { writeStatements, writeUpdate } from '../../../translators/ldp/rdf.ts';
@@ -13,21 +11,16 @@ import { splitName } from '../../../translators/model/identifiers.ts';
 import { isUri } from '../../../translators/model/triple.ts';
 import { RDF_TYPE } from '../../../translators/model/vocabulary.ts';
 import type { Locks } from '../../common/lock.ts';
-import { SMALL_BYTES } from '../../content/bytes.ts';
 import { StoreError } from '../errors.ts';
-import { type LdpClient, PREFER } from '../ldp/client.ts';
-import { isClosedConnection, type Request, type Response } from '../ldp/connection.ts';
+import { PREFER } from '../ldp/client.ts';
+import { isClosedConnection, type Request } from '../ldp/connection.ts';
 import type { OnTransaction, Transactions } from '../ldp/transactions.ts';
+import { bodyOf, keepAliveMs, sourceOf } from '../ldp/transactions.ts';
+import type { Fedora4Client } from './client.ts';
 import type { CommitQueue } from './commit-queue.ts';
 import { oneByOne } from './commit-queue.ts';
 import type { UnconfirmedUploads } from './unconfirmed-uploads.ts';
 import { isShared } from './unconfirmed-uploads.ts';
-
-/** A transaction expires however busy it is: after three minutes, unless Fedora 4 is set otherwise. */
-function keepAliveMs({ expires, date }: Response['headers']): number {
-  const lifetime = Date.parse(String(expires)) - Date.parse(String(date)) || 180_000;
-  return Math.min(Math.max(lifetime / 4, 250), 45_000);
-}
 
 /** The namespaces and types that Fedora 4 registers when it first meets these statements. */
 function vocabularyOf(statements: readonly Statement[]): string[] {
@@ -41,10 +34,8 @@ function vocabularyOf(statements: readonly Statement[]): string[] {
 /** After this long, a collection may have taken what a transaction uploaded first. */
 const LONG_TRANSACTION_MS = 50 * 60_000;
 
-type Put = LdpRequest & { kind: 'put' };
-
 export class Fedora4Transactions implements Transactions {
-  readonly #client: LdpClient;
+  readonly #client: Fedora4Client;
   readonly #locks: Locks;
   readonly #commits: CommitQueue;
   readonly #uploads: UnconfirmedUploads | undefined;
@@ -52,7 +43,7 @@ export class Fedora4Transactions implements Transactions {
   readonly #containers = new Set<string>();
 
   /** Only a runner that uploads nothing but a heartbeat can do without `uploads`. */
-  constructor(client: LdpClient, locks: Locks, commits: CommitQueue = oneByOne(), uploads?: UnconfirmedUploads) {
+  constructor(client: Fedora4Client, locks: Locks, commits: CommitQueue = oneByOne(), uploads?: UnconfirmedUploads) {
     this.#client = client;
     this.#locks = locks;
     this.#commits = commits;
@@ -91,7 +82,7 @@ export class Fedora4Transactions implements Transactions {
       for (const request of requests) {
         if (request.kind !== 'put' || !this.#uploads || !isShared(request.bytes)) kept.push(request);
         else {
-          const file = await this.#uploads.keep(request.bytes, () => this.#sourceOf(request));
+          const file = await this.#uploads.keep(request.bytes, () => sourceOf(this.#client, request));
           files.push(file);
           kept.push({ ...request, bytes: { ...request.bytes, file } });
         }
@@ -230,22 +221,6 @@ export class Fedora4Transactions implements Transactions {
     return (await this.#introducing(add, send)).status;
   }
 
-  async #bodyOf(request: Put): Promise<string | Buffer | Readable> {
-    const { bytes } = request;
-    if (bytes.text !== undefined) return bytes.text;
-    if (bytes.file !== undefined)
-      return bytes.size <= SMALL_BYTES
-        ? readFileSync(bytes.file)
-        : createReadStream(bytes.file, { highWaterMark: 1 << 20 });
-    return this.#sourceOf(request);
-  }
-
-  async #sourceOf({ copyOf }: Put): Promise<Readable> {
-    const source = copyOf === undefined ? undefined : await this.#client.download(copyOf);
-    if (!source) throw new StoreError(`The bytes to restore are missing from Fedora 4 at ${copyOf}`);
-    return source.body;
-  }
-
   async #run(request: LdpRequest, transaction: string): Promise<unknown> {
     const path = transaction + request.path;
     switch (request.kind) {
@@ -263,7 +238,7 @@ export class Fedora4Transactions implements Transactions {
           'content-disposition': 'attachment',
           digest: `sha1=${request.bytes.sha1}`,
         };
-        return this.#send('PUT', path, [201, 204], headers, await this.#bodyOf(request));
+        return this.#send('PUT', path, [201, 204], headers, await bodyOf(this.#client, request));
       }
       case 'patch':
         return this.#patch(path, request.remove, request.add);

@@ -26,38 +26,35 @@ import {
   snapshotLabel,
   snapshotPath,
 } from '../../../translators/ldp/paths.ts';
-import type { LdpRequest } from '../../../translators/ldp/writing/graph-editor.ts';
-import { GraphEditor } from '../../../translators/ldp/writing/graph-editor.ts';
+import { planWrite, type Write } from '../../../translators/ldp/writing/fedora4-plan.ts';
 import type { Purge } from '../../../translators/ldp/writing/fedora4-purge-plan.ts';
 import { planPurge } from '../../../translators/ldp/writing/fedora4-purge-plan.ts';
-import { lostVersions, manifestStep, planWrite, type Write } from '../../../translators/ldp/writing/fedora4-plan.ts';
+import type { LdpRequest } from '../../../translators/ldp/writing/graph-editor.ts';
+import { GraphEditor } from '../../../translators/ldp/writing/graph-editor.ts';
+import { lostVersions, manifestRequest } from '../../../translators/ldp/writing/plan.ts';
 import { messageOf } from '../../../translators/model/errors.ts';
 import { datastreamUri, objectUri, pidOfUri } from '../../../translators/model/identifiers.ts';
-import {
-  currentVersion,
-  type DigitalObject,
-  findDatastream,
-  isSameVersion,
-} from '../../../translators/model/object.ts';
+import { currentVersion, type DigitalObject, findDatastream } from '../../../translators/model/object.ts';
 import { isUri, triplesMinus } from '../../../translators/model/triple.ts';
 import type { Catalog } from '../../catalog/catalog.ts';
-import type { VersionOpener } from '../../catalog/metadata-reader.ts';
 import { type Parsed, parseMetadata } from '../../catalog/metadata-reader.ts';
 import type { ObjectRecord } from '../../catalog/record.ts';
 import { StoreError } from '../errors.ts';
-import { type Authorisations, withRestrictions } from './authorisations.ts';
-import type { LdpClient } from '../ldp/client.ts';
 import type { Contents } from '../ldp/contents.ts';
-import { withChildren, withInbound, withMembership } from './graphs.ts';
+import { storedIn } from '../ldp/contents.ts';
 import type { LdpObjectReading, LdpReading } from '../ldp/object-reader.ts';
-import { listSnapshots } from './snapshots.ts';
+import type { Authorisations } from '../ldp/restrictions.ts';
+import { NO_AUTHORISATIONS, withRestrictions } from '../ldp/restrictions.ts';
 import type { OnTransaction } from '../ldp/transactions.ts';
 import type { StoreWriter, Written } from '../store.ts';
+import type { Fedora4Client } from './client.ts';
 import { eraseBinaries, eraseSnapshots, versionedAmong } from './erasure.ts';
+import { withInbound, withMembership } from './graphs.ts';
+import { listSnapshots } from './snapshots.ts';
 import type { Fedora4Transactions } from './transactions.ts';
 
 export interface WriterParts {
-  readonly client: LdpClient;
+  readonly client: Fedora4Client;
   readonly transactions: Fedora4Transactions;
   readonly contents: Contents;
   readonly catalog: Catalog;
@@ -66,7 +63,7 @@ export interface WriterParts {
 }
 
 export class Fedora4Writer implements StoreWriter {
-  readonly #client: LdpClient;
+  readonly #client: Fedora4Client;
   readonly #transactions: Fedora4Transactions;
   readonly #contents: Contents;
   readonly #parts: WriterParts;
@@ -97,7 +94,7 @@ export class Fedora4Writer implements StoreWriter {
     const { record, mapping, manifest } = reading;
     if (manifest) await this.#deletePurged(record.path, manifest);
     const graph = await this.#graphToChange(reading, object);
-    const after = await parseMetadata(this.#storedIn(record), record.path, object, record);
+    const after = await parseMetadata(storedIn(this.#contents, record), record.path, object, record);
     const linked = await this.#withTargets(mapping, record, after);
     // Those binaries are gone now, and a new one may take the name of one.
     const erased = new Set(manifest && purgedBinaries(manifest));
@@ -181,17 +178,6 @@ export class Fedora4Writer implements StoreWriter {
     if (transaction) await this.#transactions.rollBack(transaction);
   }
 
-  /** A version that a purge makes the current one is in its snapshot until that purge has been written. */
-  #storedIn({ object }: ObjectRecord): VersionOpener {
-    return {
-      openVersion: (path, { datastream, version }) => {
-        const stored = findDatastream(object, datastream.id);
-        const isStored = stored?.versions.some((each) => isSameVersion(each, version));
-        return this.#contents.openVersion(path, { datastream: stored && isStored ? stored : datastream, version });
-      },
-    };
-  }
-
   #noting(path: string): OnTransaction {
     return (transaction) => this.#parts.catalog.intents.open(path, transaction);
   }
@@ -226,15 +212,11 @@ export class Fedora4Writer implements StoreWriter {
       if (!(await this.#transactions.deleteSnapshot(below(path, snapshot))))
         throw new StoreError(`Fedora 4 will not delete ${path}/${snapshot}`);
     }
-    await this.#transactions.transact([manifestStep(path, { ...manifest, discard: [] })], this.#noting(path));
+    await this.#transactions.transact([manifestRequest(path, { ...manifest, discard: [] })], this.#noting(path));
     return true;
   }
 
-  async #write(
-    write: Write,
-    parsed: Parsed,
-    authorisations: Authorisations = { restrictions: [], paths: [] },
-  ): Promise<Written> {
+  async #write(write: Write, parsed: Parsed, authorisations: Authorisations = NO_AUTHORISATIONS): Promise<Written> {
     const { preparation, transaction, afterwards, manifest, view, uses } = planWrite(write);
     await this.#transactions.prepare(preparation, this.#noting(write.path));
     await this.#transactions.transact(transaction, this.#noting(write.path));
@@ -267,7 +249,7 @@ export class Fedora4Writer implements StoreWriter {
       const inbound = await withInbound(this.#client, binary);
       // Where Fedora 4 cannot say, the catalog knows at least the objects that link to it.
       for (const user of inbound ? [] : await this.#parts.catalog.dependentsOf(binary, 'part'))
-        graphs.push(await withChildren(this.#client, user));
+        graphs.push(await this.#client.describeWithChildren(user));
       graphs.push(inbound);
     }
     return mergeGraphs(...graphs);

@@ -43,6 +43,8 @@ export const isClosedConnection = (error: unknown): boolean =>
 const READS = ['GET', 'HEAD', 'OPTIONS'];
 
 export class Connection {
+  /** How messages name the server. */
+  name = 'The store';
   /** The store repeats it in events, where it tells the writes that our catalog has had from all others. */
   readonly userAgent: string;
   /** Without the login, so it may be logged. */
@@ -86,7 +88,7 @@ export class Connection {
       response = await this.#pool.request({ method, path, headers: Object.assign({}, this.#headers, headers), body });
     } catch (error) {
       if (error instanceof FedoraError) throw error;
-      throw new StoreError(`The store did not answer ${method} ${path}: ${messageOf(error)}`, undefined, error);
+      throw new StoreError(`${this.name} did not answer ${method} ${path}: ${messageOf(error)}`, undefined, error);
     }
     if (expect.includes(response.statusCode)) return response;
     const text = await response.body.text().catch(() => '');
@@ -96,7 +98,7 @@ export class Connection {
       .trim()
       .slice(0, 200);
     throw new StoreError(
-      `The store answered ${response.statusCode} to ${method} ${path}: ${reason}`,
+      `${this.name} answered ${response.statusCode} to ${method} ${path}: ${reason}`,
       response.statusCode,
     );
   }
@@ -106,7 +108,7 @@ export class Connection {
     if (this.url.protocol !== 'http:') return undefined;
     const headers = { ...this.#headers, ...request.headers };
     return LargeDownload.open({ ...request, headers, url: this.url, timeoutMs: this.#timeoutMs }).catch((error) => {
-      throw new StoreError(`The store did not answer GET ${request.path}: ${messageOf(error)}`, undefined, error);
+      throw new StoreError(`${this.name} did not answer GET ${request.path}: ${messageOf(error)}`, undefined, error);
     });
   }
 

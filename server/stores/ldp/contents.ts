@@ -1,10 +1,17 @@
 // Reads the bytes of versions, and makes sure that they are the ones asked for.
 
 import { pipeline, type Readable, Transform } from 'node:stream';
-import { sha1Of, statementsOf } from '../../../translators/ldp/graph.ts';
+import { digestUrn, HAS_DIGEST, statementsOf, textsOf } from '../../../translators/ldp/graph.ts';
 import { below, isSnapshot } from '../../../translators/ldp/paths.ts';
-import { type Bytes, isBytes, sha1 } from '../../../translators/model/content.ts';
-import { currentVersion, type DatastreamVersion, isSameVersion } from '../../../translators/model/object.ts';
+import { type Bytes, digestOf, isBytes, isContentOf } from '../../../translators/model/content.ts';
+import {
+  currentVersion,
+  type DatastreamVersion,
+  findDatastream,
+  isSameVersion,
+} from '../../../translators/model/object.ts';
+import type { VersionOpener } from '../../catalog/metadata-reader.ts';
+import type { ObjectRecord } from '../../catalog/record.ts';
 import type { ByteRange } from '../../content/bytes.ts';
 import { type Body, openLocal, SMALL_BYTES, slice, toBuffer } from '../../content/bytes.ts';
 import { ContentCache } from '../../content/content-cache.ts';
@@ -29,7 +36,10 @@ function ofSize(path: string, body: Readable, size: number): Readable {
 
 function pathOf(objectPath: string, { datastream, version }: DatastreamVersion): string {
   const isCurrent = isSameVersion(version, currentVersion(datastream));
-  return below(objectPath, (isCurrent ? undefined : version.snapshot) ?? datastream.binary ?? '');
+  return below(
+    objectPath,
+    (isCurrent ? datastream.binary : version.snapshot) ?? datastream.binary ?? version.snapshot ?? '',
+  );
 }
 
 export class Contents {
@@ -61,7 +71,7 @@ export class Contents {
 
   async open(path: string, bytes: Bytes, range?: ByteRange, name = path): Promise<Body> {
     if (bytes.size > SMALL_BYTES) return this.#stream(path, bytes, range);
-    const key = `${name} ${bytes.sha1}`;
+    const key = `${name} ${digestOf(bytes)}`;
     return slice(this.#cache.get(key) ?? this.#cache.keep(key, await this.#readSmall(path, bytes)), range);
   }
 
@@ -78,7 +88,7 @@ export class Contents {
       throw new UnexpectedContent(path);
     }
     const whole = await toBuffer(response.body).catch((error) => Promise.reject(brokenAnswer(path, error)));
-    if (sha1(whole) !== bytes.sha1) throw new UnexpectedContent(path);
+    if (!isContentOf(bytes, whole)) throw new UnexpectedContent(path);
     return whole;
   }
 
@@ -90,15 +100,25 @@ export class Contents {
     const body = response.body.on('error', () => {});
     try {
       // Asked once the download is open, so that a write in between cannot go unseen. A snapshot cannot change.
-      const now = isSnapshot(path)
-        ? bytes.sha1
-        : sha1Of(statementsOf((await this.#client.describeBinary(path)) ?? new Map(), path));
+      const described = isSnapshot(path) ? undefined : ((await this.#client.describeBinary(path)) ?? new Map());
+      const isSame = !described || textsOf(statementsOf(described, path), HAS_DIGEST).includes(digestUrn(bytes));
       const length = response.headers['content-length'];
-      if (now !== bytes.sha1 || Number(length ?? size) !== size) throw new UnexpectedContent(path);
+      if (!isSame || Number(length ?? size) !== size) throw new UnexpectedContent(path);
       return length === undefined ? ofSize(path, body, size) : body;
     } catch (error) {
       body.destroy();
       throw error;
     }
   }
+}
+
+/** A version that a purge makes the current one is in its snapshot until that purge has been written. */
+export function storedIn(contents: Contents, { object }: ObjectRecord): VersionOpener {
+  return {
+    openVersion: (path, { datastream, version }) => {
+      const stored = findDatastream(object, datastream.id);
+      const isStored = stored?.versions.some((each) => isSameVersion(each, version));
+      return contents.openVersion(path, { datastream: stored && isStored ? stored : datastream, version });
+    },
+  };
 }

@@ -1,9 +1,9 @@
 import { readEvent } from '../../../translators/ldp/events.ts';
 import { holdsNoObjects } from '../../../translators/ldp/paths.ts';
 import type { StoreEvents } from '../store.ts';
-import { accessListKeys } from '../fedora4/authorisations.ts';
 import type { LdpClient } from './client.ts';
 import type { Links } from './links.ts';
+import { accessListKeys } from './restrictions.ts';
 import type { Transactions } from './transactions.ts';
 export function ldpEvents(client: LdpClient, links: Links, transactions: Transactions): StoreEvents {
   return {

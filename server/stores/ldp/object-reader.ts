@@ -2,45 +2,33 @@
 
 import { readAuditTrail } from '../../../translators/fedora3/datastreams/audit.ts';
 import { METADATA_IDS } from '../../../translators/fedora3/metadata.ts';
-import {
-  childrenOf,
-  type Graph,
-  HAS_PARENT,
-  hasVersions,
-  isBinary,
-  linksOf,
-  statementKey,
-  statementsOf,
-} from '../../../translators/ldp/graph.ts';
+import { childrenOf, type Graph, isBinary, statementsOf } from '../../../translators/ldp/graph.ts';
 import type { Layouts } from '../../../translators/ldp/layouts/index.ts';
 import type { Layout } from '../../../translators/ldp/layouts/layout.ts';
 import { proxyLayout } from '../../../translators/ldp/layouts/proxy.ts';
-import { type Manifest, ManifestError, purgedBinaries, readManifest } from '../../../translators/ldp/manifest.ts';
+import { type Manifest, ManifestError, readManifest } from '../../../translators/ldp/manifest.ts';
 import type { Identity } from '../../../translators/ldp/mapping/identity.ts';
 import { identify } from '../../../translators/ldp/mapping/identity.ts';
 import type { Mapping } from '../../../translators/ldp/mapping/relationships.ts';
-import { below, MANIFEST, parentOf, pidAt } from '../../../translators/ldp/paths.ts';
-import { withStatedTriples } from '../../../translators/ldp/reading/amendments.ts';
-import { type Dependencies, dependenciesOf } from '../../../translators/ldp/reading/dependencies.ts';
-import { migratedObject } from '../../../translators/ldp/reading/migrated.ts';
+import { below, EARLIER_VERSIONS, MANIFEST, objectPath, parentOf, pidAt } from '../../../translators/ldp/paths.ts';
+import type { Dependencies } from '../../../translators/ldp/reading/dependencies.ts';
+import type { Sighting } from '../../../translators/ldp/reading/history.ts';
 import { NativeChanges } from '../../../translators/ldp/reading/native-changes.ts';
-import { layoutDigest } from '../../../translators/ldp/reading/value-digests.ts';
+import type { BinaryView } from '../../../translators/ldp/reading/view.ts';
 import { binaryView, type KnownIds, type View, viewOf, wantedLinks } from '../../../translators/ldp/reading/view.ts';
-import { GraphEditor } from '../../../translators/ldp/writing/graph-editor.ts';
-import { knownIds } from '../../../translators/ldp/writing/fedora4-plan.ts';
-import { type Bytes, isBytes, sha1 } from '../../../translators/model/content.ts';
+import { knownIds } from '../../../translators/ldp/writing/plan.ts';
+import { type Bytes, isBytes } from '../../../translators/model/content.ts';
 import type { AuditRecord } from '../../../translators/model/object.ts';
 import { parseMetadata, tryDocument } from '../../catalog/metadata-reader.ts';
 import type { ObjectRecord } from '../../catalog/record.ts';
 import { toBuffer } from '../../content/bytes.ts';
 import { UnexpectedContent } from '../errors.ts';
-import { AuthorisationReader, type Authorisations, withRestrictions } from '../fedora4/authorisations.ts';
 import type { LdpClient } from './client.ts';
 import { brokenAnswer } from './connection.ts';
 import type { Contents } from './contents.ts';
-import { withChildren, withParts } from '../fedora4/graphs.ts';
 import type { Links } from './links.ts';
-import { readBinarySnapshots, readObjectSnapshots } from '../fedora4/snapshots.ts';
+import type { Authorisations } from './restrictions.ts';
+import { withRestrictions } from './restrictions.ts';
 
 export interface LdpObjectReading {
   readonly status: 'object';
@@ -51,6 +39,8 @@ export interface LdpObjectReading {
   readonly view: View;
   readonly authorisations: Authorisations;
   readonly manifest?: Manifest;
+  /** Set if the store has only a tombstone, and the object was read from its history. */
+  readonly isDeleted?: boolean;
 }
 
 export type LdpReading =
@@ -66,7 +56,8 @@ export type LdpReading =
     }
   | { readonly status: 'damaged'; readonly pid?: string; readonly graph?: Graph; readonly reason: string };
 
-interface Survey extends Pick<LdpObjectReading, 'graph' | 'view' | 'mapping' | 'authorisations'> {
+/** An object's triples, and what they say. */
+export interface Description extends Pick<LdpObjectReading, 'graph' | 'view' | 'mapping' | 'authorisations'> {
   readonly uses?: Dependencies;
 }
 
@@ -74,35 +65,29 @@ interface Survey extends Pick<LdpObjectReading, 'graph' | 'view' | 'mapping' | '
 export function nestedContainers(path: string, reading: LdpReading): string[] {
   const { graph } = reading;
   const datastreams = reading.status === 'object' ? reading.record.object.datastreams : [];
-  const own = new Set(datastreams.map(({ binary }) => below(path, binary ?? MANIFEST)));
+  const own = new Set(datastreams.map(({ binary }) => below(path, binary ?? MANIFEST))).add(
+    below(path, EARLIER_VERSIONS),
+  );
   return graph
     ? childrenOf(graph, path).filter((child) => !isBinary(statementsOf(graph, child)) && !own.has(child))
     : [];
 }
 
-function bytesAt(graph: Graph, path: string): Bytes | undefined {
+export function bytesAt(graph: Graph, path: string): Bytes | undefined {
   const { content } = binaryView(graph, path, proxyLayout, path);
   return isBytes(content) ? content : undefined;
 }
 
-function withoutPurged(graph: Graph, path: string, manifest: Manifest | undefined): Graph {
-  const purged = manifest ? purgedBinaries(manifest) : [];
-  if (purged.length === 0) return graph;
-  const editor = new GraphEditor(graph);
-  for (const name of purged) editor.delete(below(path, name));
-  return editor.graph;
-}
-
-export class ObjectReader {
-  readonly #client: LdpClient;
-  readonly #contents: Contents;
-  readonly #links: Links;
+export abstract class ObjectReader<Client extends LdpClient = LdpClient> {
+  protected readonly client: Client;
+  protected readonly contents: Contents;
+  protected readonly links: Links;
   readonly #layouts: Layouts;
 
-  constructor(client: LdpClient, contents: Contents, links: Links, layouts: Layouts) {
-    this.#client = client;
-    this.#contents = contents;
-    this.#links = links;
+  constructor(client: Client, contents: Contents, links: Links, layouts: Layouts) {
+    this.client = client;
+    this.contents = contents;
+    this.links = links;
     this.#layouts = layouts;
   }
 
@@ -117,10 +102,71 @@ export class ObjectReader {
     }
   }
 
+  /** Where an object can be found without a crawl. */
+  placesOf(pid: string): [string, ...string[]] {
+    return [objectPath(this.client.root, pid)];
+  }
+
+  /** The PID of which this is one of the places. */
+  pidPlacedAt(path: string): string | undefined {
+    return pidAt(this.client.root, path);
+  }
+
+  /** The object's triples from wherever its layout keeps them, and what they say. */
+  protected abstract survey(
+    path: string,
+    children: Graph,
+    pid: string,
+    layout: Layout,
+    manifest?: Manifest,
+  ): Promise<Description>;
+
+  /** The earlier states of each of these binaries, by its name and oldest first. */
+  protected abstract snapshotsOf(
+    path: string,
+    binaries: readonly BinaryView[],
+    layout: Layout,
+  ): Promise<Map<string, Sighting[]>>;
+
+  /** For an object that has no manifest. */
+  protected abstract readMigrated(
+    path: string,
+    children: Graph,
+    pid: string,
+    layout: Layout,
+    known?: ObjectRecord,
+  ): Promise<LdpReading>;
+
+  protected async readAbsent(_path: string, _known?: ObjectRecord): Promise<LdpReading> {
+    return { status: 'absent' };
+  }
+
+  protected async view(
+    path: string,
+    graph: Graph,
+    unlinked: Mapping,
+    ids?: KnownIds,
+  ): Promise<{ view: View; mapping: Mapping }> {
+    const view = viewOf(graph, path, unlinked, ids);
+    const mapping = { ...unlinked, links: await this.links.resolve(wantedLinks(view, path)) };
+    return { view: mapping.links.size > 0 ? viewOf(graph, path, mapping, ids) : view, mapping };
+  }
+
+  protected async readAudit(
+    path: string,
+    graph: Graph,
+    { audit }: View,
+  ): Promise<{ value: AuditRecord[] } | { problem: string }> {
+    const bytes = audit === undefined ? undefined : bytesAt(graph, below(path, audit ?? ''));
+    return bytes
+      ? tryDocument(bytes, () => this.contents.open(below(path, audit ?? ''), bytes), readAuditTrail)
+      : { value: [] };
+  }
+
   async #read(path: string, known?: ObjectRecord): Promise<LdpReading> {
-    const graph = await withChildren(this.#client, path);
-    if (!graph) return { status: 'absent' };
-    const inTree = pidAt(this.#client.root, path);
+    const graph = await this.client.describeWithChildren(path);
+    if (!graph) return this.readAbsent(path, known);
+    const inTree = pidAt(this.client.root, path);
     const identity = identify(path, statementsOf(graph, path), inTree ? [proxyLayout] : this.#layouts.at(path));
     if (!identity?.status) return this.#readObject(path, graph, identity, known);
     if (identity.status !== 'purging') return { status: identity.status, pid: identity.pid, graph };
@@ -141,36 +187,14 @@ export class ObjectReader {
       if (error instanceof ManifestError)
         return {
           status: 'damaged',
-          pid: identity?.pid ?? pidAt(this.#client.root, path),
+          pid: identity?.pid ?? pidAt(this.client.root, path),
           graph,
           reason: error.message,
         };
       throw error;
     }
     if (!identity) return { status: 'other', graph };
-    return this.#readMigrated(path, graph, identity.pid, identity.layout ?? proxyLayout, known);
-  }
-
-  async #view(
-    path: string,
-    graph: Graph,
-    unlinked: Mapping,
-    ids?: KnownIds,
-  ): Promise<{ view: View; mapping: Mapping }> {
-    const view = viewOf(graph, path, unlinked, ids);
-    const mapping = { ...unlinked, links: await this.#links.resolve(wantedLinks(view, path)) };
-    return { view: mapping.links.size > 0 ? viewOf(graph, path, mapping, ids) : view, mapping };
-  }
-
-  /** The object's triples from wherever its layout keeps them, and what they say. */
-  async #survey(path: string, children: Graph, pid: string, layout: Layout, manifest?: Manifest): Promise<Survey> {
-    const ids = knownIds(manifest?.object);
-    const graph = withoutPurged(await withParts(this.#client, path, children, layout), path, manifest);
-    const [parent] = linksOf(statementsOf(graph, path), HAS_PARENT);
-    const nesting = parent === undefined ? undefined : await this.#links.nestingIn(parent, layout);
-    const { view, mapping } = await this.#view(path, graph, { pid, layout, nesting, links: new Map() }, ids);
-    const authorisations = await new AuthorisationReader(this.#client, this.#links).read(path, graph, view, layout);
-    return { graph, view, mapping, authorisations, uses: dependenciesOf(graph, path, mapping, view) };
+    return this.readMigrated(path, graph, identity.pid, identity.layout ?? proxyLayout, known);
   }
 
   async #readWithManifest(
@@ -179,7 +203,7 @@ export class ObjectReader {
     bytes: Bytes,
     known?: ObjectRecord,
   ): Promise<LdpObjectReading> {
-    const manifest = readManifest((await toBuffer(await this.#contents.open(`${path}/${MANIFEST}`, bytes))).toString());
+    const manifest = readManifest((await toBuffer(await this.contents.open(`${path}/${MANIFEST}`, bytes))).toString());
     const { pid } = manifest.object;
     const layout = this.#layouts.named(manifest.mapping.layout, path);
     if (!layout)
@@ -187,88 +211,25 @@ export class ObjectReader {
         `its manifest names the layout "${manifest.mapping.layout}", which the settings do not give`,
       );
     const ids = knownIds(manifest.object);
-    const { uses, ...survey } = await this.#survey(path, children, pid, layout, manifest);
+    const { uses, ...survey } = await this.survey(path, children, pid, layout, manifest);
     const { view } = survey;
     // A late failure can cut an answer short, and that must not pass for the deletion of a datastream.
     const seen = new Set(view.binaries.map(({ name }) => name));
     for (const name of [...ids.keys()].filter((known) => !seen.has(known))) {
       const child = below(path, name);
       const isOwn = parentOf(child) === path;
-      if (isOwn && isBinary(statementsOf((await this.#client.describe(child)) ?? new Map(), child)))
+      if (isOwn && isBinary(statementsOf((await this.client.describe(child)) ?? new Map(), child)))
         throw brokenAnswer(path, `it lacks ${name}`);
     }
-    const changes = new NativeChanges(manifest, view, layout);
-    changes.applyBinaries(await readBinarySnapshots(this.#client, path, changes.replacedBinaries(), layout));
-    const before = await parseMetadata(this.#contents, path, changes.object, known);
+    const changes = new NativeChanges(manifest, view, layout, this.client.name);
+    changes.applyBinaries(await this.snapshotsOf(path, changes.replacedBinaries(), layout));
+    const before = await parseMetadata(this.contents, path, changes.object, known);
     changes.applyTriples(
       before.metadata,
       METADATA_IDS.filter((id) => before.problems[id]),
     );
     const parsed =
-      changes.object === before.object ? before : await parseMetadata(this.#contents, path, changes.object, before);
+      changes.object === before.object ? before : await parseMetadata(this.contents, path, changes.object, before);
     return { status: 'object', pid, ...survey, manifest, record: withRestrictions({ path, ...parsed, uses }, survey) };
-  }
-
-  async #readMigrated(
-    path: string,
-    children: Graph,
-    pid: string,
-    layout: Layout,
-    known?: ObjectRecord,
-  ): Promise<LdpObjectReading> {
-    const { uses, ...survey } = await this.#survey(path, children, pid, layout);
-    const { graph, view, mapping } = survey;
-    const lines = [...graph].flatMap(([subject, statements]) =>
-      statements.map((statement) => subject + statementKey(statement)),
-    );
-    const fingerprint = sha1(
-      JSON.stringify([
-        layoutDigest(layout),
-        mapping.nesting,
-        survey.authorisations,
-        [...mapping.links].sort(),
-        lines.sort(),
-      ]),
-    );
-    if (known?.fingerprint === fingerprint) return { status: 'object', pid, ...survey, record: known };
-
-    const objectSnapshots = [];
-    const versioned = layout.objectSnapshots && hasVersions(statementsOf(graph, path));
-    for (const [snapshot, frozen] of versioned ? await readObjectSnapshots(this.#client, path) : []) {
-      objectSnapshots.push({
-        snapshot: snapshot.slice(path.length + 1),
-        view: (await this.#view(snapshot, frozen, { ...mapping, links: new Map() })).view,
-      });
-    }
-    const binarySnapshots = await readBinarySnapshots(this.#client, path, view.binaries, layout);
-    const audit = await this.#readAudit(path, graph, view);
-    const object = migratedObject({
-      pid,
-      view,
-      objectSnapshots,
-      binarySnapshots,
-      auditTrail: 'value' in audit ? audit.value : [],
-    });
-    const stored = await parseMetadata(this.#contents, path, object, known);
-    const whole = withStatedTriples(object, stored.metadata, view, stored.problems);
-    const parsed = whole === object ? stored : await parseMetadata(this.#contents, path, whole, stored);
-    if ('problem' in audit) parsed.problems.AUDIT = audit.problem;
-    return {
-      status: 'object',
-      pid,
-      ...survey,
-      record: withRestrictions({ path, ...parsed, uses, fingerprint }, survey),
-    };
-  }
-
-  async #readAudit(
-    path: string,
-    graph: Graph,
-    { audit }: View,
-  ): Promise<{ value: AuditRecord[] } | { problem: string }> {
-    const bytes = audit === undefined ? undefined : bytesAt(graph, below(path, audit ?? ''));
-    return bytes
-      ? tryDocument(bytes, () => this.#contents.open(below(path, audit ?? ''), bytes), readAuditTrail)
-      : { value: [] };
   }
 }

@@ -3,18 +3,18 @@
 import { isBinary, statementsOf } from '../../../translators/ldp/graph.ts';
 import type { Layouts } from '../../../translators/ldp/layouts/index.ts';
 import { identify } from '../../../translators/ldp/mapping/identity.ts';
-import { holdsNoObjects, objectPath, pidAt } from '../../../translators/ldp/paths.ts';
+import { holdsNoObjects, pidAt } from '../../../translators/ldp/paths.ts';
 import { encodePath } from '../../../translators/ldp/rdf.ts';
 import type { DatastreamVersion } from '../../../translators/model/object.ts';
 import type { ObjectRecord } from '../../catalog/record.ts';
 import type { Body, ByteRange } from '../../content/bytes.ts';
 import type { Glance, Reading, Resource, StoreReader } from '../store.ts';
-import { accessListKeys } from '../fedora4/authorisations.ts';
 import { type LdpClient, PREFER } from './client.ts';
 import type { Contents } from './contents.ts';
 import type { LdpReading } from './object-reader.ts';
 import { nestedContainers, type ObjectReader } from './object-reader.ts';
 import { hasChanges, isAbandoned, needsSecondLook } from './reading-checks.ts';
+import { accessListKeys } from './restrictions.ts';
 import { Salvage } from './salvage.ts';
 export interface ReaderParts {
   readonly client: LdpClient;
@@ -32,8 +32,8 @@ export class LdpStoreReader implements StoreReader {
     this.#salvage = new Salvage(parts.client, parts.layouts);
   }
 
-  placesOf(pid: string): [string] {
-    return [objectPath(this.#parts.client.root, pid)];
+  placesOf(pid: string): [string, ...string[]] {
+    return this.#parts.objects.placesOf(pid);
   }
 
   async read(path: string, known?: ObjectRecord, { afresh = false } = {}): Promise<Reading & LdpReading> {
@@ -50,8 +50,8 @@ export class LdpStoreReader implements StoreReader {
   }
 
   async glance(path: string): Promise<Glance> {
-    const { client, layouts } = this.#parts;
-    if (pidAt(client.root, path) !== undefined) return { kind: 'object' };
+    const { client, layouts, objects } = this.#parts;
+    if (objects.pidPlacedAt(path) !== undefined) return { kind: 'object' };
     const graph = await client.describe(path);
     if (!graph) return { kind: 'absent', accessLists: [] };
     const statements = statementsOf(graph, path);

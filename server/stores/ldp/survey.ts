@@ -2,17 +2,17 @@
 
 import { isBinary, statementsOf } from '../../../translators/ldp/graph.ts';
 import { type Guess, guessLayout } from '../../../translators/ldp/layouts/guess.ts';
-import { type Layouts, layoutsBelow, type SiteLayout } from '../../../translators/ldp/layouts/index.ts';
+import type { Layouts } from '../../../translators/ldp/layouts/index.ts';
 import { identify } from '../../../translators/ldp/mapping/identity.ts';
 import { MEMBERSHIP_RESOURCE } from '../../../translators/ldp/mapping/membership.ts';
-import { holdsNoObjects, MANIFEST, nameOf, objectPath, parentOf, pidAt } from '../../../translators/ldp/paths.ts';
+import { holdsNoObjects, MANIFEST, nameOf, parentOf } from '../../../translators/ldp/paths.ts';
 import { lossesOf, whyNoObject } from '../../../translators/ldp/reading/losses.ts';
 import { messageOf } from '../../../translators/model/errors.ts';
 import type { ObjectRecord } from '../../catalog/record.ts';
 import type { LdpClient } from './client.ts';
 import { Contents } from './contents.ts';
 import { Links } from './links.ts';
-import { nestedContainers, ObjectReader } from './object-reader.ts';
+import { nestedContainers, type ObjectReader } from './object-reader.ts';
 import { Salvage } from './salvage.ts';
 
 export interface Findings {
@@ -29,13 +29,15 @@ export interface Findings {
   readonly restricted: Map<string, string[]>;
 }
 
+export type ReaderFor = (contents: Contents, links: Links, layouts: Layouts) => ObjectReader;
+
 const EXAMPLES = 3;
 
 export class Survey {
   readonly #client: LdpClient;
   readonly #layouts: Layouts;
   readonly #reader: ObjectReader;
-  readonly #namespace: string;
+  readonly #namespace: string | undefined;
   #sought: { readonly pid: string; record?: ObjectRecord } | undefined;
   readonly #paths = new Map<string, string>();
   /** Direct and indirect containers, whose binaries belong to an object. */
@@ -49,14 +51,14 @@ export class Survey {
     restricted: new Map(),
   };
 
-  constructor(client: LdpClient, site: readonly SiteLayout[], namespace: string) {
-    const given = layoutsBelow(client.root, site);
+  /** Given a `namespace` for the PIDs that they lack, it also guesses at layouts that the settings do not give. */
+  constructor(client: LdpClient, given: Layouts, readerFor: ReaderFor, namespace?: string) {
     const guessed = () => [...this.#findings.guesses.values()].map((guess) => guess.site.layout);
     this.#client = client;
     this.#namespace = namespace;
     this.#layouts = { at: (path) => [...given.at(path), ...guessed()], named: given.named };
     const links = new Links(client, { pidAt: async () => undefined }, this.#layouts);
-    this.#reader = new ObjectReader(client, new Contents(client), links, this.#layouts);
+    this.#reader = readerFor(new Contents(client), links, this.#layouts);
   }
 
   /** Looks at up to `limit` resources, going deep into each branch of the root in turn. */
@@ -75,7 +77,7 @@ export class Survey {
   /** Without a catalog, a migrated object can only be found by looking until it turns up. */
   async find(pid: string): Promise<ObjectRecord | undefined> {
     this.#sought = { pid };
-    await this.#readObject(objectPath(this.#client.root, pid));
+    for (const path of this.#reader.placesOf(pid)) await this.#readObject(path);
     if (!this.#sought.record) await this.run(Number.POSITIVE_INFINITY);
     return this.#sought.record;
   }
@@ -88,10 +90,10 @@ export class Survey {
       const statements = graph ? statementsOf(graph, path) : [];
       if (isBinary(statements)) return await this.#noteBinary(path);
       if (!identify(path, statements, this.#layouts.at(path))) {
-        const guess = guessLayout(path, statements, this.#namespace);
+        const guess = this.#namespace && guessLayout(path, statements, this.#namespace);
         if (guess) this.#findings.guesses.set(guess.site.layout.name, guess);
       }
-      if (pidAt(this.#client.root, path) || identify(path, statements, this.#layouts.at(path)))
+      if (this.#reader.pidPlacedAt(path) || identify(path, statements, this.#layouts.at(path)))
         return await this.#readObject(path);
       if (statements.some(({ predicate }) => predicate === MEMBERSHIP_RESOURCE)) this.#helpers.add(path);
       else if (path !== this.#client.root) this.#lose(whyNoObject(path, statements, this.#layouts.at(path)), path);
@@ -136,6 +138,7 @@ export class Survey {
     for (const kind of new Set(record.restrictions?.map((each) => each.kind)))
       if (!restricted.get(kind)?.push(pid)) restricted.set(kind, [pid]);
     for (const loss of lossesOf(path, view)) this.#lose(loss, pid);
+    if (record.losses) this.#lose('Versions were not migrated, or Fedora 6 hides them (see --ocfl-root)', pid);
     for (const [id, problem] of Object.entries(record.problems))
       damage.push(`${pid} at ${path}: ${id} cannot be read: ${problem}`);
     const rival = this.#paths.get(pid) ?? path;

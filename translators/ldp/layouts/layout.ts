@@ -32,6 +32,8 @@ export interface PidRule {
   readonly namespaces: readonly string[];
   /** Where no predicate gives a PID, it is this namespace and the last segment of the path. */
   readonly fromPath?: string;
+  /** Set if the last segment of the path is the whole PID. */
+  readonly fromName?: true;
 }
 
 export interface Files {

@@ -25,7 +25,8 @@ export const pidStatement = (pid: string): Statement => ({ predicate: PROXY_PID,
 /** Identifiers that look like PIDs and seldom are. They give way to any other. */
 const OTHER_SCHEME = /^(ark|doi|hdl|isbn|issn|local|oai|oclc|pmid|urn|uuid):/i;
 
-export function pidFromPath({ fromPath }: PidRule, path: string): string | undefined {
+export function pidFromPath({ fromPath, fromName }: PidRule, path: string): string | undefined {
+  if (fromName) return [nameOf(path)].find(isPid);
   const name = encodeURIComponent(nameOf(path)).replace(
     /[!'()*]/g,
     (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`,

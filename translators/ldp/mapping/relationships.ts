@@ -9,7 +9,7 @@ import { trimSpace } from '../../xml/tree.ts';
 import { isLink, type Statement, type Value } from '../graph.ts';
 import { type Field, type Layout, predicateOf } from '../layouts/layout.ts';
 import { livePath } from '../paths.ts';
-import { isReserved, isStorable } from '../storable.ts';
+import { isReserved } from '../storable.ts';
 import { HAS_EVENT } from './fields.ts';
 import { modelOf, modelStatements } from './models.ts';
 import type { Nesting } from './nesting.ts';
@@ -88,8 +88,8 @@ function pathsByUri(links: Mapping['links']): Map<string, string> {
   return paths;
 }
 
-/** The statements that stand for a triple. None, if the store cannot hold it or would read it as something else. */
-export function toStatements(mapping: Mapping, triple: Triple, base: string): Statement[] {
+/** The statements that stand for a triple. None, if the layout would read it as something else. */
+export function toStatements(mapping: Mapping, triple: Triple): Statement[] {
   const { layout, pid, links } = mapping;
   const onObject = triple.subject === objectUri(pid);
   const predicate = (onObject && layout.predicates[triple.predicate]?.[0]) || triple.predicate;
@@ -98,5 +98,5 @@ export function toStatements(mapping: Mapping, triple: Triple, base: string): St
   const target = layout.linksResources && predicate !== RDF_TYPE ? pathsByUri(links).get(uri ?? '') : undefined;
   const statement = { predicate, object: target !== undefined ? { path: target } : triple.object };
   const model = onObject && triple.predicate === HAS_MODEL && pidOfUri(uri ?? '');
-  return (model ? modelStatements(layout, model, statement) : [statement]).filter((each) => isStorable(each, base));
+  return model ? modelStatements(layout, model, statement) : [statement];
 }

@@ -43,7 +43,7 @@ export function controlGroupOf({ content }: BinaryView): ControlGroup {
 
 export function versionOf(binary: BinaryView, id: string, created: Instant): Version {
   const { label, mimeType, formatUri, altIds, content } = binary;
-  const checksum = isBytes(content) ? ({ type: 'SHA-1', value: content.sha1 } as const) : undefined;
+  const checksum = isBytes(content) && content.sha1 ? ({ type: 'SHA-1', value: content.sha1 } as const) : undefined;
   return { id, label, created, mimeType, formatUri, altIds, checksum, content };
 }
 

@@ -11,6 +11,7 @@ import {
 import { isBytes, textOf } from '../../model/content.ts';
 import { derived } from '../../model/derived.ts';
 import { datastreamUri } from '../../model/identifiers.ts';
+import type { AuditRecord } from '../../model/object.ts';
 import {
   currentVersion,
   type Datastream,
@@ -43,10 +44,11 @@ import {
 } from './value-digests.ts';
 import type { BinaryView, View } from './view.ts';
 
-export const NATIVE_PROCESS = 'Fedora 4';
-const CHANGED = 'Changed in Fedora 4';
-/** The justification where DC or RELS got other bytes, and not only other triples. */
-export const OVERWRITTEN = 'Overwritten in Fedora 4';
+/** The audit record of a native change has the store's name for its process. */
+export const isNativeChange = ({ processType }: AuditRecord): boolean => /^Fedora \d$/.test(processType);
+
+/** Whether DC or RELS got other bytes, and not only other triples. */
+export const wasOverwritten = ({ justification }: AuditRecord): boolean => justification.startsWith('Overwritten in ');
 
 const binariesById = derived(({ binaries }: View) => new Map(binaries.map((binary) => [binary.id, binary])));
 
@@ -55,11 +57,13 @@ export class NativeChanges {
   #object: DigitalObject;
   readonly #manifest: Manifest;
   readonly #view: View;
+  readonly #store: string;
   readonly #written: ReadonlySet<string>;
   /** Under other settings a value may be out of sight and not gone, so nothing is taken away. */
   readonly #mayRemove: boolean;
 
-  constructor(manifest: Manifest, view: View, layout: Layout) {
+  constructor(manifest: Manifest, view: View, layout: Layout, store: string) {
+    this.#store = store;
     this.#object = manifest.object;
     this.#manifest = manifest;
     this.#view = view;
@@ -117,10 +121,11 @@ export class NativeChanges {
     return { ...change, date: Math.max(change.date, floor + 1) };
   }
 
-  #record(action: string, componentId: string, change: Change, datastream?: Datastream, justification = CHANGED): void {
+  #record(action: string, componentId: string, change: Change, datastream?: Datastream, how = 'Changed'): void {
     const { date, agent } = this.#dated(change);
     const object = datastream ? withDatastream(this.#object, datastream) : this.#object;
-    const record = { processType: NATIVE_PROCESS, action, componentId, responsibility: agent, date, justification };
+    const justification = `${how} in ${this.#store}`;
+    const record = { processType: this.#store, action, componentId, responsibility: agent, date, justification };
     this.#object = withAuditRecord({ ...object, lastModifiedDate: Math.max(object.lastModifiedDate, date) }, record);
   }
 
@@ -142,8 +147,8 @@ export class NativeChanges {
       datastream = changed.includes('content')
         ? withNewContent(datastream, version, binary, sightings)
         : withVersion(datastream, version);
-      const justification = changed.includes('content') && isMetadataId(original.id) ? OVERWRITTEN : CHANGED;
-      this.#record(modifyAction(datastream.controlGroup), original.id, change, datastream, justification);
+      const how = changed.includes('content') && isMetadataId(original.id) ? 'Overwritten' : 'Changed';
+      this.#record(modifyAction(datastream.controlGroup), original.id, change, datastream, how);
     }
     if (changed.includes('state') && binary.state) {
       this.#record('setDatastreamState', original.id, change, { ...datastream, state: binary.state });

@@ -1,5 +1,5 @@
 // What a view says, as digests. A manifest lists them, so that a native change shows as one that is not on the list.
-import { isBytes, sha1 } from '../../model/content.ts';
+import { digestOf, isBytes, sha1 } from '../../model/content.ts';
 import { type Triple, tripleKey } from '../../model/triple.ts';
 import type { Layout } from '../layouts/layout.ts';
 import { essenceOf } from '../storable.ts';
@@ -19,7 +19,7 @@ export function objectDigest(view: View, property: (typeof OBJECT_PROPERTIES)[nu
 
 export function binaryDigest(binary: BinaryView, property: BinaryProperty): string {
   const { content, mimeType } = binary;
-  const bytes = isBytes(content) ? content.sha1 : content.url;
+  const bytes = isBytes(content) ? digestOf(content) : content.url;
   const value = property === 'content' ? bytes : property === 'mimeType' ? essenceOf(mimeType) : binary[property];
   return digest(JSON.stringify([binary.name, property, value ?? '']));
 }
@@ -37,9 +37,9 @@ const layoutDigests = new WeakMap<Layout, string>();
 /** Leaves out what is empty or off, so that a new kind of setting does not change the digests in stored manifests. */
 export function layoutDigest(layout: Layout): string {
   const isBlank = (value: unknown): boolean => !value || (typeof value === 'object' && Object.keys(value).length === 0);
-  const digestOf = ({ restrictions: _unmapped, ...mapped }: Layout): string =>
+  const mappedDigest = ({ restrictions: _unmapped, ...mapped }: Layout): string =>
     digest(JSON.stringify(mapped, (_key, value) => (isBlank(value) ? undefined : value)));
-  const known = layoutDigests.get(layout) ?? digestOf(layout);
+  const known = layoutDigests.get(layout) ?? mappedDigest(layout);
   layoutDigests.set(layout, known);
   return known;
 }

@@ -1,6 +1,6 @@
 // The reverse mapping of one state of an object: what its triples say, in Fedora 3's terms.
-import { isAuditId } from '../../fedora3/datastreams/audit.ts';
 
+import { isAuditId } from '../../fedora3/datastreams/audit.ts';
 import { type Content, isBytes, LOST_URL } from '../../model/content.ts';
 import type { Instant } from '../../model/dates.ts';
 import { datastreamUri, isDatastreamId, objectUri, toDatastreamId } from '../../model/identifiers.ts';
@@ -10,19 +10,19 @@ import { sortedTriples } from '../../model/triple.ts';
 import { NS } from '../../model/vocabulary.ts';
 import { toXmlText } from '../../xml/escape.ts';
 import {
+  bytesOf,
   type Change,
   childrenOf,
   dateOf,
   type Graph,
   HAS_MIME_TYPE,
-  HAS_SIZE,
   hasType,
   isBinary,
   isLink,
+  LOCATION,
   lastChange,
   linksOf,
   type Statement,
-  sha1Of,
   statementsOf,
   textsOf,
 } from '../graph.ts';
@@ -99,9 +99,9 @@ export function binaryView(graph: Graph, path: string, layout: Layout, name: str
   const fields = layout.datastream;
   const id = knownId ?? declaredId(graph, path, layout) ?? toDatastreamId(nameOf(name));
   const mimeType = toXmlText(textsOf(statements, HAS_MIME_TYPE)[0] ?? UNKNOWN_TYPE);
-  const sha1 = sha1Of(statements);
-  const url = externalUrlOf(mimeType);
-  const bytes = sha1 !== undefined && url === undefined && { size: Number(textsOf(statements, HAS_SIZE)[0]), sha1 };
+  const held = bytesOf(statements);
+  const url = textsOf(statements, LOCATION)[0] ?? externalUrlOf(mimeType);
+  const bytes = url === undefined && held;
   return {
     name,
     id,
@@ -114,7 +114,7 @@ export function binaryView(graph: Graph, path: string, layout: Layout, name: str
     firstDate: readDates(graph, path, fields.firstDate)[0],
     versionDate: readDates(graph, path, fields.versionDate).at(-1),
     changed: lastChange(statements),
-    isContainer: sha1 === undefined,
+    isContainer: !held && url === undefined,
   };
 }
 

@@ -6,6 +6,7 @@ import { derived } from '../../model/derived.ts';
 import { datastreamUri, objectUri } from '../../model/identifiers.ts';
 import { type Datastream, type DatastreamVersion, type DigitalObject, STATE_NAMES } from '../../model/object.ts';
 import { isUri, tripleKey, triplesMinus } from '../../model/triple.ts';
+import type { Statement } from '../graph.ts';
 import type { Field, Layout } from '../layouts/layout.ts';
 import { dateLiteral, readField, writeField } from '../mapping/fields.ts';
 import { pidStatement } from '../mapping/identity.ts';
@@ -83,7 +84,8 @@ export function describeBinary(
 
 export interface TripleChange {
   readonly path: string;
-  readonly base: string;
+  /** Whether the store can hold a statement unharmed, and gives it back unchanged. */
+  readonly isStorable: (statement: Statement) => boolean;
   readonly mapping: Mapping;
   /** Of the edited graph as it now is. */
   readonly view: View;
@@ -96,7 +98,7 @@ export interface TripleChange {
 /** Takes out and puts in only what this write changes, so triples that the proxy does not understand stay. */
 export function describeTriples(
   editor: GraphEditor,
-  { path, base, mapping, view, before, after, newBinaries }: TripleChange,
+  { path, isStorable, mapping, view, before, after, newBinaries }: TripleChange,
 ): void {
   const { pid } = mapping;
   const old = before ? metadataTriples(pid, before.metadata) : [];
@@ -117,7 +119,11 @@ export function describeTriples(
   const unchanged = old.filter(({ subject }) => !fresh.has(subject));
   const added = triplesMinus(now, [...unchanged, ...view.triples]).flatMap((triple) => {
     const path = paths.get(triple.subject);
-    return path === undefined ? [] : toStatements(linked, triple, base).map((statement) => ({ path, statement }));
+    return path === undefined
+      ? []
+      : toStatements(linked, triple)
+          .filter(isStorable)
+          .map((statement) => ({ path, statement }));
   });
   addStatements(editor, added, after.object.lastModifiedDate);
   // Where a title is both the label and part of DC, the label must outlive its removal from DC.

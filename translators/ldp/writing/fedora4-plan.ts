@@ -1,7 +1,7 @@
 // Works out the requests that take an object in Fedora 4 from one state to the next.
 
 import { isMetadataId } from '../../fedora3/metadata.ts';
-import { fromText, isBytes, textOf } from '../../model/content.ts';
+import { isBytes, textOf } from '../../model/content.ts';
 import { datastreamUri } from '../../model/identifiers.ts';
 import {
   currentVersion,
@@ -12,23 +12,23 @@ import {
   isSameVersion,
   newestFirst,
   type Version,
-  versionKey,
 } from '../../model/object.ts';
 import { RDF_TYPE } from '../../model/vocabulary.ts';
 import { childrenOf, type Graph, HAS_MIME_TYPE, isBinary, statementsOf } from '../graph.ts';
-import { type Manifest, writeManifest } from '../manifest.ts';
+import type { Manifest } from '../manifest.ts';
 import { writeField } from '../mapping/fields.ts';
 import { pidStatement, statusStatement } from '../mapping/identity.ts';
 import { directContainer } from '../mapping/membership.ts';
 import { keepNesting } from '../mapping/nesting.ts';
 import type { Mapping } from '../mapping/relationships.ts';
-import { below, isWithin, livePath, MANIFEST, nameIn, snapshotLabel, snapshotPath } from '../paths.ts';
+import { below, isWithin, livePath, nameIn, snapshotLabel, snapshotPath } from '../paths.ts';
 import { type Dependencies, dependenciesOf } from '../reading/dependencies.ts';
 import { layoutDigest, valueDigestsOf } from '../reading/value-digests.ts';
-import { type BinaryView, type KnownIds, type View, viewOf } from '../reading/view.ts';
-import { isSameContent, storedMimeType } from '../storable.ts';
+import { type BinaryView, type View, viewOf } from '../reading/view.ts';
+import { isSameContent, isStorable, storedMimeType } from '../storable.ts';
 import { describeBinary, describeObject, describeTriples, type ObjectState } from './describe.ts';
 import { GraphEditor, type LdpRequest } from './graph-editor.ts';
+import { knownIds, lostVersions, manifestRequest, stored } from './plan.ts';
 import { unlinkBinaries } from './removal.ts';
 
 export interface Write {
@@ -56,37 +56,6 @@ export interface WritePlan {
   readonly uses?: Dependencies;
   /** What the triples will say. */
   readonly view: View;
-}
-
-export function knownIds(object: DigitalObject | undefined): KnownIds {
-  return new Map(
-    object?.datastreams.flatMap(({ id, binary }) => (binary === undefined ? [] : [[binary, id] as const])),
-  );
-}
-
-export function manifestStep(path: string, manifest: Manifest): LdpRequest {
-  return {
-    kind: 'put',
-    path: `${path}/${MANIFEST}`,
-    mimeType: 'application/json',
-    bytes: fromText(writeManifest(manifest)),
-  };
-}
-
-/** Those that are purged, and those whose bytes a change of control group rewrites. */
-export function lostVersions(old: Datastream, now: Datastream): Version[] {
-  if (old.versions === now.versions) return [];
-  const kept = new Map(now.versions.map((version) => [versionKey(version), version]));
-  return old.versions.filter((version) => {
-    const same = kept.get(versionKey(version));
-    return !same || (old.controlGroup !== now.controlGroup && !isSameContent(same.content, version.content));
-  });
-}
-
-/** The version once a binary has its bytes. */
-function stored(version: Version, snapshot: string | undefined): Version {
-  const { content } = version;
-  return { ...version, snapshot, content: isBytes(content) ? { size: content.size, sha1: content.sha1 } : content };
 }
 
 class Planner {
@@ -124,7 +93,15 @@ class Planner {
     for (const status of ['pending', 'purged'] as const) editor.remove(path, statusStatement(status));
     describeObject(editor, path, mapping.layout, object, before?.object);
     const view = viewOf(editor.graph, path, mapping, ids);
-    describeTriples(editor, { path, base, mapping, view, before, after, newBinaries: this.#newBinaries });
+    describeTriples(editor, {
+      path,
+      isStorable: (statement) => isStorable(statement, base),
+      mapping,
+      view,
+      before,
+      after,
+      newBinaries: this.#newBinaries,
+    });
     keepNesting(editor, graph, path, mapping.layout);
 
     const kept = new Set(object.datastreams.flatMap(({ versions }) => versions.map(({ snapshot }) => snapshot)));
@@ -137,7 +114,7 @@ class Planner {
       mapping: { layout: mapping.layout.name, layoutDigest: layoutDigest(mapping.layout), written },
       discard,
     };
-    const transaction = [...editor.flush(), manifestStep(path, manifest)];
+    const transaction = [...editor.flush(), manifestRequest(path, manifest)];
     return {
       preparation: this.#preparation,
       transaction,

@@ -1,10 +1,12 @@
 import { type Bytes, type Content, isBytes, sha1 } from '../../model/content.ts';
 import {
   CONTAINS,
+  digestUrn,
   type Graph,
   HAS_DIGEST,
   HAS_MIME_TYPE,
   HAS_SIZE,
+  isBinary,
   isLink,
   type Statement,
   statementKey,
@@ -14,7 +16,13 @@ import { isWithinAny, parentOf } from '../paths.ts';
 
 /** One request to Fedora 4, or two where a name has to be freed. */
 export type LdpRequest =
-  | { readonly kind: 'create'; readonly path: string; readonly statements: readonly Statement[] }
+  | {
+      readonly kind: 'create';
+      readonly path: string;
+      readonly statements: readonly Statement[];
+      /** Set to make it one OCFL object with all that it will hold. */
+      readonly isGroup?: boolean;
+    }
   | {
       readonly kind: 'put';
       readonly path: string;
@@ -27,6 +35,7 @@ export type LdpRequest =
       readonly path: string;
       readonly remove: readonly Statement[];
       readonly add: readonly Statement[];
+      readonly isBinary?: boolean;
     }
   | { readonly kind: 'snapshot'; readonly path: string; readonly label: string }
   | { readonly kind: 'remove'; readonly path: string }
@@ -115,10 +124,15 @@ export class GraphEditor {
     this.#requests.push({ kind: 'put', path, mimeType, bytes, copyOf });
     this.expect(path, (all) => [
       ...all.filter(({ predicate }) => ![HAS_DIGEST, HAS_SIZE, HAS_MIME_TYPE].includes(predicate)),
-      { predicate: HAS_DIGEST, object: { uri: `urn:sha1:${bytes.sha1}` } },
+      { predicate: HAS_DIGEST, object: { uri: digestUrn(bytes) } },
       { predicate: HAS_SIZE, object: { text: String(bytes.size) } },
       { predicate: HAS_MIME_TYPE, object: { text: mimeType } },
     ]);
+  }
+
+  /** Puts a binary that is no part of the graph. */
+  putAside(path: string, mimeType: string, bytes: Bytes, copyOf?: string): void {
+    this.#requests.push({ kind: 'put', path, mimeType, bytes, copyOf });
   }
 
   delete(path: string): void {
@@ -161,7 +175,8 @@ export class GraphEditor {
       const [statements, stored] = [graph.get(path), statementsOf(this.#stored, path)];
       if (!statements || stored === statements) continue;
       const [remove, add] = [without(stored, statements), without(statements, stored)];
-      if (remove.length + add.length > 0) requests.push({ kind: 'patch', path, remove, add });
+      if (remove.length + add.length > 0)
+        requests.push({ kind: 'patch', path, remove, add, isBinary: isBinary(statements) });
       this.#stored.set(path, statements);
     }
     this.#requests = [];
