@@ -6,9 +6,10 @@ import { pino } from 'pino';
 import { expect, inject, onTestFinished, test, vi } from 'vitest';
 import { PostgresCatalog } from '../../server/catalog/postgres/catalog.ts';
 import { freePorts } from '../../server/demo/system.ts';
+import { Fedora4Client } from '../../server/stores/fedora4/client.ts';
 import { Fedora4Transactions } from '../../server/stores/fedora4/transactions.ts';
-import { LdpClient } from '../../server/stores/ldp/client.ts';
 import { Connection } from '../../server/stores/ldp/connection.ts';
+import { findRestRoot } from '../../server/stores/ldp/rest-root.ts';
 import { NS } from '../../translators/model/vocabulary.ts';
 import { listenForMessages } from '../support/broker.ts';
 import { newContainer, objectUrl, putBinary } from '../support/fedora4.ts';
@@ -216,7 +217,7 @@ test.for([
     new Connection({ url: fedora4.url, timeoutSeconds: 60 }),
   ];
   onTestFinished(() => Promise.all([a.close(), b.close(), connection.close()]));
-  const client = await LdpClient.connect(connection);
+  const client = new Fedora4Client(await findRestRoot(connection));
   const step = { kind: 'patch', path: client.root, remove: [], add: [{ predicate: `${NS.dc}subject`, object }] };
   const [writing] = await b.locks.run(key, async () => {
     const started = new Fedora4Transactions(client, a.locks).transact([step]);

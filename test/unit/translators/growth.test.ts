@@ -15,7 +15,7 @@ import { readManifest, writeManifest } from '../../../translators/ldp/manifest.t
 import { NativeChanges } from '../../../translators/ldp/reading/native-changes.ts';
 import { GraphEditor } from '../../../translators/ldp/writing/graph-editor.ts';
 import { planPurge } from '../../../translators/ldp/writing/purge-plan.ts';
-import { planWrite } from '../../../translators/ldp/writing/write-plan.ts';
+import { planWrite } from '../../../translators/ldp/writing/fedora4-plan.ts';
 import { currentVersion, findVersion } from '../../../translators/model/object.ts';
 import { NS } from '../../../translators/model/vocabulary.ts';
 import { descendants, parseXml } from '../../../translators/xml/tree.ts';

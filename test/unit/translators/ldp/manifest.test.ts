@@ -7,7 +7,7 @@ import { objectPath, snapshotLabel } from '../../../../translators/ldp/paths.ts'
 import { parseNTriples } from '../../../../translators/ldp/rdf.ts';
 import { layoutDigest, valueDigestsOf } from '../../../../translators/ldp/reading/value-digests.ts';
 import { viewOf } from '../../../../translators/ldp/reading/view.ts';
-import { knownIds } from '../../../../translators/ldp/writing/fedora4-plan.ts';
+import { knownIds } from '../../../../translators/ldp/writing/plan.ts';
 
 const sample = (extension) => readFileSync(new URL(`manifest-format-1.${extension}`, import.meta.url), 'utf8');
 const manifest = readManifest(sample('json'));
