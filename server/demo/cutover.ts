@@ -22,7 +22,7 @@ export async function fillFedora3(url: string, home: string): Promise<() => Prom
     const text = `${object}/datastreams/TEXT?controlGroup=M&checksumType=SHA-256`;
     await replay(
       [
-        { method: 'POST', url: `${object}?label=OutboxItem+${n}`, headers: { authorization }, status: 201 },
+        { method: 'POST', url: `${object}?label=Letter+${n}`, headers: { authorization }, status: 201 },
         { method: 'POST', url: text, headers, body: `Letter ${n}, as first transcribed`, status: 201 },
         { method: 'PUT', url: text, headers, body: `Letter ${n}, corrected`, status: 200 },
       ],
