@@ -23,7 +23,7 @@ import { type Body, chunksOf, toBuffer } from '../../content/bytes.ts';
 import type { Call } from '../call.ts';
 import { readXml } from '../datastreams/content.ts';
 import { modelsOf } from '../methods/documents.ts';
-import { readZip, writeZip } from './zip.ts';
+import { readZip, writeZip } from '../../content/zip.ts';
 
 export interface Exported {
   readonly mimeType: string;

@@ -4,9 +4,9 @@ import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import yauzl from 'yauzl';
 import yazl from 'yazl';
-import { invalidDocument } from '../../../translators/fedora3/ingest-export/submissions.ts';
-import { messageOf } from '../../../translators/model/errors.ts';
-import type { ByteSource } from '../../../translators/xml/stream.ts';
+import { invalidDocument } from '../../translators/fedora3/ingest-export/submissions.ts';
+import { messageOf } from '../../translators/model/errors.ts';
+import type { ByteSource } from '../../translators/xml/stream.ts';
 
 export type OpenEntry = (name: string) => AsyncIterable<Buffer>;
 
