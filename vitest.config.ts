@@ -33,7 +33,9 @@ export default defineConfig({
     sequence: { sequencer: SlowFirst },
     projects: [
       { test: { name: 'unit', include: ['test/unit/**/*.test.ts'], testTimeout: 30_000, ...shared } },
-      { test: { name: 'fedora4', include: ['test/{contract,integration,faults}/**/*.test.ts'], ...withFedora4 } },
+      {
+        test: { name: 'fedora4', include: ['test/{contract,integration,faults,storage}/**/*.test.ts'], ...withFedora4 },
+      },
       {
         test: {
           name: 'fedora6',

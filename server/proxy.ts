@@ -28,6 +28,7 @@ import { openStore, refuseWrongRepository } from './open-store.ts';
 import { Uploads } from './repository/datastreams/uploads.ts';
 import { loadSystemObjects } from './repository/objects/system-objects.ts';
 import type { Settings } from './settings/settings.ts';
+import { refuseWithin } from './sources/storage/layout.ts';
 import { Connection } from './stores/ldp/connection.ts';
 import type { RunningProxy } from './supervisor.ts';
 import { type Supervised, supervise } from './supervisor.ts';
@@ -46,6 +47,7 @@ async function clearSpool(data: string, folder: string): Promise<void> {
 }
 
 export async function startProxy(settings: Settings, log: Logger): Promise<RunningProxy> {
+  if (settings.fedora3Files) refuseWithin(settings.fedora3Files, settings.data, '--data');
   // Under another URL the catalog starts afresh, which a typing mistake must not cause.
   await refuseWrongRepository(settings);
   return supervise((port = settings.port) => startParts({ ...settings, port }, log), log);
@@ -84,7 +86,7 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
   const uploads = new Uploads(uploadStore, settings.uploadMinutes);
   const accessControl = openAccessControl(settings.access, ownBaseUrl, log);
   const checkLocation: LocationCheck = (...args) => accessControl.fetcher.problemWithoutFedora3(...args);
-  const opened = openSource(settings, catalog);
+  const opened = openSource(settings, catalog, log);
   const jobs = new RunningJobs();
   const cutover =
     opened &&
@@ -113,6 +115,7 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
       catalog,
       isReady: () => (cutover ?? backend).isReady(),
       publisher: () => publisher,
+      storage: opened?.storage,
       readOnly: settings.readOnly,
     }),
     isScraper: inRanges(settings.metricsFrom),
@@ -122,6 +125,7 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
     monitor,
     backend,
     cutover,
+    catalog,
     jobs,
     shadow,
     isStopping: () => !server.listening,

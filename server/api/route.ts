@@ -1,5 +1,7 @@
+import type { Logger } from 'pino';
 import type { FedoraError } from '../../translators/model/errors.ts';
 import type { Backend } from '../backend.ts';
+import type { Catalog } from '../catalog/catalog.ts';
 import type { Cutover } from '../cutover/cutover.ts';
 import type { RunningJobs } from '../cutover/running-jobs.ts';
 import type { Monitor } from '../monitoring/monitor.ts';
@@ -16,7 +18,9 @@ export interface Services {
   readonly backend: Backend;
   /** Only while there is a Fedora 3. */
   readonly cutover?: Cutover;
+  readonly catalog: Catalog;
   readonly jobs: RunningJobs;
+  readonly log: Logger;
   readonly shadow?: Shadow;
 }
 

@@ -30,7 +30,7 @@ export const addJobOptions = (command: Command): Command =>
     .option('--bandwidth <MB>', 'read at most so many megabytes of content a second')
     .option(
       '--accept <names...>',
-      'take content that is damaged in Fedora 3 as it is; each name is PID, PID/DSID or PID/DSID/VERSION',
+      'take content that is damaged in Fedora 3 as it is, or leave out a version that is missing; each name is PID, PID/DSID or PID/DSID/VERSION',
     );
 
 function pacingOf({ concurrency, rate, bandwidth }: JobFlags): Record<string, string> {
@@ -82,9 +82,10 @@ export function printExternal(pid: string, findings: readonly Finding[] = []): n
   return new Set(dark.map(({ datastream }) => datastream)).size;
 }
 
-export function printSummary({ gap, counters }: JobSummary, external: number): void {
+export function printSummary({ gap, counters, warning }: JobSummary, external: number): void {
   if (external > 0)
     print(`External datastreams that will stop working when Fedora 3 is off: ${external}. They are named above.`);
+  if (warning) print(`${warning}.`);
   if (gap) print(`Fedora 3 may have objects that were not seen. ${gap.reason}.`);
   if (typeof counters === 'number') print(`PID counters carried over from Fedora 3: ${counters}.`);
   if (typeof counters === 'string') print(`Fedora 3's PID counters were not carried over: ${counters}.`);

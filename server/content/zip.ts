@@ -25,21 +25,28 @@ async function* entryBytes(zip: yauzl.ZipFile, entry: yauzl.Entry): AsyncGenerat
   if (sum !== entry.crc32) throw damaged(`${entry.fileName} does not have its checksum`);
 }
 
-export async function readZip<T>(file: string, read: (open: OpenEntry) => Promise<T>): Promise<T> {
-  const zip = await promisify<string, yauzl.Options, yauzl.ZipFile>(yauzl.open)(file, { autoClose: false }).catch(
-    (error) => Promise.reject(damaged(error)),
-  );
+export async function readZip<T>(
+  file: string | Buffer,
+  read: (open: OpenEntry, sizeOf: (name: string) => number) => Promise<T>,
+): Promise<T> {
+  const zip = await promisify<string, yauzl.Options, yauzl.ZipFile>(yauzl.open)(file as string, {
+    autoClose: false,
+  }).catch((error) => Promise.reject(damaged(error)));
   try {
     const entries = new Map<string, yauzl.Entry>();
     await new Promise((resolve, reject) => {
       zip.on('entry', (entry) => entries.set(entry.fileName, entry));
       zip.on('end', resolve).on('error', (error) => reject(damaged(error)));
     });
-    return await read((name) => {
+    const entryOf = (name: string): yauzl.Entry => {
       const entry = entries.get(name);
       if (!entry) throw invalidDocument(`the zip file has no ${name}`);
-      return entryBytes(zip, entry);
-    });
+      return entry;
+    };
+    return await read(
+      (name) => entryBytes(zip, entryOf(name)),
+      (name) => entryOf(name).uncompressedSize,
+    );
   } finally {
     zip.close();
   }

@@ -29,6 +29,8 @@ export interface JobRequest {
   /** The damaged originals to take as they are, by name. */
   readonly accepted: readonly string[];
   readonly operator?: string;
+  /** For a fixity audit: whether a pass that was cut short is given up. */
+  readonly restart?: boolean;
 }
 
 export interface MoveReport {
@@ -44,6 +46,12 @@ export interface JobStart {
   readonly store: string;
   /** Whether the settings still send writes there, whatever has moved. */
   readonly writesToFedora3: boolean;
+  /** Whether only its files are read, since Fedora 3 is off. */
+  readonly isFedora3Off?: boolean;
+  /** With no source, `verify` reads the store alone. */
+  readonly isFixityAudit?: boolean;
+  /** The pass that this one carries on, and how many objects that had found sound. */
+  readonly resumed?: { readonly startedAt: number; readonly sound: number };
 }
 
 export interface JobEnd {
@@ -51,6 +59,8 @@ export interface JobEnd {
   readonly gap?: ListingGap;
   /** How many PID counters were carried over, or why that failed. */
   readonly counters?: number | string;
+  /** Set if the files of a Fedora 3 that is said to be off have changed. */
+  readonly warning?: string;
 }
 
 export type JobEvent = JobStart | { readonly end: JobEnd } | { readonly report: MoveReport | ObjectReport };
@@ -149,7 +159,12 @@ export async function runJob(
     let total = 0;
     for await (const _ of selected(cutover, request)) total++;
     progress.total = total;
-    await tell({ total, store: backend.name, writesToFedora3: shadow || newObjects === 'fedora3' });
+    await tell({
+      total,
+      store: backend.name,
+      writesToFedora3: shadow || newObjects === 'fedora3',
+      isFedora3Off: !cutover.live,
+    });
     if (kind !== 'verify') sampler = await sample().then(() => setInterval(sample, SAMPLE_MS));
     await inParallel(selected(cutover, request), concurrency, signal, async (pid) => {
       await objects.take(1);
@@ -161,7 +176,7 @@ export async function runJob(
       progress.done++;
       await tell({ report });
     });
-    await tell({ end: await endOf(cutover, request) });
+    await tell({ end: { ...(await endOf(cutover, request)), warning: cutover.options.storage?.changes().warning } });
   } finally {
     clearInterval(sampler);
     if (sampler) await sample();

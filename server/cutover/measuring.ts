@@ -26,12 +26,13 @@ export async function rereadCopy({ cutover, pid }: StoreTurn): Promise<ObjectRec
   return backend.objects.find(pid);
 }
 
-export function measureCopy(turn: StoreTurn, record: ObjectRecord): Promise<DigitalObject> {
+export function measureCopy(turn: StoreTurn, record: ObjectRecord, withChecksums = false): Promise<DigitalObject> {
   const { backend } = turn.cutover.options;
   return withContents(record.object, async (entry, recorded): Promise<Measured> => {
-    const text = textOf(recorded);
-    if (text !== undefined) return measure([Buffer.from(text)]);
-    const sink = measuringSink();
+    const [text, { checksum }] = [textOf(recorded), entry.version];
+    const types = withChecksums && checksum ? [checksum.type] : [];
+    if (text !== undefined) return measure([Buffer.from(text)], types);
+    const sink = measuringSink(types);
     try {
       for await (const chunk of chunksOf(await backend.objects.rereadContent(record, entry))) {
         await turn.bytes.take(chunk.length);

@@ -2,9 +2,10 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import type { Acceptance } from '../../translators/cutover/acceptance.ts';
-import { accept } from '../../translators/cutover/acceptance.ts';
+import { accept, GUARDS_ACCESS, guardsAccess } from '../../translators/cutover/acceptance.ts';
 import { compareObjects, describeFinding, type Finding, fixityFindings } from '../../translators/cutover/compare.ts';
 import { judgeOriginal } from '../../translators/cutover/fixity.ts';
+import { withoutMissing } from '../../translators/cutover/omissions.ts';
 import { refused } from '../../translators/model/errors.ts';
 import type { DigitalObject } from '../../translators/model/object.ts';
 import { Spool } from '../content/spool.ts';
@@ -24,7 +25,9 @@ export const CORRUPT = 'It is damaged in Fedora 3';
 
 /** Why the object was left where it is, if it was. */
 export function corruptionOf({ outcome, findings = [] }: Move): string | undefined {
-  const corrupt = findings.filter(({ kind }) => kind === 'corrupt').map(describeFinding);
+  const corrupt = findings
+    .filter(({ kind }) => kind === 'corrupt')
+    .map((finding) => describeFinding(finding) + (guardsAccess(finding) ? `. ${GUARDS_ACCESS}` : ''));
   return outcome === 'corrupt' ? `${CORRUPT}. ${corrupt.join('. ')}` : undefined;
 }
 
@@ -50,14 +53,15 @@ async function copy(turn: Turn, stored: DigitalObject): Promise<Acceptance> {
   const [{ options }, { pid }] = [turn.cutover, turn];
   const spool = new Spool(options.spoolFolder);
   try {
-    const original = await measureOriginal(turn, stored, spool);
+    const measured = await measureOriginal(turn, stored, spool);
     const judged = accept(
       pid,
-      judgeOriginal(stored, original),
+      judgeOriginal(stored, measured),
       turn.accepted,
       await options.backend.marks.accepted(pid),
     );
     if (isCorrupt(judged)) return judged;
+    const original = withoutMissing(measured, turn.operator || 'unknown', Date.now());
     // An attempt that was cut short may have left a copy of which the catalog has not heard.
     if (await options.backend.objects.find(pid)) await dropCopy(turn);
     await options.backend.objects.create(original);

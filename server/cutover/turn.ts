@@ -6,6 +6,7 @@ import type { Catalog } from '../catalog/catalog.ts';
 import type { Objects } from '../objects/objects.ts';
 import type { Fedora3Source } from '../sources/fedora3/source.ts';
 import type { Source } from '../sources/source.ts';
+import type { StorageSource } from '../sources/storage/source.ts';
 import type { Throttle } from './pacing.ts';
 import type { Placement } from './placement.ts';
 
@@ -25,6 +26,7 @@ export interface CutoverOptions extends CutoverSettings {
   readonly source: Source;
   /** Only while Fedora 3 runs. */
   readonly live?: Fedora3Source;
+  readonly storage?: StorageSource;
   readonly catalog: Catalog;
   readonly backend: Backend;
   readonly spoolFolder: string;

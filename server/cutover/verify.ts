@@ -1,14 +1,9 @@
 // Accounts for one PID: compares the store's object with its original, if it has one.
 
 import { accept } from '../../translators/cutover/acceptance.ts';
-import {
-  compareObjects,
-  type Finding,
-  fixityFindings,
-  isFault,
-  overwriteFindings,
-} from '../../translators/cutover/compare.ts';
+import { type Finding, fixityFindings, isFault, overwriteFindings } from '../../translators/cutover/compare.ts';
 import { judgeOriginal } from '../../translators/cutover/fixity.ts';
+import { compareDespiteMissing } from '../../translators/cutover/omissions.ts';
 import { type ObjectReport, type Outcome, versionReports } from '../../translators/cutover/report.ts';
 import { writeNTriples } from '../../translators/fedora3/answers/rdf-formats.ts';
 import { homeOf, metadataTriples } from '../../translators/fedora3/metadata.ts';
@@ -44,7 +39,7 @@ async function lostStatements({ cutover, pid }: Turn, copy: ObjectRecord): Promi
   }));
 }
 
-function outcomeOf(findings: readonly Finding[], otherwise: Outcome): Outcome {
+export function outcomeOf(findings: readonly Finding[], otherwise: Outcome): Outcome {
   if (findings.some(({ kind }) => kind === 'damage')) return 'damaged';
   if (findings.some(isFault)) return 'incomplete';
   if (findings.some(({ kind }) => kind === 'corrupt')) return 'corrupt';
@@ -93,7 +88,7 @@ export async function examine(turn: Turn): Promise<ObjectReport> {
   if (stored && fedora3) {
     const isOwn = mark === 'moved' || mark === 'purged';
     findings.push(
-      ...compareObjects(fedora3, fedora4, isOwn ? 'damage' : 'lost'),
+      ...compareDespiteMissing(fedora3, fedora4, isOwn ? 'damage' : 'lost'),
       ...(await originalFindings(turn, mark, stored, fedora3)),
     );
     if (!isOwn) findings.push(...(await lostStatements(turn, record)));

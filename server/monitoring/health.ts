@@ -5,7 +5,10 @@ import { messageOf } from '../../translators/model/errors.ts';
 import type { Backend } from '../backend.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { Outbox } from '../catalog/outbox.ts';
+import type { FullPass } from '../cutover/fixity-pass.ts';
+import { lastFullPass } from '../cutover/fixity-pass.ts';
 import type { Publisher } from '../messaging/publisher.ts';
+import type { StorageChanges, StorageSource } from '../sources/storage/source.ts';
 
 export interface Condition {
   /** A part that is not configured is off. */
@@ -26,6 +29,10 @@ export interface Health {
   readonly broker: Condition;
   /** Messages are counted up to `MOST_COUNTED`. */
   readonly outbox: Condition & { readonly waiting?: number; readonly oldestAt?: number };
+  /** Fedora 3's files. */
+  readonly storage: Condition & Partial<StorageChanges>;
+  /** The last time that `verify` read all of the store with no old server. */
+  readonly fixity?: FullPass;
   readonly catalog: Condition & {
     readonly objects?: number;
     /** When all of the store had last been read. */
@@ -44,6 +51,7 @@ export interface HealthParts {
   readonly catalog: Catalog;
   readonly isReady: () => Promise<boolean>;
   readonly publisher: () => Publisher | undefined;
+  readonly storage?: StorageSource;
   readonly readOnly: boolean;
 }
 
@@ -79,16 +87,25 @@ async function outboxFigures(outbox: Outbox): Promise<{ waiting: number; oldestA
   return { waiting: items.length, oldestAt: items[0]?.date };
 }
 
-async function healthOf({ backend, catalog, isReady, publisher, readOnly }: HealthParts): Promise<Health> {
+async function healthOf({ backend, catalog, isReady, publisher, storage, readOnly }: HealthParts): Promise<Health> {
   const [{ outbox }, events, sender] = [catalog, backend.events, publisher()];
-  const [fedora4, items, { ready = false, ...index }] = await Promise.all([
+  const [fedora4, items, files, { ready = false, fixity, ...index }] = await Promise.all([
     examineTimed(() => backend.ping()),
     outbox ? examine(() => outboxFigures(outbox)) : OFF,
+    storage ? examine(() => storage.ping().then(() => storage.changes())) : OFF,
     examine(async () => {
       const { objects, waiting } = await catalog.crawl.progress();
       const [completedAt, intents] = [await catalog.crawl.completedAt(), await catalog.intents.paths()];
       const isLive = events?.isLive ?? false;
-      return { objects, completedAt, waiting, openWrites: intents.length, isLive, ready: await isReady() };
+      return {
+        objects,
+        completedAt,
+        waiting,
+        openWrites: intents.length,
+        isLive,
+        ready: await isReady(),
+        fixity: await lastFullPass(catalog),
+      };
     }),
   ]);
   return {
@@ -100,6 +117,8 @@ async function healthOf({ backend, catalog, isReady, publisher, readOnly }: Heal
     events: events ? { ...conditionOf(events.problem), lagMs: events.lagMs } : OFF,
     broker: sender ? conditionOf(sender.problem) : OFF,
     outbox: items,
+    storage: files,
+    fixity,
     catalog: index,
   };
 }

@@ -60,14 +60,17 @@ function parts(health: Health): Metric {
     labelNames: ['part'],
     registers: [],
   });
-  for (const part of ['fedora4', 'events', 'broker', 'outbox', 'catalog'] as const)
+  for (const part of ['fedora4', 'events', 'broker', 'outbox', 'storage', 'catalog'] as const)
     if (health[part].state !== 'off') gauge.set({ part }, Number(health[part].state === 'up'));
   return gauge;
 }
 
 const inSeconds = (ms: number | undefined): number | undefined => ms && ms / 1000;
 
-function gauges({ running }: Traffic, { checkedAt, ready, readOnly, events, outbox, catalog }: Health): Metric[] {
+function gauges(
+  { running }: Traffic,
+  { checkedAt, ready, readOnly, events, outbox, storage, fixity, catalog }: Health,
+): Metric[] {
   const outboxAge = outbox.waiting && Math.max(checkedAt - (outbox.oldestAt ?? checkedAt), 0);
   const figures: [name: string, help: string, value: number | boolean | undefined][] = [
     ['ready', 'Whether /readyz answers 200', ready],
@@ -85,6 +88,17 @@ function gauges({ running }: Traffic, { checkedAt, ready, readOnly, events, outb
     ['catalog_completed_timestamp_seconds', 'When all of the store had last been read', inSeconds(catalog.completedAt)],
     ['crawl_waiting', 'Resources found and not yet read', catalog.waiting],
     ['open_writes', 'Writes that are running or are yet to be tidied', catalog.openWrites],
+    [
+      'storage_changed_files',
+      "Files of Fedora 3's storage that have changed while it is said to be off",
+      storage.changedFiles,
+    ],
+    [
+      'fixity_age_seconds',
+      'How long ago verify last ended a full pass over the store',
+      fixity && Math.max(checkedAt - fixity.completedAt, 0) / 1000,
+    ],
+    ['fixity_faults', 'Objects that this pass did not find intact', fixity?.faults],
   ];
   return figures.flatMap(([name, help, value]) => {
     if (value === undefined) return [];

@@ -95,6 +95,11 @@ export const optionsSchema = z.strictObject({
     "the old server's /fedora URL during a cutover, with an administrator's login in it",
     httpUrl.optional(),
   ),
+  fedora3Storage: option(
+    'dir',
+    "the old server's files, which are only read: its FEDORA_HOME, a folder with its two stores, or a folder of exports",
+    text.optional(),
+  ),
   fedora3Timeout: option('seconds', 'how long Fedora 3 may stay silent', number(z.number().positive()).default(600)),
   newObjects: option(
     'where',

@@ -12,10 +12,12 @@ import { fedoraBase } from '../common/urls.ts';
 import { readFileAs, readJsonFile } from '../content/files.ts';
 import type { CutoverSettings } from '../cutover/turn.ts';
 import type { RepositorySettings } from '../repository/settings.ts';
+import type { StorageLayout } from '../sources/storage/layout.ts';
 import type { ConnectionOptions } from '../stores/ldp/connection.ts';
 import { accessSettings, wordsOf } from './access.ts';
 import { ACCESS_PATH_OPTIONS } from './access-options.ts';
 import { readFedoraHome } from './fedora-home/fedora-home.ts';
+import { settingsBeside, storageLayout } from './fedora-home/storage.ts';
 import { flagOf, OPTION_NAMES, type Options, optionsSchema, variableOf } from './options.ts';
 import { repositorySettings } from './repository.ts';
 
@@ -42,6 +44,8 @@ export interface Settings
   readonly database?: DatabaseSettings;
   /** The live old server. */
   readonly fedora3?: ConnectionOptions;
+  /** Its files. */
+  readonly fedora3Files?: StorageLayout;
   readonly cutover: CutoverSettings;
   readonly repository: RepositorySettings;
   readonly queries: QuerySettings;
@@ -66,6 +70,7 @@ interface Source {
 const PATH_OPTIONS = [
   'data',
   'fedoraHome',
+  'fedora3Storage',
   'storeCa',
   'ocflRoot',
   'fedora4Ca',
@@ -171,7 +176,7 @@ function whyReadOnlyOf({ readOnly }: Options, access: AccessSettings): string | 
 }
 
 /** A flag wins over a variable, that over the config file, and that over FEDORA_HOME. */
-export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {}): Settings {
+export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {}, defaults: Values = {}): Settings {
   const variables = Object.fromEntries(OPTION_NAMES.map((name) => [name, environment[variableOf(name)] || undefined]));
   const sources: Source[] = [
     { values: flags, place: flagOf },
@@ -181,10 +186,16 @@ export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {})
     sources.map(({ values }) => values[name]).find((value) => value !== undefined);
   const config = given('config');
   if (typeof config === 'string') sources.push(configSource(config));
+  const storage = given('fedora3Storage');
+  if (typeof storage === 'string')
+    sources.push({
+      values: settingsBeside(storage, given('fedoraHome') !== undefined),
+      place: () => '--fedora3-storage',
+    });
   const fedoraHome = given('fedoraHome');
   const home = typeof fedoraHome === 'string' ? readFedoraHome(fedoraHome) : undefined;
   if (home) sources.push({ values: home.options, place: (name) => `the setting in fedora.fcfg for ${flagOf(name)}` });
-  const options = parseOptions(sources.map(withOneName));
+  const options = parseOptions([...sources, { values: defaults, place: flagOf }].map(withOneName));
   const publicUrl = options.publicUrl && fedoraBase(new URL(options.publicUrl), options.contextPath);
   const access = accessSettings({ ...options, publicUrl }, home);
   const whyReadOnly = whyReadOnlyOf(options, access);
@@ -199,6 +210,7 @@ export function loadSettings(flags: Values, environment: NodeJS.ProcessEnv = {})
     repository: repositorySettings(options, home?.extensions),
     database: options.database ? { url: options.database, timeoutSeconds: options.databaseTimeout } : undefined,
     fedora3: options.fedora3 ? { url: options.fedora3, timeoutSeconds: options.fedora3Timeout } : undefined,
+    fedora3Files: options.fedora3Storage ? storageLayout(options.fedora3Storage, options.fedoraHome) : undefined,
     cutover: cutoverOf(options),
     queries: querySettingsOf(options),
     access,

@@ -11,6 +11,10 @@ export const isAcceptanceName = (name: string): boolean => {
 /** The form in which a mark keeps it. */
 export const versionName = ({ datastream, version }: Finding): string => `${datastream}/${version}`;
 
+/** Without such a version the object may be open to all, so its PID alone does not accept that. */
+export const guardsAccess = ({ isMissing, datastream }: Finding): boolean =>
+  isMissing === true && (datastream === 'POLICY' || datastream === 'RELS-EXT');
+
 export interface Acceptance {
   /** What was accepted has become a note. */
   readonly findings: Finding[];
@@ -26,7 +30,9 @@ export function accept(
 ): Acceptance {
   const accepted = new Set(earlier);
   const isNamed = (finding: Finding): boolean =>
-    names.some((name) => `${pid}/${versionName(finding)}/`.startsWith(`${name}/`));
+    names.some(
+      (name) => `${pid}/${versionName(finding)}/`.startsWith(`${name}/`) && (name !== pid || !guardsAccess(finding)),
+    );
   for (const finding of findings)
     if (finding.kind === 'corrupt' && isNamed(finding)) accepted.add(versionName(finding));
   return {
@@ -38,3 +44,5 @@ export function accept(
     accepted: [...accepted].sort(),
   };
 }
+
+export const GUARDS_ACCESS = 'The object may be open to all without it, so --accept must name its datastream too';

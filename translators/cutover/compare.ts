@@ -27,6 +27,8 @@ export interface Finding {
   readonly text: string;
   /** Set on a note about external content that will not be served once Fedora 3 is off. */
   readonly stopsWorking?: true;
+  /** Set where the original has no bytes at all for the version. */
+  readonly isMissing?: true;
 }
 
 type Place = Pick<Finding, 'datastream' | 'version'>;

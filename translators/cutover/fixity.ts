@@ -35,6 +35,7 @@ export async function measureInline(version: Version, bytes: Buffer): Promise<Me
 /** `version` is as the FOXML has it, where a size of 0 may stand for an unknown one. */
 export function judgeVersion({ datastream, version }: DatastreamVersion, found: Measured): Finding | undefined {
   const place = { datastream: datastream.id, version: version.id };
+  if (found.isMissing) return { kind: 'corrupt', ...place, text: found.problem ?? '', isMissing: true };
   const [isSummed, stated] = [hasItsChecksum(version, found), sizeOf(version.content)];
   const mismatch = `The original's bytes do not have their recorded ${version.checksum?.type} checksum`;
   if (datastream.controlGroup === 'X')

@@ -10,6 +10,8 @@ export interface Measured extends Bytes {
   /** The checksums that were asked for. */
   readonly sums?: Partial<Record<ChecksumType, string>>;
   readonly problem?: string;
+  /** Its file is not in Fedora 3's storage. */
+  readonly isMissing?: true;
 }
 
 export function digestOf(content: Content): string {

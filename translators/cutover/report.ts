@@ -10,6 +10,7 @@ export const OUTCOMES = {
   edited: 'edited since the move, and otherwise identical',
   purged: 'purged since the move',
   new: 'only in the store, with the bytes that it was given',
+  intact: 'intact, with the bytes that the store was given',
   waiting: 'not moved yet',
   corrupt: 'damaged in Fedora 3 already, which has not been accepted',
   incomplete: 'migrated by another tool, which lost something',
@@ -69,7 +70,7 @@ const COLUMNS = [
 ] as const;
 type Row = Partial<Record<(typeof COLUMNS)[number], string | number>>;
 
-function cell(value: string | number = ''): string {
+export function cell(value: string | number = ''): string {
   // A spreadsheet would run what starts like a formula.
   const text = String(value).replace(/^[=+\-@\t\r]/, "'$&");
   return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;

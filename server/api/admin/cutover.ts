@@ -5,6 +5,7 @@ import { PassThrough } from 'node:stream';
 import { isAcceptanceName } from '../../../translators/cutover/acceptance.ts';
 import { readPidList } from '../../../translators/fedora3/search/pid-list.ts';
 import { badArgument, messageOf, refused } from '../../../translators/model/errors.ts';
+import { runFixityAudit } from '../../cutover/fixity-audit.ts';
 import { type JobEvent, type JobRequest, runJob } from '../../cutover/jobs.ts';
 import { NO_WAY_BACK } from '../../cutover/move-back.ts';
 import type { JobProgress } from '../../cutover/progress.ts';
@@ -40,6 +41,7 @@ async function requestOf(exchange: Exchange, kind: JobRequest['kind']): Promise<
     namespace,
     concurrency,
     accepted,
+    restart: query.flag('restart'),
     operator: exchange.call.user?.name,
     objectsPerSecond: positive('rate'),
     bytesPerSecond: positive('bytesPerSecond'),
@@ -49,9 +51,10 @@ async function requestOf(exchange: Exchange, kind: JobRequest['kind']): Promise<
 async function startJob(exchange: Exchange, kind: JobRequest['kind']): Promise<Answer> {
   const { call } = exchange;
   await authorizeAdministrator(call, kind === 'verify' ? 'verify' : 'migrate');
-  const { cutover, jobs } = exchange.services;
-  if (!cutover) throw refused('The proxy knows of no Fedora 3. Start it with --fedora3');
-  if (kind === 'back' && !cutover.live) throw refused(NO_WAY_BACK);
+  const { cutover, jobs, catalog, backend, log } = exchange.services;
+  if (!cutover && kind !== 'verify')
+    throw refused('The proxy knows of no Fedora 3. Start it with --fedora3 or --fedora3-storage');
+  if (kind === 'back' && !cutover?.live) throw refused(NO_WAY_BACK);
   const request = await requestOf(exchange, kind);
   const progress: JobProgress = { kind, startedAt: Date.now(), done: 0 };
   const [lines, hangUp] = [new PassThrough(), new AbortController()];
@@ -64,7 +67,8 @@ async function startJob(exchange: Exchange, kind: JobRequest['kind']): Promise<A
   lines.on('error', () => {}).once('close', () => hangUp.abort());
   write({});
   jobs.progress.add(progress);
-  const running = runJob(cutover, request, progress, signal, tell)
+  const job = [request, progress, signal, tell] as const;
+  const running = (cutover ? runJob(cutover, ...job) : runFixityAudit({ catalog, backend, log }, ...job))
     .then(
       () => write({ done: true }),
       (error) => write({ error: jobs.stopping.aborted ? 'The proxy is stopping' : messageOf(error) }),

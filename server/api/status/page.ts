@@ -16,7 +16,7 @@ const STATES = { up: 'Up', down: 'Down', off: 'Off' };
 const JOBS = { migrate: 'A move', back: 'A return', verify: 'A verification' };
 
 function healthSection({ health, cutover }: Status): Markup {
-  const { fedora4, events, broker, outbox, catalog } = health;
+  const { fedora4, events, broker, outbox, storage, fixity, catalog } = health;
   const row = (name: string, { state, problem }: Condition, detail: Markup | string) => [
     name,
     xml`<span class="${state}">${STATES[state]}</span>`,
@@ -26,7 +26,18 @@ function healthSection({ health, cutover }: Status): Markup {
   const freshness = catalog.isLive ? 'Changes show at once.' : 'Changes show when a record expires.';
   const waiting = `${count(outbox.waiting ?? 0)}${outbox.waiting === MOST_COUNTED ? ' or more' : ''}`;
   const rows = [
-    ...(cutover ? [row('Fedora 3', cutover.fedora3, `Answered in ${cutover.fedora3.answerMs} ms.`)] : []),
+    ...(cutover && cutover.fedora3.state !== 'off'
+      ? [row('Fedora 3', cutover.fedora3, `Answered in ${cutover.fedora3.answerMs} ms.`)]
+      : []),
+    ...(storage.state === 'off'
+      ? []
+      : [
+          row(
+            "Fedora 3's storage",
+            storage,
+            storage.warning ? xml`<span class="down">${storage.warning}.</span>` : 'It can be read.',
+          ),
+        ]),
     row(health.store, fedora4, `Answered in ${fedora4.answerMs} ms.`),
     row(
       `Events from ${health.store}`,
@@ -43,7 +54,10 @@ function healthSection({ health, cutover }: Status): Markup {
     ),
     ...(cutover ? [row('Catalog of Fedora 3', cutover.index, read(cutover.index.completedAt))] : []),
   ];
-  return section('health', 'Health', table(['Part', 'State', 'Detail'], rows));
+  const audit =
+    fixity &&
+    xml`<p>The last full fixity audit ended at ${time(fixity.completedAt)}. Of ${count(fixity.objects)} objects, ${count(fixity.faults)} were not intact.</p>`;
+  return section('health', 'Health', table(['Part', 'State', 'Detail'], rows), audit);
 }
 
 function jobLine({ kind, startedAt, done, total }: JobProgress): Markup {

@@ -4,7 +4,6 @@ import { formatDate } from '../../../translators/model/dates.ts';
 import { messageOf } from '../../../translators/model/errors.ts';
 import { looksLikePid } from '../../../translators/model/identifiers.ts';
 import type { DigitalObject } from '../../../translators/model/object.ts';
-import type { Backend } from '../../backend.ts';
 import type { Cutover } from '../../cutover/cutover.ts';
 import type { JobProgress } from '../../cutover/progress.ts';
 import { type Progress, progressOf } from '../../cutover/progress.ts';
@@ -49,7 +48,7 @@ const MOST_LISTED = 100;
 async function cutoverStatus(cutover: Cutover, { jobs, shadow: shadowing }: Services): Promise<CutoverStatus> {
   const { catalog, newObjects } = cutover.options;
   const [fedora3, { progress, failed = [], listingGap, ...index }] = await Promise.all([
-    examineTimed(() => cutover.source.ping()),
+    cutover.live ? examineTimed(() => cutover.source.ping()) : { state: 'off' as const },
     examine(async () => ({
       completedAt: await cutover.placement.indexedAt(),
       listingGap: (await cutover.indexer.gap())?.reason,
@@ -62,12 +61,16 @@ async function cutoverStatus(cutover: Cutover, { jobs, shadow: shadowing }: Serv
   return { fedora3, index, listingGap, newObjects, progress, jobs: [...jobs.progress], failures, shadow };
 }
 
-async function lookUp({ objects, systemObjects }: Repository, backend: Backend, pid: string): Promise<Lookup> {
+async function lookUp(
+  { objects, systemObjects }: Repository,
+  { backend, cutover }: Services,
+  pid: string,
+): Promise<Lookup> {
   const [view, resource] = await Promise.all([
     examine(async () => {
       if (!looksLikePid(pid)) throw new Error('That is not a PID. One looks like demo:1');
       const record = await objects.find(pid);
-      const server = record ? (isInFedora3(record) ? 'Fedora 3' : backend.name) : 'the proxy itself';
+      const server = record ? (isInFedora3(record) ? cutover?.source.name : backend.name) : 'the proxy itself';
       return { object: (record ?? systemObjects.get(pid))?.object, server };
     }),
     backend.resourceOf(pid).then(
@@ -83,7 +86,7 @@ export async function statusOf(repository: Repository, services: Services, pid?:
   const [now, cutover, lookup] = await Promise.all([
     health(),
     services.cutover && cutoverStatus(services.cutover, services),
-    pid ? lookUp(repository, services.backend, pid) : undefined,
+    pid ? lookUp(repository, services, pid) : undefined,
   ]);
   const clients = traffic
     .clients()

@@ -14,8 +14,11 @@ import { accessReport } from '../access-report.ts';
 import { reportLines } from '../check-report.ts';
 import { type Explain, explainLines } from '../explain.ts';
 import { print } from '../print.ts';
+import { checkStorage } from '../storage-audit.ts';
 
 const BROKER_PATIENCE_MS = 6000;
+/** An audit of the storage needs none. Nothing is ever sent there. */
+const NO_STORE = 'http://127.0.0.1:1/no-store';
 
 /** Connects without subscribing, since the broker would keep a subscription. Gives the reason if it fails. */
 function brokerProblem(url: string): Promise<string | undefined> {
@@ -88,8 +91,14 @@ async function check(settings: Settings, limit: number, testsEvents: boolean, as
 }
 
 export const checkCommand: Command = addOptions(new Command('check'))
-  .description('test the settings and show how the repository would look, without writing anything')
-  .option('--sample <number>', 'how many resources to look at, or 0 for all', '500')
+  .description(
+    'test the settings and show how the repository would look, and audit any --fedora3-storage, without writing to either',
+  )
+  .option(
+    '--sample <number>',
+    'how many objects to look at, or 0 for all (default: 500 in the store, and all in the storage)',
+  )
+  .option('--report <name>', 'write the audit of the storage to NAME.csv and NAME.json (default: storage-audit)')
   .option('--test-events', 'make one small write, which no client sees, to find out whether its event arrives')
   .option('--explain <pid>', 'say which policy and rule decide a call on this object')
   .option('--action <name>', 'the action to explain', 'getObjectProfile')
@@ -97,16 +106,19 @@ export const checkCommand: Command = addOptions(new Command('check'))
   .option('--user <name>', 'who calls; without it, a visitor')
   .option('--roles <list>', "the caller's roles, separated by commas, in place of an account's")
   .option('--address <ip>', 'where the call comes from', '127.0.0.1')
-  .action(async (given: Partial<Explain> & { sample: string; testEvents?: boolean }) => {
-    const { sample, testEvents = false, explain, action, datastream, user, roles, address, ...flags } = given;
-    if (!/^\d+$/.test(sample)) throw new Error('--sample must be a whole number');
+  .action(async (given: Partial<Explain> & { sample?: string; report?: string; testEvents?: boolean }) => {
+    const { sample, report, testEvents = false, explain, action, datastream, user, roles, address, ...flags } = given;
+    if (sample !== undefined && !/^\d+$/.test(sample)) throw new Error('--sample must be a whole number');
     const asked =
       explain === undefined ? undefined : ({ explain, action, datastream, user, roles, address } as Explain);
-    const sound = await check(
-      loadSettings(flags, process.env),
-      Number(sample) || Number.POSITIVE_INFINITY,
-      testEvents,
-      asked,
-    );
-    if (!sound) process.exitCode = 1;
+    const limit = (standard: number): number => Number(sample ?? standard) || Number.POSITIVE_INFINITY;
+    const settings = loadSettings(flags, process.env, asked || testEvents ? {} : { store: NO_STORE });
+    const layout = asked ? undefined : settings.fedora3Files;
+    const hasStore = settings.store.url !== NO_STORE;
+    // That says what is lacking.
+    if (!hasStore && !layout) loadSettings(flags, process.env);
+    const isSound = hasStore ? await check(settings, limit(500), testEvents, asked) : true;
+    if (hasStore && layout) print('');
+    const isClean = layout ? await checkStorage(settings, layout, limit(0), report) : true;
+    if (!isSound || !isClean) process.exitCode = 1;
   });

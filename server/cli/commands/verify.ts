@@ -9,11 +9,13 @@ import {
   OUTCOMES,
   type Outcome,
 } from '../../../translators/cutover/report.ts';
+import { formatDate } from '../../../translators/model/dates.ts';
 import { messageOf } from '../../../translators/model/errors.ts';
 import type { JobSummary } from '../job.ts';
 import { addJobOptions, followJob, type JobFlags, printExternal, printSummary } from '../job.ts';
 import { print } from '../print.ts';
 
+type VerifyFlags = JobFlags & { readonly report?: string; readonly restart?: boolean };
 type Counts = Partial<Record<Outcome, number>>;
 
 interface Result {
@@ -37,7 +39,7 @@ function printFaults({ pid, outcome, findings }: ObjectReport): void {
   if (rest.length > 0) print(`  and ${rest.length} more, in ${places.join(', ')}`);
 }
 
-async function writeReports(flags: JobFlags, json: FileHandle, csv: FileHandle): Promise<Result> {
+async function writeReports(flags: VerifyFlags, json: FileHandle, csv: FileHandle): Promise<Result> {
   const counts: Counts = {};
   const { origin, pathname } = URL.parse(flags.proxy) ?? {};
   const selection = flags.pids ? 'a list of PIDs' : flags.namespace ? `namespace ${flags.namespace}` : 'all';
@@ -46,7 +48,11 @@ async function writeReports(flags: JobFlags, json: FileHandle, csv: FileHandle):
   await csv.writeFile(CSV_HEADER);
   const summary: JobSummary = {};
   let [separator, external] = ['', 0];
-  for await (const report of followJob<ObjectReport>(flags, 'verify?', summary)) {
+  for await (const report of followJob<ObjectReport>(
+    flags,
+    flags.restart ? 'verify?restart=true&' : 'verify?',
+    summary,
+  )) {
     external += printExternal(report.pid, report.findings);
     counts[report.outcome] = (counts[report.outcome] ?? 0) + 1;
     if (FAULTS.includes(report.outcome)) printFaults(report);
@@ -54,13 +60,20 @@ async function writeReports(flags: JobFlags, json: FileHandle, csv: FileHandle):
     separator = ',';
   }
   const result = { counts, summary, external };
-  const tail = { finished: new Date(), counts, clean: isClean(result), listingGap: summary.gap?.reason };
+  const tail = {
+    finished: new Date(),
+    counts,
+    clean: isClean(result),
+    listingGap: summary.gap?.reason,
+    resumed: summary.resumed && { ...summary.resumed, startedAt: new Date(summary.resumed.startedAt) },
+    warning: summary.warning,
+  };
   await json.writeFile(`\n],${JSON.stringify(tail).slice(1)}\n`);
   return result;
 }
 
 /** The files get their names only once they are whole. */
-async function verifyInto(name: string, flags: JobFlags): Promise<Result> {
+async function verifyInto(name: string, flags: VerifyFlags): Promise<Result> {
   const files = [`${name}.json`, `${name}.csv`];
   const handles: FileHandle[] = [];
   try {
@@ -82,6 +95,10 @@ async function verifyInto(name: string, flags: JobFlags): Promise<Result> {
 
 function verdict(result: Result, isAll: boolean): string {
   const { counts, summary, external } = result;
+  if (summary.isFixityAudit)
+    return isClean(result)
+      ? `Every ${isAll ? 'object' : 'chosen object'} in ${summary.store} is intact.`
+      : 'Not every object is intact.';
   if (FAULTS.some((outcome) => counts[outcome])) return 'Not every object matches its original.';
   if (summary.gap) return 'Every object that was seen is accounted for, but there may be others.';
   if (counts.waiting || !isAll) return 'Every moved object matches its original.';
@@ -89,20 +106,30 @@ function verdict(result: Result, isAll: boolean): string {
     return 'Every copy matches its original, but writes still go to Fedora 3. Restart the proxy without --shadow and --new-objects fedora3, and verify again.';
   const whole = `Every object is in ${summary.store} and matches its original`;
   if (typeof summary.counters === 'string') return `${whole}, but Fedora 3 is still needed for its PID counters.`;
+  if (summary.isFedora3Off)
+    return summary.warning
+      ? `${whole}, but the storage has been changing.`
+      : `${whole}. The proxy no longer needs --fedora3-storage.`;
   if (external > 0) return `${whole}. Fedora 3 can be switched off once you have seen to the external content above.`;
   return `${whole}. Fedora 3 can be switched off.`;
 }
 
 export const verifyCommand: Command = addJobOptions(new Command('verify'))
   .description(
-    'have a running proxy reread both servers and account for every PID; fails unless each moved object matches',
+    'have a running proxy reread the store and any old server, and account for every PID; fails unless each object is sound',
   )
   .option('--report <name>', 'write the report to NAME.json and NAME.csv (default: verify- and the time)')
-  .action(async (flags: JobFlags & { report?: string }) => {
+  .option('--restart', 'with no old server, begin a new pass, and do not resume one that was cut short')
+  .action(async (flags: VerifyFlags) => {
     const name =
       flags.report?.replace(/\.(json|csv)$/, '') ?? `verify-${new Date().toISOString().replace(/[-:]|\.\d+/g, '')}`;
     const result = await verifyInto(name, flags);
     const { counts } = result;
+    const { resumed } = result.summary;
+    if (resumed)
+      print(
+        `This ended the pass that began at ${formatDate(resumed.startedAt)}. Its earlier runs found ${resumed.sound} objects intact, which are not in this report.`,
+      );
     for (const [outcome, words] of Object.entries(OUTCOMES))
       if (outcome in counts) print(`${String(counts[outcome as Outcome]).padStart(9)} ${words}`);
     printSummary(result.summary, result.external);

@@ -20,10 +20,10 @@ import type { DatastreamVersion, DigitalObject } from '../../../translators/mode
 import type { ByteSink, ByteSource } from '../../../translators/xml/stream.ts';
 import type { ObjectRecord } from '../../catalog/record.ts';
 import { type Body, chunksOf, toBuffer } from '../../content/bytes.ts';
+import { readZip, writeZip } from '../../content/zip.ts';
 import type { Call } from '../call.ts';
 import { readXml } from '../datastreams/content.ts';
 import { modelsOf } from '../methods/documents.ts';
-import { readZip, writeZip } from '../../content/zip.ts';
 
 export interface Exported {
   readonly mimeType: string;

@@ -5,7 +5,7 @@ import { isBytes } from '../../model/content.ts';
 import { formatDate, type Instant, parseXsdDate } from '../../model/dates.ts';
 import type { DigitalObject, Version } from '../../model/object.ts';
 import { attributeOf } from '../../xml/parser.ts';
-import type { ByteSink, ByteSource } from '../../xml/stream.ts';
+import type { ByteSink, ByteSource, StreamedDocument } from '../../xml/stream.ts';
 import { childElements, childrenNamed, parseXml } from '../../xml/tree.ts';
 import { ingestedForm } from '../inline-xml.ts';
 import { invalidFoxml, parseFoxml } from './parse.ts';
@@ -18,6 +18,17 @@ function required(date: Instant | undefined, name: string): Instant {
   return date;
 }
 
+/** By DSID/VERSION. */
+export const statedSizes = ({ root }: StreamedDocument): Map<string, number> =>
+  new Map(
+    childrenNamed(root, 'datastream').flatMap((datastream) =>
+      childElements(datastream).map((version) => [
+        `${attributeOf(datastream, 'ID')}/${attributeOf(version, 'ID')}`,
+        Number(attributeOf(version, 'SIZE')),
+      ]),
+    ),
+  );
+
 /** Managed content that the document does not hold is given its stated size, and no digest. */
 export async function readStoredFoxml(source: ByteSource, newSink: () => ByteSink): Promise<DigitalObject> {
   const parsed = await parseFoxml(source, newSink, '1.1');
@@ -26,14 +37,7 @@ export async function readStoredFoxml(source: ByteSource, newSink: () => ByteSin
   const modified = inside('objectProperties').find(
     (element) => attributeOf(element, 'NAME') === PROPERTY.lastModifiedDate,
   );
-  const sizes = new Map(
-    childrenNamed(parsed.root, 'datastream').flatMap((datastream) =>
-      childElements(datastream).map((version) => [
-        `${attributeOf(datastream, 'ID')}/${attributeOf(version, 'ID')}`,
-        Number(attributeOf(version, 'SIZE')),
-      ]),
-    ),
-  );
+  const sizes = statedSizes(parsed);
   const versionOf = (
     { checksumType, checksum, created, ...version }: SubmittedVersion,
     { id, controlGroup }: SubmittedDatastream,
