@@ -44,10 +44,10 @@ function datastreamTriples(pid: string, datastream: Datastream): Triple[] {
 export const isServiceDefinition = (pid: string, metadata: Metadata): boolean =>
   contentModels(pid, metadata['RELS-EXT']).includes(SERVICE_DEFINITION);
 
-/** The names in a service definition's METHODMAP. */
+/** The names in a service definition's METHODMAP, whose elements may be in any letter case. */
 export function readMethodNames(root: Element): string[] {
   return descendants(root).flatMap((element) =>
-    element.local === 'Method' ? (attributeOf(element, 'operationName') ?? []) : [],
+    element.local.toLowerCase() === 'method' ? (attributeOf(element, 'operationName') ?? []) : [],
   );
 }
 
