@@ -1,5 +1,5 @@
 // The package, installed as the manual says. npm.ts tells how better-sqlite3 is spared its compiler.
-import { readdirSync, symlinkSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../../server/common/package.ts';
@@ -24,7 +24,8 @@ async function expectToWork(command) {
 
 test('from npm pack it installs globally, and if scripts were skipped its advice mends that', SLOW, async () => {
   const [source, prefix] = [await copyOfSource(), newFolder('global')];
-  symlinkSync(packagePath('node_modules'), join(source, 'node_modules'));
+  // npm bundles nothing from behind a link.
+  await run('cp', ['-a', `${packagePath('node_modules')}/.`, join(source, 'node_modules')]);
   await run('npm', ['pack', '--pack-destination', prefix], { cwd: source, env });
   const [tarball] = readdirSync(prefix);
   await run('npm', ['install', '--global', '--prefix', prefix, '--ignore-scripts', `./${tarball}`], {
@@ -44,13 +45,26 @@ test('from npm pack it installs globally, and if scripts were skipped its advice
   await expectToWork(command);
 });
 
-test('from a git URL it builds itself and installs into a folder', SLOW, async () => {
-  const [source, site] = [await copyOfSource(), newFolder('site')];
+async function newGitUrl() {
+  const source = await copyOfSource();
   const git = (...args) =>
     run('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.org', ...args], { cwd: source });
   await git('init');
   await git('add', '.');
   await git('commit', '--no-gpg-sign', '--message', 'The working tree');
-  await run('npm', ['install', '--prefix', site, `git+file://${source}`], { cwd: site, env });
+  return `git+file://${source}`;
+}
+
+test('from a git URL it builds itself and installs into a folder', SLOW, async () => {
+  const site = newFolder('site');
+  await run('npm', ['install', '--prefix', site, await newGitUrl()], { cwd: site, env });
   await expectToWork(join(site, 'node_modules/.bin/fcrepo3-proxy'));
+});
+
+test('from a git URL it installs globally, without its development packages', SLOW, async () => {
+  const prefix = newFolder('global');
+  const flags = ['--global', '--prefix', prefix, '--allow-scripts=better-sqlite3'];
+  await run('npm', ['install', ...flags, await newGitUrl()], { cwd: prefix, env });
+  expect(readdirSync(join(prefix, 'lib/node_modules/fcrepo3-proxy/node_modules'))).not.toContain('vitest');
+  await expectToWork(join(prefix, 'bin/fcrepo3-proxy'));
 });
