@@ -1,13 +1,13 @@
 # From the root of the repository: docker build --file docker/Dockerfile --tag fcrepo3-proxy .
 
 # The full image has a compiler, in case better-sqlite3 finds no binary to download.
-FROM node:20-bookworm AS build
+FROM node:24-bookworm AS build
 WORKDIR /build
 COPY . .
 RUN npm ci --include=dev && npm prune --omit=dev --ignore-scripts \
   && rm -rf node_modules/better-sqlite3/deps node_modules/better-sqlite3/build/Release/obj*
 
-FROM node:20-bookworm-slim
+FROM node:24-bookworm-slim
 WORKDIR /opt/fcrepo3-proxy
 COPY --from=build /build/node_modules node_modules
 COPY --from=build /build/dist dist
