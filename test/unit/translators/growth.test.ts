@@ -108,7 +108,7 @@ async function lifeOf(datastreams, layout = proxyLayout, links = new Map()) {
   const write = { path: '/o', base: 'http://store', mapping: { pid: PID, layout, links }, discard: [] };
   const { preparation, transaction, manifest, view } = planWrite({ ...write, graph: new Map(), after });
   const graph = graphAfter([...preparation, ...transaction]);
-  const changes = new NativeChanges(readManifest(writeManifest(manifest)), view, layout);
+  const changes = new NativeChanges(readManifest(writeManifest(manifest)), view, layout, 'Fedora 4');
   changes.applyBinaries(new Map());
   changes.applyTriples(after.metadata, []);
   const { object } = changes;
