@@ -75,16 +75,18 @@ export class Fedora3Indexer {
   async #enterAll(signal: AbortSignal, isFirst: boolean): Promise<ListingGap | undefined> {
     const { backend, source, placement } = this.#parts;
     // They may have been repaired.
-    await inParallel(await this.#damaged(), AT_ONCE, signal, (pid) => this.#apart(pid, placement.refresh(pid)));
+    await inParallel(await this.#damaged({ orLocked: true }), AT_ONCE, signal, (pid) =>
+      this.#apart(pid, placement.refresh(pid)),
+    );
     return source.list(this.#listing(signal, isFirst, !(await backend.marks.exist())));
   }
 
   /** The PIDs of the objects that Fedora 3 itself cannot read. */
-  async #damaged(): Promise<string[]> {
+  async #damaged({ orLocked = false } = {}): Promise<string[]> {
     const { originals } = this.#parts.catalog;
     const pids: string[] = [];
     for await (const page of pagesOf((after, limit) => originals.list({ after, limit, failed: true })))
-      for (const { pid, reason } of page) if (reason && !reason.startsWith(LOCKED)) pids.push(pid);
+      for (const { pid, reason } of page) if (reason && (orLocked || !reason.startsWith(LOCKED))) pids.push(pid);
     return pids;
   }
 

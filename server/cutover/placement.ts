@@ -27,12 +27,14 @@ const MODE = 'fedora3 mode';
 export const isAnsweredByFedora3 = (original: Original | undefined): boolean =>
   original?.standing === 'waiting' || original?.standing === 'leading';
 
-/** How the reason starts where a policy keeps the proxy out. Fedora 3 itself can still read such an object. */
+/** How the reason starts where a policy keeps the proxy out. Fedora 3 may well be able to read such an object itself. */
 export const LOCKED = "Fedora 3's policies do not let the login in --fedora3 read it";
 
 function reasonFor(error: unknown): string {
   const isLocked = error instanceof SourceError && [401, 403].includes(error.status ?? 0);
-  return isLocked ? `${LOCKED}. Remove the rule that denies that, in its POLICY or the repository's` : messageOf(error);
+  return isLocked
+    ? `${LOCKED}. Remove the rule that denies that, in its POLICY or the repository's. If there is none, its FOXML is damaged, which Fedora 3 reports in the same way`
+    : messageOf(error);
 }
 
 export class Placement {

@@ -2,6 +2,8 @@
 
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { packagePath } from '../common/package.ts';
 import { damage, untilDamageShows } from './damage.ts';
 import { ingestSample, replay } from './sample.ts';
@@ -68,7 +70,8 @@ export async function playCutover({ proxy, fedora3, folder, restore, signal }: P
   console.log('\n2. A client adds a note to a moved object.');
   const note = { method: 'POST', headers, body: 'Added after the move', status: 201 };
   await replay([{ ...note, url: '{{root}}/objects/sample:chart/datastreams/NOTE?controlGroup=M' }], proxy);
-  await run('3. Account for those objects.', 'verify', '--namespace', 'sample', '--report', 'first');
+  await writeFile(join(folder, 'moved.txt'), 'sample:chart\nsample:collection\n');
+  await run('3. Account for those objects.', 'verify', '--pids', 'moved.txt', '--report', 'first');
   await run('4. Try the way back.', 'migrate', '--namespace', 'sample', '--back');
   console.log(`Fedora 3 itself now has the note: ${await (await fetch(fedora3 + content, { signal })).text()}`);
   await runIntoDamage('5. Move everything. Four of the letters have something wrong with them.', 'migrate', '--all');

@@ -12,6 +12,7 @@ import { listBySearch } from './listing.ts';
 /** How many searches have failed since one last listed everything, and when the last did. */
 const FAILURES = 'fedora3 failed searches';
 const FIRST_PAUSE_MS = 60_000;
+const MOST_COUNTED = 1000;
 
 export class CarefulSearch {
   readonly #catalog: Catalog;
@@ -27,9 +28,16 @@ export class CarefulSearch {
 
   /** Gives the reason if it fails or has to wait. The pause doubles, so that twenty failures take two years. */
   async list(since?: Instant): Promise<Dated[] | string> {
-    const { count = 0, at = 0, reason = '' } = JSON.parse((await this.#catalog.settings.get(FAILURES)) ?? '{}');
+    const {
+      count = 0,
+      at = 0,
+      reason = '',
+      unreadable = 0,
+    } = JSON.parse((await this.#catalog.settings.get(FAILURES)) ?? '{}');
     const next = at + FIRST_PAUSE_MS * 2 ** (count - 1);
-    if (Date.now() < next) return `${reason}. To spare Fedora 3, it is not asked again before ${formatDate(next)}`;
+    // An object that has been repaired since may be the one that was in the way.
+    if (Date.now() < next && (await this.#unreadable()) >= unreadable)
+      return `${reason}. To spare Fedora 3, it is not asked again before ${formatDate(next)}`;
     try {
       const listed = await listBySearch(this.#connection, since);
       if (since === undefined && count > 0) await this.#catalog.settings.save(FAILURES, undefined);
@@ -39,8 +47,13 @@ export class CarefulSearch {
       await this.#check();
       if (!isTimeout(error) && error instanceof Fedora3Error && (error.status ?? 502) > 500) throw error;
       const failure = { count: count + 1, at: Date.now(), reason: `Fedora 3's search fails: ${messageOf(error)}` };
-      await this.#catalog.settings.save(FAILURES, JSON.stringify(failure));
+      await this.#catalog.settings.save(FAILURES, JSON.stringify({ ...failure, unreadable: await this.#unreadable() }));
       return failure.reason;
     }
+  }
+
+  async #unreadable(): Promise<number> {
+    const failed = await this.#catalog.originals.list({ after: '', limit: MOST_COUNTED, failed: true });
+    return failed.filter(({ reason }) => reason).length;
   }
 }
