@@ -61,7 +61,7 @@ async function copy(turn: Turn, stored: DigitalObject): Promise<Acceptance> {
       await options.backend.marks.accepted(pid),
     );
     if (isCorrupt(judged)) return judged;
-    const original = withoutMissing(measured, turn.operator || 'unknown', Date.now());
+    const original = await withoutMissing(measured, turn.operator || 'unknown', Date.now());
     // An attempt that was cut short may have left a copy of which the catalog has not heard.
     if (await options.backend.objects.find(pid)) await dropCopy(turn);
     await options.backend.objects.create(original);

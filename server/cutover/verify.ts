@@ -88,7 +88,7 @@ export async function examine(turn: Turn): Promise<ObjectReport> {
   if (stored && fedora3) {
     const isOwn = mark === 'moved' || mark === 'purged';
     findings.push(
-      ...compareDespiteMissing(fedora3, fedora4, isOwn ? 'damage' : 'lost'),
+      ...(await compareDespiteMissing(fedora3, fedora4, isOwn ? 'damage' : 'lost')),
       ...(await originalFindings(turn, mark, stored, fedora3)),
     );
     if (!isOwn) findings.push(...(await lostStatements(turn, record)));

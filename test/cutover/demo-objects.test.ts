@@ -5,7 +5,8 @@ import { recordObject, SITE_READS } from '../../server/contract/record.ts';
 import { Target } from '../../server/contract/target.ts';
 import { migrate, serverOf, useFedora3, verify, withLogin } from '../support/cutover.ts';
 import { ingestDemoObjects } from '../support/demo-objects.ts';
-import { useProxy } from '../support/proxy.ts';
+import { newContainer } from '../support/fedora4.ts';
+import { TestProxy, useProxy } from '../support/proxy.ts';
 
 const LONG = { timeout: 400_000 };
 /** External content that a disseminator makes anew at each call. */
@@ -31,8 +32,8 @@ beforeAll(async () => {
 // A WSDL's size counts the server's address, which is as long as Fedora 3's where both have a port of five digits.
 const proxy = useProxy({}, () => old.options);
 
-async function differences() {
-  const outcomes = await checkScenario(new Target(withLogin(proxy.url)), recording);
+async function differences({ url } = proxy) {
+  const outcomes = await checkScenario(new Target(withLogin(url)), recording);
   expect(outcomes.length).toBeGreaterThan(600);
   return outcomes.filter(({ difference }) => difference);
 }
@@ -40,6 +41,12 @@ async function differences() {
 test('before the move', LONG, async () => {
   expect(pids).toHaveLength(41);
   expect(await differences()).toEqual([]);
+});
+
+test("from Fedora 3's storage alone", LONG, async () => {
+  const services = `http://127.0.0.1:${new URL(inject('fedora3')).port}`;
+  const alone = await new TestProxy(await newContainer(), { fedora3Storage: inject('fedora3Home'), services }).start();
+  expect(await differences(alone).finally(() => alone.stop())).toEqual([]);
 });
 
 test('during it', LONG, async () => {

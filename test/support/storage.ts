@@ -56,8 +56,8 @@ export const akubraFile = (folder, token, pattern = '##') =>
   );
 
 /** How the proxy's answers differ from those that Fedora 3 gave for the mill sample. */
-export async function millDifferences(proxy, answers = 'mill.expect.json') {
-  const scenario = toScenario(JSON.parse(readFileSync(join(SAMPLES, answers), 'utf8')));
+export async function millDifferences(proxy, answers = join(SAMPLES, 'mill.expect.json')) {
+  const scenario = toScenario(JSON.parse(readFileSync(answers, 'utf8')));
   const replay = await Replay.open(new Target(proxy.url, { allowWrites: true }), scenario);
   const differences = [];
   for (const step of scenario.steps) {

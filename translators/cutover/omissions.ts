@@ -1,12 +1,14 @@
 // A version whose bytes are gone is left out of the copy, once the operator accepts that. The audit trail says so.
 
+import { withSomeDublinCore } from '../fedora3/metadata.ts';
 import { sizeOf } from '../model/content.ts';
 import { formatDate, type Instant } from '../model/dates.ts';
 import type { Datastream, DigitalObject, Version } from '../model/object.ts';
-import { findDatastream, withAuditRecords } from '../model/object.ts';
+import { findDatastream, withAuditRecords, withContents } from '../model/object.ts';
 import type { Finding } from './compare.ts';
 import { compareObjects } from './compare.ts';
 import type { Measured } from './measures.ts';
+import { measure } from './measures.ts';
 
 const PROCESS = 'fcrepo3-proxy migrate';
 const ACTION = 'omitMissingVersion';
@@ -14,15 +16,20 @@ const ACTION = 'omitMissingVersion';
 const isMissing = ({ content }: Version): boolean => (content as Measured).isMissing === true;
 const naming = ({ id, created }: Version): string => `Version ${id} of ${formatDate(created)} `;
 
-function without(
+async function without(
   object: DigitalObject,
   isLeftOut: (datastream: Datastream, version: Version) => boolean,
-): DigitalObject {
+): Promise<DigitalObject> {
   const datastreams = object.datastreams.map((datastream) => ({
     ...datastream,
     versions: datastream.versions.filter((version) => !isLeftOut(datastream, version)),
   }));
-  return { ...object, datastreams: datastreams.filter(({ versions }) => versions.length > 0) };
+  const rest = { ...object, datastreams: datastreams.filter(({ versions }) => versions.length > 0) };
+  if (findDatastream(rest, 'DC') || !findDatastream(object, 'DC')) return rest;
+  // The DC that takes the place of a lost one is the only content that has not been measured.
+  return withContents(withSomeDublinCore(rest), async ({ datastream }, content) =>
+    datastream.id === 'DC' ? { ...content, ...(await measure([Buffer.from(content.text ?? '')])) } : content,
+  );
 }
 
 function justificationFor(version: Version): string {
@@ -37,7 +44,7 @@ function justificationFor(version: Version): string {
 }
 
 /** What is stored of an original that has been measured. */
-export function withoutMissing(original: DigitalObject, operator: string, date: Instant): DigitalObject {
+export async function withoutMissing(original: DigitalObject, operator: string, date: Instant): Promise<DigitalObject> {
   const records = original.datastreams.flatMap(({ id: componentId, versions }) =>
     versions.filter(isMissing).map((version) => ({
       processType: PROCESS,
@@ -49,22 +56,19 @@ export function withoutMissing(original: DigitalObject, operator: string, date: 
     })),
   );
   return records.length > 0
-    ? withAuditRecords(
-        without(original, (_, version) => isMissing(version)),
-        records,
-      )
+    ? withAuditRecords(await without(original, (_, version) => isMissing(version)), records)
     : original;
 }
 
 /** Compares as `compareObjects` does, but for the versions that the move left out or that have been lost since. */
-export function compareDespiteMissing(
+export async function compareDespiteMissing(
   original: DigitalObject,
   copy: DigitalObject,
   fault: 'damage' | 'lost',
-): Finding[] {
+): Promise<Finding[]> {
   const records = copy.auditTrail.filter(({ processType, action }) => processType === PROCESS && action === ACTION);
   const notes: Finding[] = [];
-  const moved = without(original, ({ id }, version) => {
+  const moved = await without(original, ({ id }, version) => {
     const isOmitted = records.some(
       (record) => record.componentId === id && record.justification.startsWith(naming(version)),
     );

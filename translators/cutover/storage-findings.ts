@@ -1,11 +1,12 @@
 // What an audit of Fedora 3's storage can find, and what will then happen.
 
+import { NO_CHECKSUM } from '../model/checksum.ts';
 import { formatDate } from '../model/dates.ts';
 import type { DatastreamVersion, DigitalObject } from '../model/object.ts';
 import { currentVersion } from '../model/object.ts';
 import { guardsAccess, versionName } from './acceptance.ts';
 import type { Finding } from './compare.ts';
-import { hasItsChecksum, judgeVersion } from './fixity.ts';
+import { hasItsChecksum, judgeVersion, recordedChecksum } from './fixity.ts';
 import type { Measured } from './measures.ts';
 import { cell } from './report.ts';
 
@@ -63,6 +64,14 @@ function consequenceOf(pid: string, judged: Finding): string {
 /** What a move would find in a version that has been read through. */
 export function versionFindings(pid: string, entry: DatastreamVersion, found: Measured): StorageFinding[] {
   const judged = judgeVersion(entry, found);
+  const { datastream, version } = entry;
+  const { value = NO_CHECKSUM.value } = version.checksum ?? {};
+  if (!judged && value !== NO_CHECKSUM.value && !recordedChecksum(version)) {
+    const detail = `Its FOXML has ${JSON.stringify(value)} in place of a checksum, so its bytes cannot be checked`;
+    return [
+      { finding: 'checksum', pid, datastream: datastream.id, version: version.id, detail, consequence: AS_USUAL },
+    ];
+  }
   if (!judged) return [];
   const finding = judged.isMissing ? 'missing' : hasItsChecksum(entry.version, found) === false ? 'checksum' : 'size';
   return [

@@ -1,8 +1,10 @@
 // DC, RELS-EXT and RELS-INT: the three datastreams that Fedora 3 reads and writes itself.
+
 import { type Bytes, fromText } from '../model/content.ts';
 import type { Instant } from '../model/dates.ts';
 import { objectUri } from '../model/identifiers.ts';
 import type { Datastream, DigitalObject, Version } from '../model/object.ts';
+import { findDatastream, withDatastream } from '../model/object.ts';
 import { distinctTriples, type Triple } from '../model/triple.ts';
 import { NS } from '../model/vocabulary.ts';
 import { type Element, parseXml } from '../xml/tree.ts';
@@ -78,3 +80,9 @@ export function generatedDatastream(
   const version = { ...FIRST_VERSION[id], created, altIds: [], content };
   return { id, controlGroup, state: 'A', versionable: id === 'DC', versions: [version] };
 }
+
+/** Every object has a DC. For one that lacks it, this is what an ingest at its creation would have made. */
+export const withSomeDublinCore = (object: DigitalObject): DigitalObject =>
+  findDatastream(object, 'DC')
+    ? object
+    : withDatastream(object, generatedDatastream('DC', dublinCoreOfLabel(object), object.createdDate, 'X'));

@@ -11,6 +11,7 @@ import { parseFoxml } from '../foxml/parse.ts';
 import { type Submission, submissionOf } from '../foxml/read.ts';
 import { statedSizes } from '../foxml/stored.ts';
 import type { Format } from '../ingest-export/formats.ts';
+import { withSomeDublinCore } from '../metadata.ts';
 import { readMets } from '../mets/read.ts';
 
 /** Content that has not been read. Its `size` is the one that the document states, and 0 if that is unknown. */
@@ -79,5 +80,5 @@ export function storedObject(
       return { ...version, created, checksum: type && { type, value: checksum ?? NO_CHECKSUM.value }, content };
     }),
   }));
-  return { ...submission, pid, createdDate, lastModifiedDate: modified ?? latest, datastreams };
+  return withSomeDublinCore({ ...submission, pid, createdDate, lastModifiedDate: modified ?? latest, datastreams });
 }
