@@ -1019,6 +1019,31 @@ paths:
         "503": { $ref: "#/components/responses/Unavailable" }
         "504": { $ref: "#/components/responses/GatewayTimeout" }
 
+  /fedora/admin/erase-history:
+    post:
+      operationId: eraseHistory
+      tags: [Proxy]
+      summary: Remove what was purged from an object's OCFL history
+      description: In Fedora 6, the object is copied, purged and made anew. Clients see no change.
+      security: [{ basic: [] }]
+      parameters:
+        - { name: pid, in: query, required: true, schema: { type: string } }
+      responses:
+        "200":
+          description: It is done.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  pid: { type: string }
+                  store: { type: string }
+                  erased: { type: boolean, description: False in a store that keeps no such history. }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "502": { $ref: "#/components/responses/BadGateway" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+
   /fedora/admin/reindex:
     post:
       operationId: reindex

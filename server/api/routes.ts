@@ -2,6 +2,7 @@
 
 import { announce } from './admin/announce.ts';
 import { migrate, verify } from './admin/cutover.ts';
+import { eraseHistory } from './admin/erase-history.ts';
 import { alive, getMetrics, getOpenApi, ready } from './admin/health.ts';
 import { reindex, reindexStatus } from './admin/reindex.ts';
 import { status } from './admin/status.ts';
@@ -119,6 +120,7 @@ export const ROUTES: readonly Route[] = [
   login('POST', '/fedora/admin/migrate', 'migrate', migrate),
   login('POST', '/fedora/admin/verify', 'verify', verify),
   login('POST', '/fedora/admin/announce', 'announce', announce),
+  login('POST', '/fedora/admin/erase-history', 'eraseHistory', eraseHistory),
   login('POST', '/fedora/admin/reindex', 'reindex', reindex),
   login('GET', '/fedora/admin/reindex', 'getReindexStatus', reindexStatus),
   open('GET', '/healthz', 'alive', alive),

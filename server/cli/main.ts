@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { eraseHistoryCommand } from './commands/erase-history.ts';
 import './node-version.ts';
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
@@ -33,6 +34,7 @@ const program = new Command('fcrepo3-proxy')
   .addCommand(migrateCommand)
   .addCommand(verifyCommand)
   .addCommand(reindexCommand)
+  .addCommand(eraseHistoryCommand)
   .addCommand(hashPasswordCommand)
   .addCommand(announceCommand)
   .addCommand(contractCommand)

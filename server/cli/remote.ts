@@ -16,11 +16,14 @@ export async function callProxy(...[given, method, path, content]: Request): Pro
   if (!/^https?:/.test(given) || !URL.canParse(given)) throw new Error(`--proxy must be a URL such as ${EXAMPLE}`);
   const proxy = new URL(given);
   const url = `${fedoraBase(proxy)}/admin/${path}`;
-  const { statusCode, body } = await request(url, { method, headers: basicLogin(proxy), body: content }).catch(
-    (error) => {
-      throw new Error(`No proxy answers at ${proxy.origin}: ${messageOf(error)}. Start it with serve.`);
-    },
-  );
+  const { statusCode, body } = await request(url, {
+    method,
+    headers: basicLogin(proxy),
+    body: content,
+    headersTimeout: 0,
+  }).catch((error) => {
+    throw new Error(`No proxy answers at ${proxy.origin}: ${messageOf(error)}. Start it with serve.`);
+  });
   if (statusCode < 300) return body;
   const text = await body.text();
   if (statusCode === 401 || statusCode === 403) throw new Error(`--proxy needs an administrator's login: ${EXAMPLE}`);

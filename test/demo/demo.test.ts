@@ -40,8 +40,8 @@ test('every line that the demo offers works, and Ctrl-C stops it all', { timeout
   await expect(send('GET', fedora4)).rejects.toThrow('ECONNREFUSED');
 });
 
-test('the demo of a cutover plays to its end', { timeout: 450_000 }, async () => {
-  const { demo, output } = await startDemo('--cutover');
+test('the demo of a cutover to Fedora 6 plays to its end', { timeout: 450_000 }, async () => {
+  const { demo, output } = await startDemo('--cutover', '--fedora6');
   expect(output).toMatch(
     /1 edited since the move.*now has the note: Added after the move.*18 identical.*can be switched off/s,
   );

@@ -38,6 +38,7 @@ export const APIS = {
   // The proxy's own.
   announce: 'api-m',
   reindex: 'api-m',
+  eraseHistory: 'api-m',
   metrics: 'api-m',
   migrate: 'api-m',
   verify: 'api-m',
@@ -61,6 +62,7 @@ export const WRITES: ReadonlySet<Action> = new Set<Action>([
   'purgeDatastream',
   'addRelationship',
   'purgeRelationship',
+  'eraseHistory',
   'migrate',
 ]);
 
@@ -68,6 +70,7 @@ export const WRITES: ReadonlySet<Action> = new Set<Action>([
 export const ADMINISTRATION: ReadonlySet<Action> = new Set<Action>([
   'announce',
   'reindex',
+  'eraseHistory',
   'metrics',
   'migrate',
   'verify',

@@ -9,32 +9,42 @@ import { objectPath } from '../../../translators/ldp/paths.ts';
 import { fillFedora3, playCutover, withLogin } from '../../demo/cutover.ts';
 import { startFedora3 } from '../../demo/fedora3-server.ts';
 import { startFedora4 } from '../../demo/fedora4-server.ts';
+import { startFedora6 } from '../../demo/fedora6-server.ts';
 import { ingestSample, loadMigratedSample } from '../../demo/sample.ts';
 import { startProxy } from '../../proxy.ts';
 import { loadSettings } from '../../settings/settings.ts';
 import { stopRequested } from '../signals.ts';
 
-function tour(proxy: string, fedora4: string, login: string): string {
-  const object = `${proxy}/objects`;
-  return `
-Fedora 3 API  ${proxy}/describe
-Fedora 4      ${fedora4}
-Login         ${login}
-
+const migratedTour = (object: string): string => `
 Read an object that migration-utils left in Fedora 4, now and as it once was:
   curl '${object}/sample:logbook?format=xml'
   curl '${object}/sample:logbook/datastreams/TEXT/content'
   curl '${object}/sample:logbook/datastreams/TEXT/content?asOfDateTime=2012-01-01'
+`;
 
+function tour(proxy: string, { name, url }: DemoStore, login: string): string {
+  const object = `${proxy}/objects`;
+  const first =
+    name === 'Fedora 4' ? migratedTour(object) : `\nRead an object:\n  curl '${object}/sample:chart?format=xml'\n`;
+  return `
+Fedora 3 API  ${proxy}/describe
+${name}      ${url}
+Login         ${login}
+${first}
 Change an object as a Fedora 3 client would:
   curl -u ${login} -X PUT '${object}/sample:chart?label=Harbour+chart,+corrected'
   curl -u ${login} '${object}/sample:chart/objectXML'
 
-See the change in Fedora 4:
-  curl '${fedora4}${objectPath('', 'sample:chart')}'
+See the change in ${name}:
+  curl '${url}${objectPath('', 'sample:chart')}'
 
 Or browse ${object}/sample:chart/datastreams
 Ctrl-C stops everything and deletes the sample.`;
+}
+
+interface DemoStore {
+  readonly name: 'Fedora 4' | 'Fedora 6';
+  readonly url: string;
 }
 
 interface Stage {
@@ -54,33 +64,34 @@ async function serve({ port, folder, signal, cleanUps }: Stage, options: Record<
   return url;
 }
 
-async function showSample(stage: Stage, fedora4: string): Promise<void> {
-  await loadMigratedSample(fedora4);
+async function showSample(stage: Stage, store: DemoStore): Promise<void> {
+  if (store.name === 'Fedora 4') await loadMigratedSample(store.url);
   const admin = `fedoraAdmin:${randomBytes(6).toString('hex')}`;
-  const proxy = await serve(stage, { fedora4, admin });
+  const proxy = await serve(stage, { store: store.url, admin });
   await ingestSample(proxy, admin);
-  console.log(tour(proxy, fedora4, admin));
+  console.log(tour(proxy, store, admin));
 }
 
-async function showCutover(stage: Stage, fedora4: string): Promise<void> {
+async function showCutover(stage: Stage, store: DemoStore): Promise<void> {
   console.log('Starting Fedora 3.8.1. The first run downloads and installs it.');
   const { url, home, stop } = await startFedora3(join(stage.folder, 'fedora3'), stage.signal);
   stage.cleanUps.push(stop);
   const restore = await fillFedora3(url, home);
-  const proxy = await serve(stage, { fedora4, fedora3: withLogin(url), fedoraHome: home });
+  const proxy = await serve(stage, { store: store.url, fedora3: withLogin(url), fedoraHome: home });
   await playCutover({ ...stage, proxy, fedora3: url, restore });
 }
 
-async function demo({ port, cutover }: { port: string; cutover?: boolean }): Promise<void> {
+async function demo({ port, cutover, fedora6 }: { port: string; cutover?: boolean; fedora6?: boolean }): Promise<void> {
   const stopping = new AbortController();
   const stopped = stopRequested().then(() => stopping.abort());
   const folder = await mkdtemp(join(tmpdir(), 'fcrepo3-proxy-demo-'));
   const cleanUps = [() => rm(folder, { recursive: true, force: true })];
   try {
-    console.log('Starting Fedora 4.7.5. The first run downloads it.');
-    const fedora4 = await startFedora4(join(folder, 'fedora4'), stopping.signal);
-    cleanUps.push(fedora4.stop);
-    await (cutover ? showCutover : showSample)({ port, folder, signal: stopping.signal, cleanUps }, fedora4.url);
+    console.log(`Starting Fedora ${fedora6 ? '6.5.1' : '4.7.5'}. The first run downloads it.`);
+    const { url, stop } = await (fedora6 ? startFedora6 : startFedora4)(join(folder, 'store'), stopping.signal);
+    cleanUps.push(stop);
+    const store = { name: fedora6 ? 'Fedora 6' : 'Fedora 4', url } as const;
+    await (cutover ? showCutover : showSample)({ port, folder, signal: stopping.signal, cleanUps }, store);
     await stopped;
   } catch (error) {
     // Ctrl-C reaches Java and Maven too, and their ending is then no failure.
@@ -91,7 +102,8 @@ async function demo({ port, cutover }: { port: string; cutover?: boolean }): Pro
 }
 
 export const demoCommand: Command = new Command('demo')
-  .description('run a real Fedora 4 with a sample repository, and the proxy in front of it')
+  .description('run a real Fedora 4 or 6 with a sample repository, and the proxy in front of it')
   .option('--port <number>', 'the port to listen on', '8080')
+  .option('--fedora6', 'run Fedora 6 as the store, in place of Fedora 4')
   .option('--cutover', 'also run a real Fedora 3, and play the move from it and back')
   .action(demo);

@@ -21,20 +21,20 @@ import { dependenciesOf } from '../../../translators/ldp/reading/dependencies.ts
 import type { Sighting } from '../../../translators/ldp/reading/history.ts';
 import type { BinaryHistory } from '../../../translators/ldp/reading/migration-utils-6.ts';
 import {
+  asInlineXml,
   extPropertiesOf,
   mayBeInline,
   missingVersions,
   nativeTriplesOf,
   recoveredDatastream,
-  wasInline,
 } from '../../../translators/ldp/reading/migration-utils-6.ts';
 import type { BinaryView } from '../../../translators/ldp/reading/view.ts';
 import { binaryView } from '../../../translators/ldp/reading/view.ts';
 import { knownIds } from '../../../translators/ldp/writing/plan.ts';
-import { sha1, sizeOf } from '../../../translators/model/content.ts';
+import { fromText, sha1, sizeOf } from '../../../translators/model/content.ts';
 import type { Instant } from '../../../translators/model/dates.ts';
 import { isDatastreamId, isPid } from '../../../translators/model/identifiers.ts';
-import type { AuditRecord, Datastream } from '../../../translators/model/object.ts';
+import type { AuditRecord, Datastream, Version } from '../../../translators/model/object.ts';
 import { changeDates, parseState } from '../../../translators/model/object.ts';
 import { NS } from '../../../translators/model/vocabulary.ts';
 import { parseMetadata, tryDocument } from '../../catalog/metadata-reader.ts';
@@ -161,8 +161,7 @@ export class Fedora6Reader extends ObjectReader<Fedora6Client> {
       const datastream = recoveredDatastream(history, auditTrail, view.createdDate);
       if (!deleted && !datastream.binary && !wasOnlyHidden(datastream.state)) continue;
       firstDates.set(datastream.id, dateOf(history.states.at(-1)?.statements ?? [], `${NS.fedora}created`) ?? 0);
-      const isInline = mayBeInline(datastream, auditTrail) && (await this.#wasInline(path, datastream));
-      datastreams.push(isInline ? { ...datastream, controlGroup: 'X' } : datastream);
+      datastreams.push((mayBeInline(datastream, auditTrail) && (await this.#asInline(path, datastream))) || datastream);
     }
     datastreams.sort((a, b) => (firstDates.get(a.id) ?? 0) - (firstDates.get(b.id) ?? 0));
 
@@ -208,11 +207,15 @@ export class Fedora6Reader extends ObjectReader<Fedora6Client> {
       : { value: [] };
   }
 
-  async #wasInline(path: string, datastream: Datastream): Promise<boolean> {
+  async #asInline(path: string, datastream: Datastream): Promise<Datastream | undefined> {
+    const versions: Version[] = [];
     for (const version of datastream.versions) {
-      if (sizeOf(version.content) > SMALL_BYTES) return false;
-      if (!wasInline(await toBuffer(await this.contents.openVersion(path, { datastream, version })))) return false;
+      if (sizeOf(version.content) > SMALL_BYTES) return undefined;
+      const bytes = await toBuffer(await this.contents.openVersion(path, { datastream, version }));
+      const text = asInlineXml(bytes);
+      if (text === undefined) return undefined;
+      versions.push(text === bytes.toString() ? version : { ...version, content: fromText(text), snapshot: undefined });
     }
-    return true;
+    return { ...datastream, controlGroup: 'X', versions };
   }
 }

@@ -2,6 +2,7 @@
 
 import { auditedVersionDates } from '../../fedora3/datastreams/audit.ts';
 import { dcTriple } from '../../fedora3/datastreams/dublin-core.ts';
+import { storedForm } from '../../fedora3/inline-xml.ts';
 import type { Metadata } from '../../fedora3/metadata.ts';
 import type { Checksum } from '../../model/checksum.ts';
 import { CHECKSUM_TYPES } from '../../model/checksum.ts';
@@ -111,14 +112,18 @@ export const mayBeInline = ({ id, controlGroup, versions }: Datastream, trail: r
   versions.every(({ mimeType, checksum }) => /xml/i.test(mimeType) && !checksum) &&
   !trail.some(({ componentId, action }) => componentId === id && /ByReference|ControlGroup/.test(action));
 
-/** migration-utils keeps inline XML as it stood in the FOXML, between two line ends and with no declaration. */
-export function wasInline(bytes: Buffer): boolean {
+/**
+ * migration-utils keeps inline XML as it stood in the FOXML, between two line ends and with no declaration. Gives the
+ * text that Fedora 3 served for it, or nothing if these bytes were not inline.
+ */
+export function asInlineXml(bytes: Buffer): string | undefined {
   const text = bytes.toString();
-  if (!/^\n<[^?]/.test(text) || !text.endsWith('>\n') || !bytes.equals(Buffer.from(text))) return false;
+  if (!/^\n<[^?]/.test(text) || !text.endsWith('>\n') || !bytes.equals(Buffer.from(text))) return undefined;
   try {
-    return Boolean(parseXml(text));
+    // A comment beside the root element would be lost, so such a document is served as it stands.
+    return /^\n<!|(--|\?)>\n$/.test(text) && parseXml(text) ? text : storedForm(parseXml(text));
   } catch {
-    return false;
+    return undefined;
   }
 }
 

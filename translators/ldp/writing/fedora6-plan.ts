@@ -33,6 +33,8 @@ export interface Fedora6Write {
   readonly mapping: Mapping;
   readonly before?: ObjectState;
   readonly after: ObjectState;
+  /** The object as its manifest has it, which lacks the native changes that `before` shows. */
+  readonly written?: DigitalObject;
   /** Set to make the container anew. `path` is where the bytes are now, and `graph` what is said there. */
   readonly from?: { readonly path: string; readonly graph: Graph };
 }
@@ -62,6 +64,7 @@ class Planner {
   readonly #write: Fedora6Write;
   readonly #editor: GraphEditor;
   readonly #old: ReadonlyMap<string, Datastream>;
+  readonly #written: ReadonlySet<Datastream> | undefined;
   readonly #newBinaries = new Set<string>();
   /** The names of the object's children, and those that datastreams hold. */
   readonly #taken: Set<string>;
@@ -72,6 +75,7 @@ class Planner {
     this.#write = write;
     this.#editor = new GraphEditor(graph);
     this.#old = new Map(before?.object.datastreams.map((datastream) => [datastream.id, datastream]));
+    this.#written = write.written && new Set(write.written.datastreams);
     this.#taken = new Set([...RESERVED_NAMES, ...childrenOf(graph, path).map((child) => nameIn(path, child))]);
     for (const name of knownIds(before?.object).keys()) this.#taken.add(name);
     this.#hasVersionsContainer = this.#taken.has(EARLIER_VERSIONS);
@@ -146,10 +150,16 @@ class Planner {
     return below(from?.path ?? path, version.snapshot ?? old?.binary ?? '');
   }
 
+  /** Whether a datastream that this write leaves alone can stay as Fedora 6 has it. */
+  #isSettled(datastream: Datastream): boolean {
+    if (this.#write.from || this.#written?.has(datastream) === false) return false;
+    return !datastream.binary || !datastream.versions.some(({ snapshot = '' }) => isInOcflRoot(snapshot));
+  }
+
   #store(datastream: Datastream): Datastream {
     const { path, graph, mapping, from } = this.#write;
     const old = this.#old.get(datastream.id);
-    if (!from && datastream === old && !old.versions.some(({ snapshot = '' }) => isInOcflRoot(snapshot))) return old;
+    if (datastream === old && this.#isSettled(old)) return old;
     const name = old?.binary ?? this.#freeName(datastream.id);
     const binary = below(path, name);
     const current = currentVersion(datastream);
