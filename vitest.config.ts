@@ -34,12 +34,19 @@ export default defineConfig({
     projects: [
       { test: { name: 'unit', include: ['test/unit/**/*.test.ts'], testTimeout: 30_000, ...shared } },
       {
-        test: { name: 'fedora4', include: ['test/{contract,integration,faults,storage}/**/*.test.ts'], ...withFedora4 },
+        test: {
+          name: 'fedora4',
+          include: ['test/{contract,integration,faults,storage,stores,fedora4}/**/*.test.ts'],
+          ...withFedora4,
+        },
       },
       {
         test: {
           name: 'fedora6',
-          include: ['test/{contract,integration,faults,stores,fedora6}/**/*.test.ts'],
+          include: [
+            'test/{contract,faults,storage,stores,fedora6}/**/*.test.ts',
+            'test/integration/{content,purged-metadata,rivals}.test.ts',
+          ],
           ...withFedora6,
         },
       },
@@ -51,6 +58,18 @@ export default defineConfig({
         },
       },
       { test: { name: 'cutover', include: ['test/cutover/**/*.test.ts'], ...withBoth } },
+      {
+        test: {
+          name: 'fedora6-cutover',
+          include: [
+            'test/fedora6-cutover/*.test.ts',
+            'test/cutover/{killed,moving,shared-catalog}.test.ts',
+            'test/postgres/sharing.test.ts',
+          ],
+          ...withBoth,
+          globalSetup: [...withFedora6.globalSetup, 'test/support/global-setup-fedora3.ts'],
+        },
+      },
     ],
   },
 });

@@ -34,6 +34,7 @@ services:
     stop_grace_period: 1m
     volumes: ["fedora6:/usr/local/tomcat/fcrepo-home"]
     environment:
+      CATALINA_OPTS: -Dfcrepo.home=/usr/local/tomcat/fcrepo-home
       FEDORA_ADMIN_USERNAME: fedoraAdmin
       FEDORA_ADMIN_PASSWORD: ${STORE_PASSWORD:-}
 

@@ -4,6 +4,7 @@ import { useChildProxy } from '../support/child-proxy.ts';
 import { fedora3, migrate, useFedora3, verify } from '../support/cutover.ts';
 import { foxml, history } from '../support/foxml.ts';
 import { valuesOf } from '../support/http.ts';
+import { STORE } from '../support/store.ts';
 
 const PIDS = Array.from({ length: 15 }, (_, n) => `killed:${n}`);
 const WRITERS = 3;
@@ -13,7 +14,7 @@ const proxy = useChildProxy({}, async () => {
   for (const pid of PIDS) await fedora3.ingest(pid, foxml(pid, history('TEXT', 'old', 'new')));
   return old.options;
 });
-const moves = () => proxy.logs.filter(({ msg }) => msg === 'Moved to Fedora 4').length;
+const moves = () => proxy.logs.filter(({ msg }) => msg === `Moved to ${STORE}`).length;
 
 test('no acknowledged write is lost when the proxy is killed twice during a move', { timeout: 240_000 }, async () => {
   const acknowledged = new Map(PIDS.map((pid) => [pid, []]));

@@ -1,4 +1,5 @@
 // Moving objects, proving it, and moving them back.
+
 import { createHash, randomBytes } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import http from 'node:http';
@@ -10,6 +11,7 @@ import { binaryContent, datastream, foxml, history, multipart, version, xmlConte
 import { ADMIN, listen, must, send, valuesOf } from '../support/http.ts';
 import { useProxy } from '../support/proxy.ts';
 import { startRelay } from '../support/relay.ts';
+import { STORE } from '../support/store.ts';
 
 const BIG = randomBytes(700_000);
 const LONG_XML = `<list>${Array.from({ length: 900 }, (_, n) => `\n     <i>é${n}</i>`).join('')}\n</list>`;
@@ -80,7 +82,7 @@ describe('a move', () => {
     const run = await migrate(proxy, ['mv:rich']);
     expect(run).toMatchObject({
       code: 0,
-      stdout: expect.stringContaining('Moved to Fedora 4: 1.'),
+      stdout: expect.stringContaining(`Moved to ${STORE}: 1.`),
       stderr: expect.stringContaining('100%'),
     });
     expect([fetched, old.relay.requests.filter((request) => !request.startsWith('GET'))]).toEqual([[], []]);
@@ -115,18 +117,18 @@ describe('a move', () => {
     expect(run.stdout).toMatch(/mv:bad failed: Fedora 3 answered 500/);
     expect(run.stdout).toMatch(/mv:garbled failed: The copy is not the same. TEXT, version TEXT.1/);
     expect(run.stdout).toMatch(/mv:none failed: Fedora 3 has no such object/);
-    expect(run.stdout).toContain('Moved to Fedora 4: 1. There already: 1. Failed, and left in Fedora 3: 3.');
+    expect(run.stdout).toContain(`Moved to ${STORE}: 1. There already: 1. Failed, and left in Fedora 3: 3.`);
     [old.relay.fault, fedora4.fault] = [];
     expect(await Promise.all(['bad', 'garbled', 'good'].map((id) => serverOf(proxy, `mv:${id}`)))).toEqual([
       'Fedora 3',
       'Fedora 3',
-      'Fedora 4',
+      STORE,
     ]);
     expect((await send('GET', objectUrl(proxy.root, 'mv:garbled'))).status).toBe(404);
     const failures = async () =>
       JSON.parse(await proxy.text('/admin/status?format=json')).cutover.failures.map(({ pid }) => pid);
     expect(await failures()).toEqual(['mv:bad', 'mv:garbled']);
-    expect((await migrate(proxy, '--namespace', 'mv')).stdout).toContain('Moved to Fedora 4: 2. There already: 0.');
+    expect((await migrate(proxy, '--namespace', 'mv')).stdout).toContain(`Moved to ${STORE}: 2. There already: 0.`);
     expect(await failures()).toEqual([]);
   });
 
@@ -139,10 +141,7 @@ describe('a move', () => {
       await write;
     };
     expect((await migrate(proxy, ['mv:busy'])).code).toBe(0);
-    expect([await serverOf(proxy, 'mv:busy'), await proxy.content('mv:busy', 'TEXT')]).toEqual([
-      'Fedora 4',
-      'meanwhile',
-    ]);
+    expect([await serverOf(proxy, 'mv:busy'), await proxy.content('mv:busy', 'TEXT')]).toEqual([STORE, 'meanwhile']);
   });
 
   test('can be throttled, stops when its caller leaves, and goes on when run again', async () => {
@@ -161,7 +160,7 @@ describe('a move', () => {
       .toEqual([]);
     const rest = await migrate(proxy, '--namespace', 'mv', '--bandwidth', '5', '--concurrency', '1');
     expect(rest).toMatchObject({
-      stdout: expect.stringContaining('Moved to Fedora 4: 2.'),
+      stdout: expect.stringContaining(`Moved to ${STORE}: 2.`),
       stderr: expect.stringMatching(/1 of 2, [\d.]+ a second, .* left/),
     });
   });
@@ -180,7 +179,7 @@ describe('a move', () => {
     await proxy.must('DELETE', '/objects/mv:slow1');
     await must('DELETE', objectUrl(proxy.root, 'mv:slow2'));
     await proxy.rebuild();
-    expect((await migrate(proxy, '--namespace', 'mv')).stdout).toContain('Moved to Fedora 4: 1.');
+    expect((await migrate(proxy, '--namespace', 'mv')).stdout).toContain(`Moved to ${STORE}: 1.`);
     expect([await proxy.statusOf('mv:slow1'), await proxy.statusOf('mv:slow2')]).toEqual([404, 404]);
     expect(valuesOf(await proxy.text('/objects?pid=true&resultFormat=xml&query=pid~mv:slow*'), 'pid')).toEqual([
       'mv:slow3',
@@ -244,7 +243,8 @@ describe('verify', () => {
 
   test('rereads the bytes, so that it finds rot of which Fedora 4 knows nothing', async () => {
     expect(await proxy.text('/objects/mv:garbled/datastreams/TEXT/content?asOfDateTime=2011-06-01')).toBe('old');
-    fedora4.fault = ({ url }) => (/garbled\/TEXT\/fcr:versions\/[^/]+$/.test(url) ? 'page' : undefined);
+    fedora4.fault = ({ url }) =>
+      /garbled\/(TEXT\/fcr:versions\/|~versions\/TEXT)[^/]+$/.test(url) ? 'page' : undefined;
     const { code, of } = await verify(proxy, ['mv:garbled']);
     expect([code, of['mv:garbled'].findings[0]]).toEqual([
       1,
@@ -273,10 +273,10 @@ describe('a move back', () => {
     const expected = await everything(proxy);
 
     old.relay.fault = ({ method, url }) => (method === 'POST' && url.includes('/objects/') ? 'reset' : undefined);
-    expect((await migrate(proxy, ['mv:rich'], '--back')).stdout).toContain('Failed, and left in Fedora 4: 1');
+    expect((await migrate(proxy, ['mv:rich'], '--back')).stdout).toContain(`Failed, and left in ${STORE}: 1`);
     old.relay.fault = undefined;
     await proxy.rebuild();
-    expect([await serverOf(proxy, 'mv:rich'), await everything(proxy)]).toEqual(['Fedora 4', expected]);
+    expect([await serverOf(proxy, 'mv:rich'), await everything(proxy)]).toEqual([STORE, expected]);
 
     fetched.length = 0;
     expect(await migrate(proxy, ['mv:rich'], '--back')).toMatchObject({
@@ -307,7 +307,7 @@ describe('a move back', () => {
   });
 
   test('can be followed by another move', async () => {
-    expect((await migrate(proxy, ['mv:rich', 'mv:born', 'mv:busy'])).stdout).toContain('Moved to Fedora 4: 3.');
+    expect((await migrate(proxy, ['mv:rich', 'mv:born', 'mv:busy'])).stdout).toContain(`Moved to ${STORE}: 3.`);
     expect((await verify(proxy, ['mv:rich', 'mv:born', 'mv:busy'])).report.counts).toEqual({ identical: 3 });
   });
 });

@@ -1,9 +1,11 @@
 // A cutover through two proxies that share a catalog in PostgreSQL.
+
 import { expect, test } from 'vitest';
 import { usePair, usePostgres } from '../postgres/server.ts';
 import { beside, fedora3, migrate, serverOf, useFedora3, verify } from '../support/cutover.ts';
 import { foxml, history } from '../support/foxml.ts';
 import { valuesOf } from '../support/http.ts';
+import { STORE } from '../support/store.ts';
 
 const PIDS = ['pair:1', 'pair:2', 'pair:3'];
 
@@ -22,8 +24,8 @@ test('what one proxy moves, the other serves from Fedora 4 at once, with the wri
     isMoving = false;
   });
   while (isMoving && last < 30) await b.write('pair:4', 'TEXT', String(++last));
-  expect((await run).stdout).toContain('Moved to Fedora 4: 4.');
-  expect([await serverOf(b, 'pair:4'), await a.content('pair:4', 'TEXT')]).toEqual(['Fedora 4', String(last)]);
+  expect((await run).stdout).toContain(`Moved to ${STORE}: 4.`);
+  expect([await serverOf(b, 'pair:4'), await a.content('pair:4', 'TEXT')]).toEqual([STORE, String(last)]);
   expect(valuesOf(await a.text('/objects/pair:4/datastreams/TEXT/history?format=xml'), 'dsVersionID')).toHaveLength(
     last + 2,
   );

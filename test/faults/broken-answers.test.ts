@@ -1,16 +1,18 @@
 // Fedora 4 says 200 and then fails, or falls silent. No client may take what comes of that for the content.
+
 import { randomBytes } from 'node:crypto';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { sha1 } from '../../translators/model/content.ts';
 import { foxml, history } from '../support/foxml.ts';
 import { useProxy } from '../support/proxy.ts';
 import { startRelay } from '../support/relay.ts';
+import { bytesUrl } from '../support/store.ts';
 import { eventually } from './state.ts';
 
 /** Cached, streamed, and streamed on a connection of its own. */
 const [SMALL, OLD, LARGE] = [2000, 400_000, 2_200_000].map((size) => randomBytes(size));
 const FORMATS = ['FOXML-1.1', 'METSFedoraExt-1.1', 'ATOM-1.1', 'ATOMZip-1.1'];
-const BYTES = /\/OBJ(\/fcr:versions\/[^/]+)?$/;
+const BYTES = bytesUrl('OBJ');
 let relay;
 const proxy = useProxy({ sweepHours: 0, maxAge: 3600 }, async (root) => {
   relay = await startRelay(root);

@@ -1,10 +1,12 @@
-// Each request that each kind of write sends to Fedora 4 fails in turn. The requests are found by watching.
+// Each request that each kind of write sends to the store fails in turn. The requests are found by watching.
 // A commit fails in every way, and so do the others with TEST_FAULTS=all. Otherwise the writes share the ways out.
+
 import { afterAll, beforeEach, expect, test, vi } from 'vitest';
-import { objectUrl, optionsFor, patch, putBinary, putContainer, snapshotTexts } from '../support/fedora4.ts';
+import { objectUrl, optionsForMigrated, putMigrated, snapshotTexts } from '../support/fedora4.ts';
 import { valuesOf } from '../support/http.ts';
 import { useProxy } from '../support/proxy.ts';
 import { startRelay } from '../support/relay.ts';
+import { isCommit } from '../support/store.ts';
 import { anonymous, eventually, expectNothingLeft, openIntents, stateOf } from './state.ts';
 import { request, WRITES } from './writes.ts';
 
@@ -22,13 +24,8 @@ const migrated = Array.from({ length: 40 }, (_, n) => `migrated:n${10 + n}`);
 const states = new Map();
 let [relay, serial, total] = [undefined, 1000, 0];
 
-const proxy = useProxy({ ...optionsFor('islandora'), sweepHours: 0 }, async (root) => {
-  for (const pid of migrated) {
-    const url = `${root}/${pid.replace(':', '_')}`;
-    await putContainer(url, `<> dcterms:identifier "${pid}" ; dcterms:title "Migrated" .`);
-    await putBinary(`${url}/OBJ`, 'migrated');
-    await patch(`${url}/OBJ`, 'INSERT DATA { <> dcterms:title "Old" }');
-  }
+const proxy = useProxy({ ...optionsForMigrated, sweepHours: 0 }, async (root) => {
+  for (const pid of migrated) await putMigrated(root, pid);
   relay = await startRelay(root);
   return { fedora4: relay.url };
 });
@@ -37,17 +34,18 @@ afterAll(() => relay.close());
 /** The same for the same step of a write to another object. */
 const stepOf = ({ method, url }) =>
   `${method} ${url}`
-    .replace(/tx:[^/]+/, 'tx')
+    .replace(/tx:[^/]+|(?<=fcr:tx\/)[\da-f-]{36}/, 'tx')
+    .replace(/(?<=ns_\w+\/)\d+|(?<=fcr:versions\/)\d{14}/, 'n')
     .replace(/(?<=objects)\/\w(\/\w\w)?/, (path) => path.replace(/\w/g, 'h'))
-    .replace(/_n?\d+/, '')
+    .replace(/[_:]n?\d+/, '')
     .replace(/-\d{8}T.*/, '');
 
 let turn = 0;
 beforeEach(() => void turn++);
 
 function faultsFor({ method, url }) {
-  const all = FAULTS[method] ?? FAULTS.other;
-  if (process.env.TEST_FAULTS === 'all' || url.endsWith('fcr:commit')) return all;
+  const all = isCommit({ method, url }) ? FAULTS.POST : (FAULTS[method] ?? FAULTS.other);
+  if (process.env.TEST_FAULTS === 'all' || isCommit({ method, url })) return all;
   return [0, 1].map((offset) => all[(turn + offset) % all.length]);
 }
 
@@ -97,7 +95,7 @@ async function failEachRequest(newObject, write) {
     await eventually(() => expect(openIntents(proxy), fault).toEqual([]));
     if (!fault) break;
   }
-  expect([...tried]).toContainEqual(expect.stringMatching(/^drop at .*fcr:commit/));
+  expect([...tried]).toContainEqual(expect.stringMatching(/^drop at (POST .*fcr:commit|PUT .*fcr:tx)/));
   // They come on top of the write that succeeded. The last test finds any harm that they do.
   await relay.deliverLate();
   return pids;
@@ -132,7 +130,7 @@ test('no PID is handed out twice', async () => {
   expect(new Set(pids).size).toBe(pids.length);
 });
 
-test('Fedora 4 holds just what the proxy has shown', async () => {
+test('the store holds just what the proxy has shown', async () => {
   await proxy.rebuild();
   for (const [pid, state] of states) {
     expect(await stateOf(proxy, pid)).toBe(state);

@@ -1,4 +1,5 @@
 // The data folder is a small tmpfs in a mount namespace of its own. Where that cannot be made, these tests fail.
+
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
@@ -8,6 +9,7 @@ import { useChildProxy } from '../support/child-proxy.ts';
 import { foxml, history, multipart } from '../support/foxml.ts';
 import { valuesOf } from '../support/http.ts';
 import { startRelay } from '../support/relay.ts';
+import { isCommit } from '../support/store.ts';
 import { startBrokerRelay } from './broker-relay.ts';
 import { eventually, stateOf } from './state.ts';
 
@@ -69,7 +71,7 @@ test('on a full disk, writes are refused and what is known is served', async () 
 });
 
 test('a write that the disk fills under is found and told once there is room', async () => {
-  relay.fault = ({ url }) => void (/fcr:commit/.test(url) && fill());
+  relay.fault = (request) => void (isCommit(request) && fill());
   expect((await rename('disk:2', 'Squeezed')).status).toBe(503);
   relay.fault = undefined;
   free();

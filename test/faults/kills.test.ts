@@ -1,9 +1,11 @@
 // The proxy is killed at seeded random moments, with several writes under way. TEST_KILLS asks for more of them.
+
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
 import { useChildProxy } from '../support/child-proxy.ts';
 import { send } from '../support/http.ts';
 import { startRelay } from '../support/relay.ts';
+import { COMMIT_METHOD, isCommit } from '../support/store.ts';
 import { anonymous, eventually, expectNothingLeft, openIntents, stateOf } from './state.ts';
 import { request, WRITES } from './writes.ts';
 
@@ -79,9 +81,9 @@ test("a killed proxy's commit is in the first search after the restart, or else 
   const search = () => proxy.text('/objects?query=label~Unanswered&pid=true&resultFormat=xml');
   for (const pid of pids) await proxy.must('POST', `/objects/${pid}`);
   const held = new Map();
-  relay.fault = ({ url }) => {
-    if (/fcr:commit/.test(url)) held.set(held.size, url);
-    return /fcr:commit/.test(url) ? 'hang' : undefined;
+  relay.fault = (request) => {
+    if (isCommit(request)) held.set(held.size, request.url);
+    return isCommit(request) ? 'hang' : undefined;
   };
   for (const [index, pid] of pids.entries()) {
     proxy.send('PUT', `/objects/${pid}?label=Unanswered`).catch(() => {});
@@ -89,7 +91,7 @@ test("a killed proxy's commit is in the first search after the restart, or else 
   }
   await proxy.kill();
   relay.fault = undefined;
-  const commit = async (index) => (await send('POST', new URL(held.get(index), proxy.root))).status;
+  const commit = async (index) => (await send(COMMIT_METHOD, new URL(held.get(index), proxy.root))).status;
   expect(await commit(0)).toBe(204);
   await proxy.start();
   expect((await search()).match(/killed:\w+/g)).toEqual(['killed:early']);

@@ -39,7 +39,8 @@ async function buildContext() {
 
 test('hadolint and the schema of Compose find nothing', async () => {
   expect((await run(join(TOOLS, 'hadolint'), [services.proxy, services.fedora4].map(dockerfileOf))).stdout).toBe('');
-  const { stdout } = await run(join(TOOLS, 'check-jsonschema'), ['--builtin-schema', 'vendor.compose-spec', COMPOSE]);
+  const files = [COMPOSE, packagePath('docker/compose-fedora6.yaml')];
+  const { stdout } = await run(join(TOOLS, 'check-jsonschema'), ['--builtin-schema', 'vendor.compose-spec', ...files]);
   expect(stdout).toContain('ok');
 });
 

@@ -5,6 +5,8 @@ export const ADMIN = 'fedoraAdmin:fedoraAdmin';
 /** Sends exactly what it is given, which fetch does not. */
 export function send(method, url, { body, type, headers = {}, user = null } = {}) {
   const all = {
+    // Fedora 6 tells of no change by a client that has no name.
+    ...(url.toString().includes('/fcrepo/rest') && { 'user-agent': 'native test' }),
     ...(type && { 'content-type': type }),
     ...(user && { authorization: `Basic ${btoa(user)}` }),
     ...headers,

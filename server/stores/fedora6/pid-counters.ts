@@ -25,6 +25,8 @@ export class Fedora6PidCounters extends LdpPidCounters {
     const graph = await this.#client.describeWithChildren(path);
     if (!graph) return void (await this.#transactions.ensureContainer(path, { afresh: true }));
     const earlier = childrenOf(graph, path);
+    // A rival may just have purged it.
+    if (earlier.length > 0 && !graph.has(`${path}/${lastTurn(earlier)}`)) return undefined;
     const stored = counterValue(
       path,
       earlier.flatMap((child) => statementsOf(graph, child)),
@@ -36,7 +38,8 @@ export class Fedora6PidCounters extends LdpPidCounters {
     // A rival may have taken this turn and the next, and purged this one again.
     const now = childrenOf((await this.#client.describe(path, PREFER.whole)) ?? new Map(), path);
     if (lastTurn(now) !== turn) return undefined;
-    for (const child of earlier) await this.#transactions.purge(child);
+    // The value is stored, and the next turn purges what this one cannot.
+    for (const child of earlier) await this.#transactions.purge(child).catch(() => {});
     return value;
   }
 }

@@ -1,6 +1,7 @@
 // Reads objects from Fedora 6, where all of an object lies in its container.
 
 import { isAuditId, readAuditTrail } from '../../../translators/fedora3/datastreams/audit.ts';
+import { METADATA_IDS } from '../../../translators/fedora3/metadata.ts';
 import type { Graph } from '../../../translators/ldp/graph.ts';
 import {
   bytesOf,
@@ -19,6 +20,7 @@ import { below, livePath, nameOf, parentOf } from '../../../translators/ldp/path
 import { withStatedTriples } from '../../../translators/ldp/reading/amendments.ts';
 import { dependenciesOf } from '../../../translators/ldp/reading/dependencies.ts';
 import type { Sighting } from '../../../translators/ldp/reading/history.ts';
+import { rebuiltDatastream } from '../../../translators/ldp/reading/migrated.ts';
 import type { BinaryHistory } from '../../../translators/ldp/reading/migration-utils-6.ts';
 import {
   asInlineXml,
@@ -35,7 +37,7 @@ import { fromText, sha1, sizeOf } from '../../../translators/model/content.ts';
 import type { Instant } from '../../../translators/model/dates.ts';
 import { isDatastreamId, isPid } from '../../../translators/model/identifiers.ts';
 import type { AuditRecord, Datastream, Version } from '../../../translators/model/object.ts';
-import { changeDates, parseState } from '../../../translators/model/object.ts';
+import { changeDates, findDatastream, parseState } from '../../../translators/model/object.ts';
 import { NS } from '../../../translators/model/vocabulary.ts';
 import { parseMetadata, tryDocument } from '../../catalog/metadata-reader.ts';
 import type { ObjectRecord } from '../../catalog/record.ts';
@@ -182,15 +184,20 @@ export class Fedora6Reader extends ObjectReader<Fedora6Client> {
       datastreams,
       auditTrail,
     };
-    const stored = await parseMetadata(this.contents, path, object, known);
+    const held = await parseMetadata(this.contents, path, object, known);
+    const native = nativeTriplesOf(pid, view, held.metadata);
+    const rebuilt = METADATA_IDS.filter((id) => !findDatastream(object, id)).flatMap(
+      (id) => rebuiltDatastream(pid, id, id === 'DC' ? view : native, []) ?? [],
+    );
+    const stored = await parseMetadata(
+      this.contents,
+      path,
+      { ...object, datastreams: [...rebuilt, ...datastreams] },
+      held,
+    );
     const isUntouched = changed.date === view.lastModifiedDate && !stored.problems['RELS-EXT'];
     const extProperties = isUntouched ? extPropertiesOf(pid, view, stored.metadata) : [];
-    const whole = withStatedTriples(
-      { ...object, extProperties },
-      stored.metadata,
-      nativeTriplesOf(pid, view, stored.metadata),
-      stored.problems,
-    );
+    const whole = withStatedTriples({ ...stored.object, extProperties }, stored.metadata, native, stored.problems);
     const parsed = await parseMetadata(this.contents, path, whole, stored);
     if ('problem' in audit) parsed.problems.AUDIT = audit.problem;
     const losses = missingVersions(whole, firstDates);

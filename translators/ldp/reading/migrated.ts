@@ -96,7 +96,8 @@ export function metadataDocument(pid: string, id: MetadataId, triples: readonly 
   return writeDublinCore(pid, titled ? fields : [{ name: 'title', value: label }, ...fields]);
 }
 
-function rebuiltDatastream(
+/** DC or RELS from triples alone. */
+export function rebuiltDatastream(
   pid: string,
   id: MetadataId,
   view: View,
