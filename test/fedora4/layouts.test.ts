@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { describe } from 'vitest';
+import { readScenario, testScenario } from '../contract/scenario.ts';
 import { LAYOUTS, loadLayout, optionsFor } from '../support/fedora4.ts';
 import { useProxy } from '../support/proxy.ts';
-import { readScenario, testScenario } from '../contract/scenario.ts';
 
 describe.each(['migration-utils', 'islandora', 'unsw', 'pcdm-nested', 'pcdm-flat', 'sufia6'])('%s', (layout) => {
   const proxy = useProxy(optionsFor(layout), (root) => loadLayout(layout, root));
