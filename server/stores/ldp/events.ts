@@ -6,9 +6,12 @@ import type { Links } from './links.ts';
 import { accessListKeys } from './restrictions.ts';
 import type { Transactions } from './transactions.ts';
 export function ldpEvents(client: LdpClient, links: Links, transactions: Transactions): StoreEvents {
+  const { userAgent: own } = client.connection;
+  // Fedora 6 encodes a name with a space in it as a form would.
+  const ownNames = [own, new URLSearchParams({ own }).toString().slice('own='.length)];
   return {
     read: (headers, body) => readEvent(headers, body, client.base),
-    isOwn: ({ userAgent }) => userAgent === client.connection.userAgent,
+    isOwn: ({ userAgent }) => ownNames.includes(userAgent ?? ''),
     note: ({ path }) => {
       links.forget(path);
       return !holdsNoObjects(client.root, path);
