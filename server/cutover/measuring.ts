@@ -1,7 +1,8 @@
 // Reads every version of an object through, on either server, past every cache.
 
 import { type Measured, measure, measuringSink } from '../../translators/cutover/measures.ts';
-import { textOf } from '../../translators/model/content.ts';
+import type { ChecksumType } from '../../translators/model/checksum.ts';
+import { sumOf, textOf } from '../../translators/model/content.ts';
 import { messageOf } from '../../translators/model/errors.ts';
 import { type DigitalObject, withContents } from '../../translators/model/object.ts';
 import type { ObjectRecord } from '../catalog/record.ts';
@@ -32,7 +33,10 @@ export function measureCopy(turn: StoreTurn, record: ObjectRecord, withChecksums
     const [text, { checksum }] = [textOf(recorded), entry.version];
     const types = withChecksums && checksum ? [checksum.type] : [];
     if (text !== undefined) return measure([Buffer.from(text)], types);
-    const sink = measuringSink(types);
+    // What another tool put in Fedora 6 may be known by another digest than SHA-1.
+    const { algorithm, hex } = sumOf(recorded);
+    const known = algorithm.replace('sha', 'SHA-') as ChecksumType;
+    const sink = measuringSink([...types, known]);
     try {
       for await (const chunk of chunksOf(await backend.objects.rereadContent(record, entry))) {
         await turn.bytes.take(chunk.length);
@@ -46,7 +50,7 @@ export function measureCopy(turn: StoreTurn, record: ObjectRecord, withChecksums
       return { ...recorded, problem: `The store cannot give its bytes: ${messageOf(error)}` };
     }
     const found = await sink.end();
-    return found.sha1 === recorded.sha1
+    return found.sums?.[known] === hex
       ? found
       : { ...found, problem: 'Its bytes are not those that the store was given' };
   });

@@ -49,21 +49,18 @@ export async function dropCopy({ cutover, pid }: Turn): Promise<void> {
 }
 
 /** Gives what was found in the original. If that is corrupt, no copy is made. */
-async function copy(turn: Turn, stored: DigitalObject): Promise<Acceptance> {
+async function copy(turn: Turn, stored: DigitalObject, mayHaveCopy = true): Promise<Acceptance> {
   const [{ options }, { pid }] = [turn.cutover, turn];
   const spool = new Spool(options.spoolFolder);
   try {
     const measured = await measureOriginal(turn, stored, spool);
-    const judged = accept(
-      pid,
-      judgeOriginal(stored, measured),
-      turn.accepted,
-      await options.backend.marks.accepted(pid),
-    );
+    const found = judgeOriginal(stored, measured);
+    const earlier = mayHaveCopy ? await options.backend.marks.accepted(pid) : [];
+    const judged = accept(pid, found, turn.accepted, earlier);
     if (isCorrupt(judged)) return judged;
     const original = await withoutMissing(measured, turn.operator || 'unknown', Date.now());
     // An attempt that was cut short may have left a copy of which the catalog has not heard.
-    if (await options.backend.objects.find(pid)) await dropCopy(turn);
+    if (mayHaveCopy && (await options.backend.objects.find(pid))) await dropCopy(turn);
     await options.backend.objects.create(original);
     await spool.dispose();
     const record = await rereadCopy(turn);
@@ -84,6 +81,7 @@ async function move(turn: Turn): Promise<Move> {
     (await source.stored(pid)) ??
     Promise.reject(refused((await placement.refresh(pid))?.reason ?? `${source.name} has no such object`));
 
+  let wasMarked = true;
   const stored = await holdingWrites(async () => {
     const mark = await options.backend.marks.get(pid);
     if (mark ? mark !== 'fedora3' : await placement.copyOf(pid)) return void (await placement.refresh(pid));
@@ -91,13 +89,14 @@ async function move(turn: Turn): Promise<Move> {
     // Without this, its copy would pass for an object that Fedora 3 has no part in.
     if (!(await options.catalog.originals.get(pid))) await placement.refresh(pid);
     // From here on, what the store has under the PID is not served.
+    wasMarked = mark !== undefined;
     if (!mark) await options.backend.marks.set(pid, 'fedora3');
     return found;
   });
   if (!stored) return { outcome: 'skipped' };
 
   // Writes go on during the first attempt. If one comes, the second has the object to itself.
-  const first = copy(turn, stored);
+  const first = copy(turn, stored, wasMarked);
   await first.catch(() => {});
   return holdingWrites(async () => {
     const judged = await read()

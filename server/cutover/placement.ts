@@ -37,6 +37,11 @@ function reasonFor(error: unknown): string {
     : messageOf(error);
 }
 
+/** An object's mark or its lack of one, where the store need not be asked. */
+interface Marked {
+  readonly mark?: Mark;
+}
+
 export class Placement {
   readonly #parts: PlacementParts;
   readonly #startedAt = Date.now();
@@ -91,7 +96,7 @@ export class Placement {
     const [{ originals }, { pid }] = [this.#parts.catalog, listed];
     return this.#locked(pid, async () => {
       const known = await originals.get(pid);
-      if (!known || !(await this.#holds(known))) return this.#refresh(pid, true, hadNoMarks && !known);
+      if (!known || !(await this.#holds(known))) return this.#refresh(pid, true, hadNoMarks && !known ? {} : undefined);
       if (!isAnsweredByFedora3(known) || known.checkedAt >= listedAt) return;
       const isCurrent =
         'modified' in listed
@@ -115,7 +120,7 @@ export class Placement {
       await this.#expire(pid);
       await this.#parts.catalog.locks.confirm();
       await this.#parts.backend.marks.set(pid, mark, accepted);
-      return this.#refresh(pid);
+      return this.#refresh(pid, false, { mark });
     });
   }
 
@@ -159,11 +164,11 @@ export class Placement {
     return standing === 'leading' || !(await this.#parts.catalog.entryOf(pid));
   }
 
-  async #refresh(pid: string, isListed = false, isUnmarked = false): Promise<Original | undefined> {
+  async #refresh(pid: string, isListed = false, marked?: Marked): Promise<Original | undefined> {
     const { catalog, log } = this.#parts;
     const checkedAt = Date.now();
     const known = await catalog.originals.get(pid);
-    const found = await this.#place(pid, isListed || isAnsweredByFedora3(known), isUnmarked);
+    const found = await this.#place(pid, isListed || isAnsweredByFedora3(known), marked);
     if (!found) return void (known && (await catalog.originals.remove(pid)));
     if (found.reason && !known?.reason) log.error({ pid }, `Fedora 3's object cannot be read: ${found.reason}`);
     // One that cannot be read cannot be moved, so it counts as failed for as long as that lasts.
@@ -176,10 +181,10 @@ export class Placement {
   async #place(
     pid: string,
     wasThere: boolean,
-    isUnmarked: boolean,
+    marked?: Marked,
   ): Promise<Pick<Original, 'standing' | 'record' | 'reason'> | undefined> {
     const { backend, source, shadow } = this.#parts;
-    const mark = isUnmarked ? undefined : await backend.marks.get(pid);
+    const mark = marked ? marked.mark : await backend.marks.get(pid);
     if (mark === 'purged') return { standing: 'purged' };
     if (mark === 'returning' || mark === 'reused' || (mark === 'moved' && !shadow)) return { standing: 'moved' };
     const copy = await this.copyOf(pid);

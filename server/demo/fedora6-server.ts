@@ -37,17 +37,19 @@ export async function installedFedora6(): Promise<[webapp: string, jetty: string
 
 export interface Fedora6Options {
   readonly autoVersioning?: boolean;
+  /** Its broker takes the next two. By default, any that are free. */
+  readonly port?: number;
 }
 
 /** `folder` takes its data and its log. An OCFL root that lies in `data/ocfl-root` there is indexed and served. */
 export async function startFedora6(
   folder: string,
   signal?: AbortSignal,
-  { autoVersioning = true }: Fedora6Options = {},
+  { autoVersioning = true, port: first }: Fedora6Options = {},
 ): Promise<Fedora6Server> {
   await checkJava();
   const [webapp, jetty] = await installedFedora6();
-  const [port, openWire, stomp] = await freePorts(3);
+  const [port, openWire, stomp] = first ? [first, first + 1, first + 2] : await freePorts(3);
   await mkdir(folder, { recursive: true });
   // No external content is allowed, but Fedora 6 wants a list.
   await writeFile(join(folder, 'allowed.txt'), '');

@@ -98,6 +98,12 @@ async function edit(restRoot, path, n) {
   });
 }
 
+/** Gives a function that ingests so many objects, and answers with their rate. */
+export async function bareIngests(restRoot) {
+  const leafOf = await makeLeaves(restRoot, `/bare-${unique()}`);
+  return (count) => rate({ clients: WRITERS, count }, (n) => ingest(restRoot, `${leafOf(n)}/${unique()}`, n));
+}
+
 /** By the name of the workload that each stands beside. */
 export const BARE_WRITES = {
   async ingest(restRoot) {

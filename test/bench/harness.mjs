@@ -11,7 +11,7 @@ import { startFedora4 } from '../../dist/server/demo/fedora4-server.js';
 import { call, LOGIN, must } from './load.mjs';
 import { unique } from './objects.mjs';
 
-const MAIN = join(import.meta.dirname, '../../dist/server/cli/main.js');
+export const MAIN = join(import.meta.dirname, '../../dist/server/cli/main.js');
 
 // The launchers' own options suit tests. Here both Fedoras get what Java gives a server by default.
 const AS_A_SERVER = '-XX:TieredStopAtLevel=4 -XX:-UseSerialGC -XX:+UseG1GC -Xmx3g';
@@ -60,9 +60,10 @@ export async function untilReady(url) {
 }
 
 /** With the settings that a site gets by default: the stock policies, and a log at the level of `info`. */
-export async function startProxy({ root, data, events, config }) {
+export async function startProxy({ root, data, events, config, storage }) {
   const flags = ['--fedora4', root, '--port', '0', '--data', data, '--admin', LOGIN];
   if (events) flags.push('--events', events);
+  if (storage) flags.push('--fedora3-storage', storage);
   if (config) flags.push('--config', config);
   const child = spawn(process.execPath, [MAIN, 'serve', ...flags], { stdio: ['ignore', 'pipe', 'inherit'] });
   const exited = once(child, 'exit');

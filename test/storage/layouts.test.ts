@@ -11,7 +11,7 @@ import { judgeOriginal } from '../../translators/cutover/fixity.ts';
 import { readFileName } from '../../translators/fedora3/storage/names.ts';
 import { FCFG, moduleOf, placeholder } from '../support/old-home.ts';
 import { SAVED_XML } from '../support/saved.ts';
-import { akubraFile, filesIn, newFolder, put, shift, unpack } from '../support/storage.ts';
+import { akubraFile, filesIn, newFolder, put, shift, store, unpack } from '../support/storage.ts';
 
 /** Each object read whole, with what a move would find in it. */
 async function readAll(folder) {
@@ -71,6 +71,12 @@ describe('Akubra', () => {
     const folder = unpack('mill-akubra');
     spoil(folder);
     expect(await differences(read.akubra, folder)).toEqual([]);
+  });
+
+  test('inline XML is read as it lies, although an ingest would move its line breaks', async () => {
+    const [folder, xml] = [newFolder(), `<a>${'<b></b>\n    '.repeat(2000)}</a>`];
+    store(folder, 'a:1', { LONG: [{ xml }] });
+    expect((await readAll(folder))['a:1'].whole.datastreams[0].versions[0].content.text).toBe(`\n${xml}\n`);
   });
 
   test('in stores with other names, one of whose folders is a link to another volume', async () => {

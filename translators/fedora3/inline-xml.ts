@@ -44,7 +44,9 @@ function asWritten(node: Node, scope: Set<string>, lossless = false): string {
   return `<${node.name}${attributes}>${children}</${node.name}>`;
 }
 
-const rewritten = (nodes: readonly Node[]): string => nodes.map((node) => asWritten(node, new Set(['xml']))).join('');
+/** What Fedora 3 serves of an xmlContent in its own storage. */
+export const rewritten = (nodes: readonly Node[]): string =>
+  nodes.map((node) => asWritten(node, new Set(['xml']))).join('');
 
 /** The stored form of a document that is not indented: white space and the order of attributes are kept. */
 export const storedForm = (root: Element): string => `\n${rewritten([root])}\n`;

@@ -10,7 +10,7 @@ import type { Format } from '../../../translators/fedora3/ingest-export/formats.
 import { MAX_XML_BYTES, storedForm } from '../../../translators/fedora3/inline-xml.ts';
 import type { Head } from '../../../translators/fedora3/storage/head.ts';
 import { HEAD_BYTES, readHead } from '../../../translators/fedora3/storage/head.ts';
-import type { Serialized, Unread } from '../../../translators/fedora3/storage/read.ts';
+import type { Serialization, Serialized, Unread } from '../../../translators/fedora3/storage/read.ts';
 import { isUndated, readSerialized, storedObject } from '../../../translators/fedora3/storage/read.ts';
 import { fromText } from '../../../translators/model/content.ts';
 import { refused } from '../../../translators/model/errors.ts';
@@ -79,7 +79,7 @@ function countingSink(key: number): ByteSink {
 /** `sinkFor` is given the number of each piece of content, from 0. */
 async function parse(
   path: string,
-  format: Format,
+  format: Serialization,
   sinkFor: (key: number) => ByteSink,
   source?: ByteSource,
 ): Promise<Serialized> {
@@ -99,20 +99,15 @@ async function xmlOf(size: number, chunks: () => AsyncIterable<Buffer>): Promise
   return parseXml(decodeXml(await buffer(chunks())));
 }
 
-export async function readDocument({
-  path,
-  size,
-  mtime,
-}: {
-  path: string;
-  size: number;
-  mtime: number;
-}): Promise<ObjectDocument> {
+export async function readDocument(
+  { path, size, mtime }: { path: string; size: number; mtime: number },
+  isStored: boolean,
+): Promise<ObjectDocument> {
   if (size === 0) throw refused('The file is empty');
   const small = size <= SMALL_BYTES ? await readFile(bytesOf(path)) : undefined;
   const head = await (small ? headIn(path, small) : headOf(path));
   // The reader of FOXML says what is wrong with a document that is nothing known.
-  const format = head.format ?? { family: 'FOXML', version: '1.1' };
+  const format: Serialization = { family: 'FOXML', version: '1.1', ...head.format, isStored };
   const serialized = await parse(path, format, countingSink, small && [small]);
   // An export may carry inline XML as it carries managed content.
   const object = await withContents(

@@ -71,7 +71,7 @@ export class StorageReader {
 
   /** Read afresh. */
   async document(pid: string, file: FoundFile): Promise<ObjectDocument> {
-    const document = await readDocument(file).catch((error) => {
+    const document = await readDocument(file, file.row?.layout !== 'export').catch((error) => {
       const message = `${messageOf(error).replace(/\.$/, '')}, in ${shown(file.path)}`;
       throw error instanceof FedoraError || error instanceof XmlError
         ? refused(message)

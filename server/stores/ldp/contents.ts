@@ -66,7 +66,13 @@ export class Contents {
   async rereadVersion(objectPath: string, entry: DatastreamVersion): Promise<Body> {
     const bytes = entry.version.content as Bytes;
     // No binary has what only the manifest holds.
-    return bytes.text === undefined ? this.#stream(pathOf(objectPath, entry), bytes) : Buffer.from(bytes.text);
+    if (bytes.text !== undefined) return Buffer.from(bytes.text);
+    const path = pathOf(objectPath, entry);
+    if (bytes.size > SMALL_BYTES) return this.#stream(path, bytes);
+    // Bytes that have their digest need no second request to tell rot from a write.
+    return this.#readSmall(path, bytes).catch((error) =>
+      error instanceof UnexpectedContent ? this.#stream(path, bytes) : Promise.reject(error),
+    );
   }
 
   async open(path: string, bytes: Bytes, range?: ByteRange, name = path): Promise<Body> {

@@ -71,20 +71,27 @@ function readProperties(element: Element): Omit<Submission, 'datastreams' | 'aud
   };
 }
 
+/** Gives the text of an xmlContent. */
+type InlineForm = typeof ingestedForm;
 type Owner = Pick<Datastream, 'id' | 'controlGroup'>;
 
-function readContent(element: Element, { id, controlGroup }: Owner, { binaries }: StreamedDocument): Content {
+function readContent(
+  element: Element,
+  { id, controlGroup }: Owner,
+  { binaries }: StreamedDocument,
+  form: InlineForm,
+): Content {
   if (element.local === 'contentLocation') return { url: attribute(element, 'REF').trim() };
   if (isReference(controlGroup))
     throw invalidFoxml(`control group ${controlGroup} needs a contentLocation`, element.line);
-  const content = binaries.get(element) ?? fromText(ingestedForm(id, element.children));
+  const content = binaries.get(element) ?? fromText(form(id, element.children));
   if (content.text && content.size > MAX_XML_BYTES) {
     throw invalidFoxml(`xmlContent is over ${MAX_XML_BYTES} bytes; send it as managed content`, element.line);
   }
   return content;
 }
 
-function readVersion(element: Element, owner: Owner, parsed: StreamedDocument): SubmittedVersion {
+function readVersion(element: Element, owner: Owner, parsed: StreamedDocument, form: InlineForm): SubmittedVersion {
   const id = attribute(element, 'ID');
   if (!isXmlName(id) || id.length > MAX_VERSION_ID_LENGTH) {
     throw invalidFoxml(`the version id "${id}" is too long or is not an XML name`, element.line);
@@ -104,18 +111,18 @@ function readVersion(element: Element, owner: Owner, parsed: StreamedDocument): 
     altIds: splitAltIds(attribute(element, 'ALT_IDS')),
     checksumType,
     checksum: checksum === NO_CHECKSUM.value ? undefined : checksum || undefined,
-    content: readContent(children.at(-1) as Element, owner, parsed),
+    content: readContent(children.at(-1) as Element, owner, parsed, form),
   };
 }
 
-function readDatastream(element: Element, parsed: StreamedDocument): SubmittedDatastream {
+function readDatastream(element: Element, parsed: StreamedDocument, form: InlineForm): SubmittedDatastream {
   const owner = { id: attribute(element, 'ID'), controlGroup: attribute(element, 'CONTROL_GROUP') as ControlGroup };
   const state = attribute(element, 'STATE');
   return {
     ...owner,
     state: isState(state) ? state : 'A',
     versionable: !['false', '0'].includes(attribute(element, 'VERSIONABLE')),
-    versions: childElements(element).map((version) => readVersion(version, owner, parsed)),
+    versions: childElements(element).map((version) => readVersion(version, owner, parsed, form)),
   };
 }
 
@@ -140,7 +147,7 @@ export async function readFoxml(
 
 const isAudit = (element: Element): boolean => isAuditId(attribute(element, 'ID'));
 
-export function submissionOf(parsed: StreamedDocument): Submission {
+export function submissionOf(parsed: StreamedDocument, form: InlineForm = ingestedForm): Submission {
   // Fedora 3 too drops the disseminators of FOXML 1.0.
   const [properties, ...datastreams] = childElements(parsed.root).filter(({ local }) => local !== 'disseminator');
   const audits = datastreams.filter(isAudit);
@@ -149,7 +156,9 @@ export function submissionOf(parsed: StreamedDocument): Submission {
   return {
     ...readProperties(properties as Element),
     pid: attributeOf(parsed.root, 'PID'),
-    datastreams: datastreams.filter((element) => !isAudit(element)).map((element) => readDatastream(element, parsed)),
+    datastreams: datastreams
+      .filter((element) => !isAudit(element))
+      .map((element) => readDatastream(element, parsed, form)),
     auditTrail: audits.flatMap(readAuditTrail),
   };
 }

@@ -11,6 +11,7 @@ import { parseFoxml } from '../foxml/parse.ts';
 import { type Submission, submissionOf } from '../foxml/read.ts';
 import { statedSizes } from '../foxml/stored.ts';
 import type { Format } from '../ingest-export/formats.ts';
+import { rewritten } from '../inline-xml.ts';
 import { withSomeDublinCore } from '../metadata.ts';
 import { readMets } from '../mets/read.ts';
 
@@ -36,8 +37,13 @@ export function contentToken(pid: string, { datastream, version }: DatastreamVer
   return /^[^+/]+(\+[^+/]+){2}$/.test(location) ? location : tokenOf(pid, datastream.id, version.id);
 }
 
+/** Fedora 3 turns some white space round whenever it writes FOXML. In an export, it has to be turned back. */
+export interface Serialization extends Format {
+  readonly isStored?: boolean;
+}
+
 export async function readSerialized(
-  { family, version }: Format,
+  { family, version, isStored }: Serialization,
   source: ByteSource,
   newSink: () => ByteSink,
   files?: Files,
@@ -45,7 +51,10 @@ export async function readSerialized(
   if (family === 'METS') return { submission: await readMets(source, newSink) };
   if (family !== 'FOXML') return { submission: await readAtom(source, newSink, files) };
   const parsed = await parseFoxml(source, newSink, version);
-  return { submission: submissionOf(parsed), sizes: statedSizes(parsed) };
+  return {
+    submission: submissionOf(parsed, isStored ? (_, nodes) => rewritten(nodes) : undefined),
+    sizes: statedSizes(parsed),
+  };
 }
 
 /** Only a document that Fedora 3 did not write can lack a date. */
