@@ -1723,9 +1723,10 @@ paths:
       operationId: verify
       tags: [Proxy]
       summary: Compare moved objects with their originals
-      description: The job runs for as long as the caller reads the answer.
+      description: The job runs for as long as the caller reads the answer. With no old server, it is a fixity audit of the store.
       security: [{ basic: [] }]
       parameters:
+        - { name: restart, in: query, description: A fixity audit begins a new pass and resumes none., schema: { type: boolean } }
         - { name: all, in: query, schema: { type: boolean } }
         - { name: namespace, in: query, schema: { type: string } }
         - { name: concurrency, in: query, schema: { type: integer, default: 2, maximum: 16 } }

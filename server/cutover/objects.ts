@@ -1,5 +1,6 @@
 // The objects during a cutover: each call goes to the server that answers for its PID.
 
+import type { Logger } from 'pino';
 import { FedoraError } from '../../translators/model/errors.ts';
 import { serialOf } from '../../translators/model/identifiers.ts';
 import type { DatastreamVersion, DigitalObject } from '../../translators/model/object.ts';
@@ -16,7 +17,7 @@ import { Management } from '../sources/fedora3/management.ts';
 import type { Fedora3Source } from '../sources/fedora3/source.ts';
 import { makeInFedora3 } from '../sources/fedora3/writes.ts';
 import type { Source } from '../sources/source.ts';
-import { isInFedora3 } from '../sources/source.ts';
+import { isInFedora3, SourceError } from '../sources/source.ts';
 import { whileMoving, whilePlaced } from './locks.ts';
 import type { Move } from './move.ts';
 import { corruptionOf } from './move.ts';
@@ -33,15 +34,11 @@ export interface CutoverObjectsParts {
   readonly newObjects: 'fedora3' | 'fedora4';
   /** Only if the proxy sends messages. */
   readonly probe?: BrokerProbe;
+  readonly log: Logger;
 }
 
 /** Fedora 3's counter can only be moved on by asking it for that many PIDs. */
 const MOST_PIDS_TO_SKIP = 10_000;
-
-function recordOf({ pid, record, reason }: Original): ObjectRecord | undefined {
-  if (reason) throw new FedoraError('backendFailed', `${pid} cannot be read from Fedora 3: ${reason}`);
-  return record;
-}
 
 export class CutoverObjects implements Objects {
   /** The requests, each known by its credentials, that have had Fedora 3 make a write. */
@@ -80,7 +77,7 @@ export class CutoverObjects implements Objects {
         if (original?.standing === 'purged') await placement.mark(pid, 'reused');
         return record;
       }
-      if (original ? recordOf(original) : await backend.objects.find(pid)) throw objectExists(pid);
+      if (original ? this.#recordOf(original) : await backend.objects.find(pid)) throw objectExists(pid);
       if (!live) {
         // Its file has left the storage, and the mark would hide its successor.
         if (await catalog.entryOf(pid)) await backend.objects.purge(pid);
@@ -158,7 +155,7 @@ export class CutoverObjects implements Objects {
   openContent(record: ObjectRecord, entry: DatastreamVersion, range?: ByteRange): Promise<Body> {
     const { source, backend } = this.#parts;
     return isInFedora3(record)
-      ? source.open(record.object.pid, entry, range)
+      ? this.#discreetly(record.object.pid, source.open(record.object.pid, entry, range))
       : backend.objects.openContent(record, entry, range);
   }
 
@@ -181,8 +178,8 @@ export class CutoverObjects implements Objects {
 
   async #find(pid: string, inFedora4: () => Promise<ObjectRecord | undefined>): Promise<ObjectRecord | undefined> {
     const { placement, catalog } = this.#parts;
-    const original = await placement.of(pid);
-    if (original && isAnsweredByFedora3(original)) return recordOf(original);
+    const original = await this.#discreetly(pid, placement.of(pid));
+    if (original && isAnsweredByFedora3(original)) return this.#recordOf(original);
     const record = await inFedora4();
     // It may have gone back to Fedora 3 this very moment.
     return record ?? (await catalog.originals.get(pid))?.record;
@@ -191,7 +188,7 @@ export class CutoverObjects implements Objects {
   async #moveFirst(pid: string): Promise<void> {
     const original = await this.#parts.placement.of(pid);
     if (!original || !isAnsweredByFedora3(original)) return;
-    if (!recordOf(original)) throw objectNotFound(pid);
+    if (!this.#recordOf(original)) throw objectNotFound(pid);
     const reason = corruptionOf(await this.#parts.move(pid));
     if (!reason) return;
     await this.#parts.placement.noteFailure(pid, reason);
@@ -201,12 +198,37 @@ export class CutoverObjects implements Objects {
     );
   }
 
+  #recordOf({ pid, record, reason }: Original): ObjectRecord | undefined {
+    const { source, live } = this.#parts;
+    // What is wrong with a file names its path, and may quote it.
+    if (reason)
+      throw new FedoraError(
+        'backendFailed',
+        `${pid} cannot be read from ${source.name}${live ? `: ${reason}` : '. The status page says why'}`,
+      );
+    return record;
+  }
+
+  /** A visitor is not told where the files lie. */
+  #discreetly<T>(pid: string, reading: Promise<T>): Promise<T> {
+    const { source, live, log } = this.#parts;
+    if (live) return reading;
+    return reading.catch((error) => {
+      if (!(error instanceof SourceError)) throw error;
+      log.warn({ pid }, error.message);
+      throw new FedoraError(
+        'backendFailed',
+        `${source.name} cannot give that of ${pid}. The log of the proxy has the details`,
+      );
+    });
+  }
+
   /** The object as Fedora 3 has it now, if that is where a write to it belongs. */
   async #toChange(pid: string): Promise<ObjectRecord | undefined> {
     const { placement } = this.#parts;
     const original = isAnsweredByFedora3(await placement.of(pid)) ? await placement.refresh(pid) : undefined;
     if (!original || !isAnsweredByFedora3(original)) return undefined;
-    return recordOf(original) ?? Promise.reject(objectNotFound(pid));
+    return this.#recordOf(original) ?? Promise.reject(objectNotFound(pid));
   }
 
   /** Before Fedora 3 changes, its copy must never be served again. Says whether it has one. */
@@ -228,6 +250,6 @@ export class CutoverObjects implements Objects {
     });
     this.#writers.add(caller.credentials);
     const after = await placement.refresh(pid);
-    return after && recordOf(after);
+    return after && this.#recordOf(after);
   }
 }

@@ -36,7 +36,7 @@ const patch = (url, remove, add) =>
     prefer: 'return=representation; omit="http://www.w3.org/ns/ldp#PreferContainment"',
   });
 
-export function putContainer(url, pid, parent, n) {
+export function putContainer(url, pid, parent, n, headers = {}) {
   const properties = [
     `<${TERMS}identifier> "${pid}"`,
     `<${TERMS}title> "${titleOf(n)}"`,
@@ -52,7 +52,7 @@ export function putContainer(url, pid, parent, n) {
     created(n),
     modified(n),
   ];
-  return must('PUT', url, turtle(properties), { 'content-type': 'text/turtle' });
+  return must('PUT', url, turtle(properties), { 'content-type': 'text/turtle', ...headers });
 }
 
 /** Makes a container of containers, and gives the path of the one for each number. */
@@ -98,10 +98,35 @@ async function edit(restRoot, path, n) {
   });
 }
 
-/** Gives a function that ingests so many objects, and answers with their rate. */
+/** The same as one archival group in Fedora 6. */
+async function ingest6(restRoot, path, n) {
+  const { location } = (await must('POST', `${restRoot}/fcr:tx`)).headers;
+  const [url, joined] = [restRoot + path, { 'atomic-id': location }];
+  const put = (name, type, content) =>
+    must('PUT', `${url}/${name}`, content, {
+      ...joined,
+      'content-type': type,
+      link: '<http://www.w3.org/ns/ldp#NonRDFSource>; rel="type"',
+      digest: `sha=${createHash('sha1').update(content).digest('hex')}`,
+    });
+  const link = '<http://fedora.info/definitions/v4/repository#ArchivalGroup>; rel="type"';
+  await putContainer(url, 'bare:1', 'bare:collection', n, { ...joined, link });
+  for (const { id, type, content } of datastreamsOf('bare:1', 'bare:collection', n)) {
+    await put(id, type, content);
+    const properties = turtle([`<${TERMS}title> "${id}"`, `<${TERMS}identifier> "${id}"`, STATE, created(n)]);
+    const headers = { ...joined, 'content-type': 'application/sparql-update' };
+    await must('PATCH', `${url}/${id}/fcr:metadata`, `INSERT DATA {${properties}}`, headers);
+  }
+  await put('manifest', 'application/json', unique().padEnd(MANIFEST_BYTES));
+  await must('PUT', location);
+}
+
+/** Gives a function that ingests so many objects into either Fedora, and answers with their rate. */
 export async function bareIngests(restRoot) {
   const leafOf = await makeLeaves(restRoot, `/bare-${unique()}`);
-  return (count) => rate({ clients: WRITERS, count }, (n) => ingest(restRoot, `${leafOf(n)}/${unique()}`, n));
+  const { location } = (await must('POST', `${restRoot}/fcr:tx`)).headers;
+  const each = location.includes('/fcr:tx/') ? ingest6 : ingest;
+  return (count) => rate({ clients: WRITERS, count }, (n) => each(restRoot, `${leafOf(n)}/${unique()}`, n));
 }
 
 /** By the name of the workload that each stands beside. */

@@ -56,6 +56,12 @@ describe('from Akubra', () => {
     expect((await proxy.send('POST', '/objects/site:cut')).status).toBeGreaterThanOrEqual(500);
   });
 
+  test('a visitor is not told where the files lie', async () => {
+    const { text } = await proxy.send('GET', '/objects/site:cut', { user: null });
+    expect(text).toBe("site:cut cannot be read from Fedora 3's storage. The status page says why");
+    expect(await proxy.text('/admin/status')).toContain(akubraFile(folder, 'site:cut'));
+  });
+
   test('large content is served and moved whole, whatever size is stated, without a trace in the storage', async () => {
     const before = stateOf(folder);
     await expectLarge(proxy, 'site:large');

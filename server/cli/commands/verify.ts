@@ -109,7 +109,7 @@ function verdict(result: Result, isAll: boolean): string {
   if (summary.isFedora3Off)
     return summary.warning
       ? `${whole}, but the storage has been changing.`
-      : `${whole}. The proxy no longer needs --fedora3-storage.`;
+      : `${whole}. The proxy no longer needs --fedora3-storage. If that stood for --fedora-home or --policies, give that in its place.`;
   if (external > 0) return `${whole}. Fedora 3 can be switched off once you have seen to the external content above.`;
   return `${whole}. Fedora 3 can be switched off.`;
 }

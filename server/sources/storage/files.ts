@@ -139,8 +139,7 @@ export class StorageFiles {
     if (!found?.isFile()) return undefined;
     const [size, mtime] = [Number(found.size), Number(found.mtimeMs)];
     // A scan may round the date another way.
-    if (row && (row.size !== size || Math.abs(row.mtime - mtime) > 1))
-      this.inventory.save({ ...row, size, mtime }, false);
+    if (row && (row.size !== size || Math.abs(row.mtime - mtime) > 1)) this.inventory.noteDifference(row);
     // Some network file systems give every file the same number.
     return { path, size, mtime, row, inode: `${found.dev} ${found.ino} ${size} ${found.mtimeNs}` };
   }

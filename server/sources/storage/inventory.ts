@@ -140,7 +140,7 @@ export class Inventory {
   }
 
   changedSince(time: number): Changed[] {
-    return this.rows('SELECT pid, max(at) AS changedAt FROM changes WHERE at >= ? GROUP BY pid', time);
+    return this.rows("SELECT pid, max(at) AS changedAt FROM changes WHERE at >= ? AND pid <> '' GROUP BY pid", time);
   }
 
   /** How many files have changed since the storage was last opened, or while it was closed, and the last of them. */
@@ -156,6 +156,11 @@ export class Inventory {
       Date.now(),
     );
     this.#noteChange(row, isNew ? 'added' : 'changed');
+  }
+
+  /** For a file that a reader has found to differ. The next scan looks at what it has become. */
+  noteDifference(row: FileRow): void {
+    this.run("INSERT OR IGNORE INTO changes VALUES (?, ?, 'changed', ?)", pathOf(row), row.pid ?? '', Date.now());
   }
 
   remove(row: FileRow): void {

@@ -99,7 +99,13 @@ export class StorageReader {
     const missing = new Set<string>();
     const sized = await withContents(stored, async (entry, content: Unread) => {
       if (content.text !== undefined) return content;
-      const size = content.part?.size ?? (await this.filesOf(pid, entry))[0]?.size;
+      // A file that cannot be looked at fails when it is opened, and the rest of the object is served.
+      const size =
+        content.part?.size ??
+        (await this.filesOf(pid, entry).then(
+          ([file]) => file?.size,
+          (error) => (error instanceof SourceError ? content.size : Promise.reject(error)),
+        ));
       if (size === undefined) missing.add(`${entry.datastream.id}/${entry.version.id}`);
       return { ...content, size: size ?? content.size };
     });

@@ -96,6 +96,7 @@ export class StorageSource implements Source {
 
   async listChanged(listing: Listing): Promise<boolean> {
     const listedAt = Date.now();
+    this.#tellOfChanges();
     await listing.enter(this.#files.inventory.changedSince(this.#listedAt), listedAt);
     this.#listedAt = listedAt;
     return true;
