@@ -58,7 +58,8 @@ async function examine(turn: StoreTurn, hasMarks: boolean): Promise<ObjectReport
   const record = await rereadCopy(turn);
   if (!record) return bareReport(pid, 'missing', 'The store does not have it');
   const [mark, stored] = [hasMarks ? await marks.get(pid) : undefined, await measureCopy(turn, record, true)];
-  const findings = [...fixityFindings(stored, 'damage'), ...overwriteFindings(stored.auditTrail, 'note')];
+  const losses = record.losses?.map((loss) => ({ ...loss, kind: 'note' as const })) ?? [];
+  const findings = [...fixityFindings(stored, 'damage'), ...overwriteFindings(stored.auditTrail, 'note'), ...losses];
   if (mark === 'fedora3')
     findings.push({
       kind: 'damage',

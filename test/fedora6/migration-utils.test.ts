@@ -155,7 +155,7 @@ describe.each([
 
   test('the storage root is valid OCFL after all that', async () => {
     expect(await validate(server.ocflRoot)).toMatch(
-      /Objects checked: (\d+) \/ \1 are VALID.*Storage root .* is VALID/s,
+      /Objects checked: ([1-9]\d+) \/ \1 are VALID.*Storage root .* is VALID/s,
     );
   });
 });

@@ -27,6 +27,7 @@ import {
   extPropertiesOf,
   mayBeInline,
   missingVersions,
+  NEVER_KEPT,
   nativeTriplesOf,
   recoveredDatastream,
 } from '../../../translators/ldp/reading/migration-utils-6.ts';
@@ -200,8 +201,8 @@ export class Fedora6Reader extends ObjectReader<Fedora6Client> {
     const whole = withStatedTriples({ ...stored.object, extProperties }, stored.metadata, native, stored.problems);
     const parsed = await parseMetadata(this.contents, path, whole, stored);
     if ('problem' in audit) parsed.problems.AUDIT = audit.problem;
-    const losses = missingVersions(whole, firstDates);
-    const record = { path, ...parsed, uses, fingerprint, losses: losses.length > 0 ? losses : undefined };
+    const losses = [...missingVersions(whole, firstDates), NEVER_KEPT];
+    const record = { path, ...parsed, uses, fingerprint, losses };
     return { status: 'object', pid, ...description, record: withRestrictions(record, description) };
   }
 

@@ -138,7 +138,8 @@ export class Survey {
     for (const kind of new Set(record.restrictions?.map((each) => each.kind)))
       if (!restricted.get(kind)?.push(pid)) restricted.set(kind, [pid]);
     for (const loss of lossesOf(path, view)) this.#lose(loss, pid);
-    if (record.losses) this.#lose('Versions were not migrated, or Fedora 6 hides them (see --ocfl-root)', pid);
+    if (record.losses?.some(({ datastream }) => datastream))
+      this.#lose('Versions were not migrated, or Fedora 6 hides them (see --ocfl-root)', pid);
     for (const [id, problem] of Object.entries(record.problems))
       damage.push(`${pid} at ${path}: ${id} cannot be read: ${problem}`);
     const rival = this.#paths.get(pid) ?? path;

@@ -151,6 +151,10 @@ export function nativeTriplesOf(pid: string, view: View, metadata: Metadata): Vi
   };
 }
 
+export const NEVER_KEPT: Loss = {
+  text: 'migration-utils kept no alternate ids, version ids or checksums of inline XML',
+};
+
 /** The versions that the audit trail or a date of creation tells of, and that are not to be had. */
 export function missingVersions(
   { datastreams, auditTrail }: DigitalObject,

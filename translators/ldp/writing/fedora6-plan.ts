@@ -147,7 +147,9 @@ class Planner {
   #sourceOf(version: Version, old: Datastream | undefined): string | undefined {
     const { path, from } = this.#write;
     if (bringsBytes(version)) return undefined;
-    return below(from?.path ?? path, version.snapshot ?? old?.binary ?? '');
+    // A datastream that migration-utils deleted has no binary, and its current bytes are in a memento.
+    const place = version.snapshot ?? old?.binary ?? (old && currentVersion(old).snapshot);
+    return place && below(from?.path ?? path, place);
   }
 
   /** Whether a datastream that this write leaves alone can stay as Fedora 6 has it. */
