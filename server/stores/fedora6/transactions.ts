@@ -1,5 +1,6 @@
 // Sends Fedora 6 the requests of a plan. One transaction makes one OCFL version of an object.
 
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Statement } from '../../../translators/ldp/graph.ts';
 import { isHashLeaf, isWithin, parentOf, scratchPath } from '../../../translators/ldp/paths.ts';
 import { writeStatements, writeUpdate } from '../../../translators/ldp/rdf.ts';
@@ -16,6 +17,12 @@ import type { Fedora6Client } from './client.ts';
 
 const ARCHIVAL_GROUP = `<${NS.fedora}ArchivalGroup>; rel="type"`;
 const BINARY = `<${NS.ldp}NonRDFSource>; rel="type"`;
+
+/** If a rollback overtakes a request that has just arrived, Fedora 6 keeps that request's lock until it is restarted. */
+const STRAGGLER_MS = 400;
+
+const mayStillRun = (error: unknown): boolean =>
+  error instanceof StoreError && !isTimeout(error) && [undefined, 502, 504].includes(error.status);
 
 type Headers = Request['headers'];
 
@@ -103,6 +110,7 @@ export class Fedora6Transactions implements Transactions {
       if (status === 410 && !body.includes('already been committed'))
         throw new StoreError(`Fedora 6 would not commit: ${body}`, status);
     } catch (error) {
+      if (!isCommitting && mayStillRun(error)) await sleep(STRAGGLER_MS);
       // A failed transaction keeps its locks until then. After a timeout, recovery does it.
       if (!isTimeout(error)) await this.rollBack(transaction).catch(() => {});
       this.#containers.clear();
