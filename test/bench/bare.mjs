@@ -126,6 +126,8 @@ export async function bareIngests(restRoot) {
   const leafOf = await makeLeaves(restRoot, `/bare-${unique()}`);
   const { location } = (await must('POST', `${restRoot}/fcr:tx`)).headers;
   const each = location.includes('/fcr:tx/') ? ingest6 : ingest;
+  // Fedora 4 confuses namespaces that two clients register at once.
+  await each(restRoot, `${leafOf(0)}/${unique()}`, 0);
   return (count) => rate({ clients: WRITERS, count }, (n) => each(restRoot, `${leafOf(n)}/${unique()}`, n));
 }
 

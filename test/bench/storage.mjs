@@ -42,6 +42,7 @@ const { values: flags } = parseArgs({
     megabytes: textOption('1000'),
     rounds: textOption('3'),
     sizes: textOption('10000,100000'),
+    'skip-audit': { type: 'boolean' },
   },
 });
 const [objects, moved, megabytes, rounds] = wholeNumbers(flags, 'objects', 'moved', 'megabytes', 'rounds');
@@ -174,6 +175,17 @@ async function large(bench) {
   await proxy.stop();
 }
 
+/** Gives its seconds and its peak of memory. */
+async function audit({ folder }, storage) {
+  const peak = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
+  const args = ['--import', peak, MAIN, 'check', '--fedora3-storage', storage, '--report', join(folder, 'audit')];
+  let stdout;
+  const took = await seconds(async () => {
+    ({ stdout } = await run(process.execPath, args));
+  });
+  return [took, Math.round(Number(stdout.trim().split('\n').at(-1)) / 1024)].map(figure);
+}
+
 async function growth(bench) {
   const rows = [];
   for (const count of flags.sizes.split(',').map(Number)) {
@@ -184,24 +196,9 @@ async function growth(bench) {
     const memory = peakMegabytes(proxy);
     await proxy.stop();
     const data = readdirSync(proxy.data).reduce((sum, name) => sum + statSync(join(proxy.data, name)).size, 0);
-    progress(`Auditing them, after ${figure(proxy.took)} s and ${memory} MB`);
-    const peak = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
-    const args = [
-      '--import',
-      peak,
-      MAIN,
-      'check',
-      '--fedora3-storage',
-      storage,
-      '--report',
-      join(bench.folder, 'audit'),
-    ];
-    let stdout;
-    const audit = await seconds(async () => {
-      ({ stdout } = await run(process.execPath, args));
-    });
-    const auditMemory = Math.round(Number(stdout.trim().split('\n').at(-1)) / 1024);
-    rows.push([count, proxy.took, (1000 * proxy.took) / count, memory, data / 1e6, audit, auditMemory].map(figure));
+    progress(`Ready after ${figure(proxy.took)} s, in ${memory} MB`);
+    const audited = flags['skip-audit'] ? ['', ''] : await audit(bench, storage);
+    rows.push([...[count, proxy.took, (1000 * proxy.took) / count, memory, data / 1e6].map(figure), ...audited]);
   }
   const heading = [
     'Objects',
