@@ -14,3 +14,6 @@ export const fedoraBase = ({ origin, pathname }: URL, contextPath = STOCK_CONTEX
 
 /** As a socket takes it, which for IPv6 is without the brackets. */
 export const bareHost = (hostname: string): string => hostname.replace(/^\[|\]$/g, '');
+
+/** By this a proxy tells another, which it takes for a Fedora 3, that it will serve the object from its FOXML alone. */
+export const COPYING_HEADER = 'x-fcrepo3-proxy-copying';

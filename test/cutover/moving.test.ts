@@ -11,7 +11,7 @@ import { binaryContent, datastream, foxml, history, multipart, version, xmlConte
 import { ADMIN, listen, must, send, valuesOf } from '../support/http.ts';
 import { useProxy } from '../support/proxy.ts';
 import { startRelay } from '../support/relay.ts';
-import { STORE } from '../support/store.ts';
+import { isFedora6, STORE } from '../support/store.ts';
 
 const BIG = randomBytes(700_000);
 const LONG_XML = `<list>${Array.from({ length: 900 }, (_, n) => `\n     <i>é${n}</i>`).join('')}\n</list>`;
@@ -237,7 +237,10 @@ describe('verify', () => {
     await putBinary(`${objectUrl(proxy.root, 'mv:good')}/TEXT`, 'edites');
     const { code, stdout } = await verify(proxy, ['mv:bad', 'mv:good']);
     expect(code).toBe(1);
-    expect(stdout).toMatch(/mv:bad: damaged\n( {2}.*\n)* {2}TEXT, version TEXT.1: This version of 2012.* is missing/);
+    expect(stdout).toMatch(/mv:bad: damaged\n( {2}.*\n)* {2}TEXT/);
+    // Fedora 6 may still have the version in a memento.
+    if (!isFedora6)
+      expect(stdout).toMatch(/mv:bad: damaged\n( {2}.*\n)* {2}TEXT, version TEXT.1: This version of 2012.* is missing/);
     expect(stdout).toMatch(/mv:good: damaged\n {2}TEXT: It was changed in the store/);
   });
 

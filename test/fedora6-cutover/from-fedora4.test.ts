@@ -1,9 +1,10 @@
 // A proxy in front of Fedora 4 answers as a Fedora 3, so a second proxy can move its content to Fedora 6.
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, inject, onTestFinished, test } from 'vitest';
 import { startFedora4 } from '../../server/demo/fedora4-server.ts';
 import { migrate, serverOf, verify, withLogin } from '../support/cutover.ts';
-import { loadLayout, newContainer, optionsFor } from '../support/fedora4.ts';
+import { loadLayout, newContainer, optionsFor, putContainer } from '../support/fedora4.ts';
 import { foxml, history } from '../support/foxml.ts';
 import { must, valuesOf } from '../support/http.ts';
 import { TestProxy } from '../support/proxy.ts';
@@ -59,8 +60,27 @@ test('an object with history, which is written to before and after its move', as
   expect(Number(next.split(':')[1])).toBeGreaterThan(21);
 });
 
+/** The layout's settings, with its restrictions switched off as a site would once it has policies for them. */
+function unrestricted(layout) {
+  const { config } = optionsFor(layout);
+  const { layouts } = config ? JSON.parse(readFileSync(config, 'utf8')) : { layouts: [{ layout }] };
+  const restrictions = { accessTo: false, accessControl: false, embargo: false, viewableBy: false };
+  return { layouts: layouts.map((each) => ({ ...each, restrictions })) };
+}
+
+test('an object that only its layout restricts is neither moved nor shown', async () => {
+  const fill = (root) =>
+    putContainer(`${root}/closed`, '<> dcterms:identifier "closed:1" ; islandora:isViewableByRole "staff" .');
+  const [, proxy] = await pair('closed', optionsFor('islandora'), fill);
+  expect(await migrate(proxy, '--all')).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/closed:1 failed.*viewableBy/),
+  });
+  expect((await proxy.send('GET', '/objects/closed:1/datastreams/DC/content', { user: null })).status).toBe(502);
+});
+
 describe.each(['migration-utils', 'islandora', 'unsw', 'pcdm-nested', 'pcdm-flat', 'sufia6'])('%s', (layout) => {
   test('every object moves, and is the same', { timeout: 180_000 }, async () => {
-    await expectMoved(...(await pair(layout, optionsFor(layout), (root) => loadLayout(layout, root))));
+    await expectMoved(...(await pair(layout, unrestricted(layout), (root) => loadLayout(layout, root))));
   });
 });

@@ -7,7 +7,8 @@ import {
 } from '../../../translators/fedora3/answers/profiles.ts';
 import { formatShortDate } from '../../../translators/model/dates.ts';
 import { FedoraError } from '../../../translators/model/errors.ts';
-import { exportObject, getObjectXML } from '../../repository/objects/export.ts';
+import { COPYING_HEADER } from '../../common/urls.ts';
+import { exportObject, getObjectXML, refuseIfRestricted } from '../../repository/objects/export.ts';
 import { ingest as ingestObject } from '../../repository/objects/ingest.ts';
 import { getObjectHistory, getObjectProfile, modifyObject, purgeObject } from '../../repository/objects/objects.ts';
 import { type Answer, answer, documentBody, plainText } from '../answer.ts';
@@ -87,7 +88,8 @@ export async function history(exchange: Exchange, choose: PageOrXml = pageOrXml)
   );
 }
 
-export async function objectXml({ call, pid }: Exchange): Promise<Answer> {
+export async function objectXml({ call, pid, incoming }: Exchange): Promise<Answer> {
+  if (incoming.headers[COPYING_HEADER]) await refuseIfRestricted(call, pid);
   return answer('text/xml', await documentBody(await getObjectXML(call, pid)));
 }
 

@@ -1,7 +1,7 @@
 import { parseFormat } from '../../../translators/fedora3/ingest-export/formats.ts';
 import { OMITTED } from '../../../translators/fedora3/messages/atom-entry.ts';
 import { premisTriples } from '../../../translators/ldp/mapping/premis.ts';
-import { refused } from '../../../translators/model/errors.ts';
+import { FedoraError, refused } from '../../../translators/model/errors.ts';
 import type { Triple } from '../../../translators/model/triple.ts';
 import { FOXML_1_1 } from '../../../translators/model/vocabulary.ts';
 import { authorize, loadObject, viewable } from '../authorize.ts';
@@ -18,6 +18,17 @@ export async function getObjectXML(call: Call, pid: string): Promise<AsyncIterab
   const record = await withServiceUrls(call, await viewable(call, await loadObject(call, pid)), 'size only');
   await tell(call, { method: 'getObjectXML', pid, args: { pid }, result: OMITTED });
   return remembering(record.object, () => foxmlOf(call, record, 'storage'));
+}
+
+/** FOXML cannot say what a migration restricted by other means than a POLICY, so a copy would be open to all. */
+export async function refuseIfRestricted(call: Call, pid: string): Promise<void> {
+  await authorize(call, 'getObjectXML', pid, undefined, STORED_XML);
+  const kinds = new Set((await loadObject(call, pid)).restrictions?.map(({ kind }) => kind));
+  if (kinds.size > 0)
+    throw new FedoraError(
+      'conflict',
+      `A copy would lose its restriction ${[...kinds].join(' and ')}. Give it a POLICY, and switch that restriction off in the layout`,
+    );
 }
 
 /** The audit trail, which Fedora 3 shows only in FOXML, as PREMIS events. */

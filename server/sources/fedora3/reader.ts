@@ -5,6 +5,7 @@ import { type DatastreamVersion, type DigitalObject, withContents } from '../../
 import { descendantsNamed, type Element, parseXml, textContent } from '../../../translators/xml/tree.ts';
 import { parseMetadata } from '../../catalog/metadata-reader.ts';
 import type { ObjectRecord } from '../../catalog/record.ts';
+import { COPYING_HEADER } from '../../common/urls.ts';
 import type { Body, ByteRange } from '../../content/bytes.ts';
 import type { Intake } from '../source.ts';
 import { IN_FEDORA_3 } from '../source.ts';
@@ -39,7 +40,7 @@ export class Fedora3Reader {
 
   /** The object as its FOXML has it, or nothing if it is absent. Of managed content, only the stated size is known. */
   async stored(pid: string): Promise<DigitalObject | undefined> {
-    const request = { path: `${objectPath(pid)}/objectXML` };
+    const request = { path: `${objectPath(pid)}/objectXML`, headers: { [COPYING_HEADER]: 'yes' } };
     const { statusCode, body } = await this.#connection.open(request, [200, 404]);
     if (statusCode === 200) return readStoredFoxml(guarded(request, body), noSink);
     await body.dump();
