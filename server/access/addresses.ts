@@ -8,6 +8,7 @@ export const HOPS_HEADER = 'fcrepo3-proxy-hops';
 
 /** One spelling for each address, and for IPv6 the one that Java gives policies. */
 export function plainAddress(address: string): string {
+  if (/^[\d.]+$/.test(address)) return address;
   const bare = address.replace(/^\[|\]$|%.*/g, '');
   if (isIP(bare) !== 6) return bare;
   const [head = [], tail = []] = new URL(`http://[${bare}]`).hostname
@@ -55,9 +56,7 @@ export function originOf(
   isTrusted: (address: string) => boolean,
 ): Origin {
   const peer = plainAddress(socket.remoteAddress ?? NOWHERE);
-  const forwarded = String(headers['x-forwarded-for'] ?? '')
-    .split(',')
-    .filter(Boolean);
+  const forwarded = headers['x-forwarded-for']?.toString().split(',').filter(Boolean) ?? [];
   let address = peer;
   while (isTrusted(address) && forwarded.length > 0)
     address = plainAddress(

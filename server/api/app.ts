@@ -5,6 +5,7 @@ import { Hono } from 'hono';
 import { RegExpRouter } from 'hono/router/reg-exp-router';
 import { dispatch } from './dispatch.ts';
 import type { ApiEnv, AppOptions, RequestState } from './hono-context.ts';
+import { chain } from './middleware/chain.ts';
 import { errors } from './middleware/errors.ts';
 import { IDLE_MS, limits, SERVER_LIMITS } from './middleware/limits.ts';
 import { logins } from './middleware/logins.ts';
@@ -17,17 +18,23 @@ import { ROUTES } from './routes.ts';
 
 export type { AppOptions };
 
+const newHono = (): Hono<ApiEnv> =>
+  new Hono<ApiEnv>({ router: new RegExpRouter(), getPath: (_, given) => given?.env?.path ?? '/' });
+
 function honoApp(options: AppOptions, routes: readonly Route[]): Hono<ApiEnv> {
   const { contextPath } = options.repository.settings;
-  const app = new Hono<ApiEnv>({ router: new RegExpRouter(), getPath: (_, given) => given?.env?.path ?? '/' });
-  app.use(tracing(options), limits(options)).onError(errors);
+  const common = [tracing(options), limits(options), errors];
+  // Hono is quickest where one handler matches, so what no route takes is routed apart.
+  const [app, strays] = [newHono(), newHono()];
   for (const path of new Set(routes.map((route) => route.path))) {
     const pattern = underContext(path, contextPath).replace(/\{(\w+)\}/g, ':$1');
     const here = routes.filter((route) => route.path === path);
-    for (const route of here) app.on(route.method, pattern, logins(route, options), dispatch(route, options));
-    app.all(pattern, otherMethods(here));
+    for (const route of here)
+      app.on(route.method, pattern, chain([...common, logins(route, options)], dispatch(route, options), options.log));
+    strays.all(pattern, chain(common, otherMethods(here), options.log));
   }
-  return app.all('*', otherPaths(contextPath));
+  strays.notFound(chain(common, otherPaths(contextPath), options.log));
+  return app.notFound((c) => strays.fetch(c.req.raw, c.env));
 }
 
 export function createApp(options: AppOptions, routes = ROUTES): Server {

@@ -2,7 +2,7 @@
 import type { IncomingMessage } from 'node:http';
 import { toPid } from '../../translators/model/identifiers.ts';
 import { HOPS_HEADER } from '../access/addresses.ts';
-import { type AppOptions, type Middleware, SENT_BY_NODE } from './hono-context.ts';
+import type { AppOptions, Step } from './hono-context.ts';
 import { credentialsOf, passUrl } from './pass-through/pass-through.ts';
 import { refuseOtherOverrides } from './request/method-override.ts';
 import { decodeText, Parameters } from './request/parameters.ts';
@@ -13,7 +13,7 @@ import type { Route } from './route.ts';
 const baseUrlOf = ({ headers: { host } }: IncomingMessage, scheme: string, options: AppOptions): string =>
   options.publicUrl ?? (host ? `${scheme}://${host}${options.repository.settings.contextPath}` : options.ownBaseUrl());
 
-export function dispatch(route: Route, options: AppOptions): Middleware {
+export function dispatch(route: Route, options: AppOptions): Step {
   const { repository, cutover } = options;
   const names = new Set(route.path.match(/(?<=\{)\w+/g));
   return async (c) => {
@@ -50,6 +50,5 @@ export function dispatch(route: Route, options: AppOptions): Middleware {
     };
     const mayBePassedOn = cutover?.live && pid && route.method === 'GET';
     c.env.answer = await (mayBePassedOn ? passUrl(route, exchange) : route.handle(exchange));
-    return SENT_BY_NODE;
   };
 }

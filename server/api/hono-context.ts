@@ -1,8 +1,7 @@
 // What the Hono app is given, and what its middleware hands on.
 
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
-import type { MiddlewareHandler } from 'hono';
+import type { Context } from 'hono';
 import type { Logger } from 'pino';
 import type { Origin } from '../../translators/xacml/request.ts';
 import type { Logins } from '../access/logins/logins.ts';
@@ -41,14 +40,25 @@ export interface RequestState {
   answer: Answer;
 }
 
+/** Has every key from the start, so that all requests share one shape. */
 export const newState = (incoming: IncomingMessage, outgoing: ServerResponse, path: string): RequestState =>
-  ({ incoming, outgoing, path }) as RequestState;
-
-/** What a last handler gives Hono. The answer goes out on Node's own stream, so Hono has nothing to send. */
-export const SENT_BY_NODE: Response = RESPONSE_ALREADY_SENT;
+  ({
+    incoming,
+    outgoing,
+    path,
+    origin: undefined,
+    trace: undefined,
+    spool: undefined,
+    route: undefined,
+    user: undefined,
+    answer: undefined,
+  }) as unknown as RequestState;
 
 export interface ApiEnv {
   Bindings: RequestState;
 }
 
-export type Middleware = MiddlewareHandler<ApiEnv>;
+/** The last step of a request, which sets its answer. */
+export type Step = (c: Context<ApiEnv>) => Promise<void>;
+
+export type Middleware = (c: Context<ApiEnv>, next: () => Promise<void>) => Promise<void>;

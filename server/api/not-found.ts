@@ -2,17 +2,16 @@
 import { badArgument, type FedoraError, notFound, refused } from '../../translators/model/errors.ts';
 import { plainText } from './answer.ts';
 import { liteFailureAnswer } from './error-answers.ts';
-import { type Middleware, SENT_BY_NODE } from './hono-context.ts';
+import type { Step } from './hono-context.ts';
 import { pathOf } from './request/url.ts';
 import type { Route } from './route.ts';
 
 /** For a path that has these routes, and a method that has none. */
-export function otherMethods(routes: readonly Route[]): Middleware {
+export function otherMethods(routes: readonly Route[]): Step {
   const allowed = { Allow: routes.map(({ method }) => (method === 'GET' ? 'GET, HEAD' : method)).join(', ') };
   const [options, refusal] = [plainText('', 200, allowed), plainText(`Use ${allowed.Allow}`, 405, allowed)];
   return async (c) => {
     c.env.answer = c.env.incoming.method === 'OPTIONS' ? options : refusal;
-    return SENT_BY_NODE;
   };
 }
 
@@ -28,16 +27,15 @@ function whyNothingAt(path: string): FedoraError | undefined {
 }
 
 export const otherPaths =
-  (contextPath: string): Middleware =>
+  (contextPath: string): Step =>
   async (c) => {
     const path = pathOf(c.env.incoming.url);
     if (path === '/' || path === contextPath) {
       c.env.answer = { status: 302, headers: { Location: `${contextPath}/describe` } };
-      return SENT_BY_NODE;
+      return;
     }
     const known = path.startsWith(contextPath) ? whyNothingAt(path.slice(contextPath.length)) : undefined;
     const failure = known ?? notFound(`There is nothing at ${path}`);
     c.env.trace.failure = failure;
     c.env.answer = liteFailureAnswer(failure);
-    return SENT_BY_NODE;
   };

@@ -54,7 +54,8 @@ export class StoredObjects implements Objects {
   }
 
   async find(pid: string): Promise<ObjectRecord | undefined> {
-    const record = await this.findIndexed(pid);
+    const entry = await this.#parts.catalog.entryOf(pid);
+    const record = entry?.record && this.#isFresh(entry) ? entry.record : await this.#checked(pid, entry);
     if (record) return record;
     for (const path of isPid(pid) ? this.#reader.placesOf(pid) : []) await this.#lock.run(path, () => this.#read(path));
     // It may just have been moved.
@@ -63,8 +64,12 @@ export class StoredObjects implements Objects {
   }
 
   async findIndexed(pid: string): Promise<ObjectRecord | undefined> {
+    return this.#checked(pid, await this.#parts.catalog.entryOf(pid));
+  }
+
+  async #checked(pid: string, known: Entry | undefined): Promise<ObjectRecord | undefined> {
     const { catalog } = this.#parts;
-    let entry = await catalog.entryOf(pid);
+    let entry = known;
     while (entry && !this.#isFresh(entry)) {
       const { path } = entry;
       await this.#lock.run(path, async () => {

@@ -16,7 +16,7 @@ const judged = new WeakMap<Call, { pid: string; record: Promise<ObjectRecord | u
 async function lookUp({ repository }: Call, pid: string): Promise<ObjectRecord | undefined> {
   const { objects } = repository;
   const builtIn = repository.systemObjects.get(pid);
-  return builtIn ? ((await objects.findIndexed(pid)) ?? builtIn) : objects.find(pid);
+  return builtIn ? ((await objects.findIndexed(pid)) ?? builtIn) : await objects.find(pid);
 }
 
 export const forgetJudged = (call: Call): boolean => judged.delete(call);
@@ -39,8 +39,13 @@ export async function authorize(
   const isWrite = WRITES.has(action);
   if (isWrite && call.trace) call.trace.isWrite = true;
   const found = pid && action !== 'ingest' ? { pid, record: lookUp(call, pid) } : undefined;
-  // An object that cannot be read may be restricted. An administrator may still get at its bytes.
-  const record = await found?.record.catch((error) => (isAdministrator(user) ? undefined : Promise.reject(error)));
+  let record: ObjectRecord | undefined;
+  try {
+    record = await found?.record;
+  } catch (error) {
+    // An object that cannot be read may be restricted. An administrator may still get at its bytes.
+    if (!isAdministrator(user)) throw error;
+  }
   const { answer, why } = await repository.access.decide(
     { user, origin, action, pid, datastreamId, arguments: args },
     record,

@@ -60,7 +60,7 @@ export function nextId(prefix: string, existing: readonly { id: string }[]): str
 
 /** A PID as a client named it, with its escapes in the case that Fedora 3 stores. */
 export function toPid(text: string): string {
-  const pid = text.replace(/%[\da-f]{2}/gi, (escaped) => escaped.toUpperCase());
+  const pid = text.includes('%') ? text.replace(/%[\da-f]{2}/gi, (escaped) => escaped.toUpperCase()) : text;
   if (!looksLikePid(pid)) throw notFound(`"${pid}" is not a PID`);
   return pid;
 }

@@ -3,7 +3,6 @@ import type { ServerResponse } from 'node:http';
 import { Spool } from '../../content/spool.ts';
 import type { AppOptions, Middleware } from '../hono-context.ts';
 import { discardBody } from '../request/body.ts';
-import { errors } from './errors.ts';
 
 /** An upload may take hours, so only silence is timed. */
 export const SERVER_LIMITS = {
@@ -29,12 +28,7 @@ export const limits =
     const spool = new Spool(spoolFolder);
     outgoing.on('timeout', cutOffIfSilent);
     c.env.spool = spool;
-    try {
-      await next();
-    } catch (thrown) {
-      // Hono's error handler is given only what is an Error.
-      c.res = errors(thrown, c);
-    }
+    await next();
     if (spool.isUsed) await spool.dispose();
     discardBody(c.env);
     if (isStopping()) outgoing.shouldKeepAlive = false;

@@ -26,6 +26,7 @@ import { isMultipart, readPayload, requestType } from '../request/body.ts';
 import { pathOf } from '../request/url.ts';
 import type { Exchange } from '../route.ts';
 import { pageOrXml, viewpointOf } from './html-or-xml.ts';
+import { rendered } from './rendered.ts';
 
 export async function list(exchange: Exchange): Promise<Answer> {
   const { call, pid, query } = exchange;
@@ -67,7 +68,10 @@ export async function history(exchange: Exchange): Promise<Answer> {
   return pageOrXml(
     exchange,
     () => datastreamHistoryPage(viewpoint, dsID, found),
-    () => datastreamHistory(viewpoint, dsID, found),
+    () =>
+      rendered(found[0]?.datastream ?? found, `${pid} ${found[0]?.follows} ${call.baseUrl}`, () =>
+        datastreamHistory(viewpoint, dsID, found),
+      ),
   );
 }
 

@@ -15,6 +15,7 @@ import { type Answer, answer, documentBody, plainText } from '../answer.ts';
 import { isMultipart, readPayload, requestType } from '../request/body.ts';
 import type { Exchange } from '../route.ts';
 import { bareAnswer, type PageOrXml, pageOrXml, viewpointOf } from './html-or-xml.ts';
+import { rendered } from './rendered.ts';
 
 const DOCUMENT_TYPE = /^(text\/xml|application\/(xml|zip))\s*(;|$)/i;
 
@@ -59,7 +60,10 @@ export async function profile(
   return choose(
     exchange,
     () => objectProfilePage(viewpoint, object, models),
-    () => write(viewpoint, object, models),
+    () =>
+      write === objectProfile && viewpoint.asOf === undefined
+        ? rendered(object, viewpoint.baseUrl, () => write(viewpoint, object, models))
+        : write(viewpoint, object, models),
   );
 }
 
@@ -90,7 +94,8 @@ export async function history(exchange: Exchange, choose: PageOrXml = pageOrXml)
 
 export async function objectXml({ call, pid, incoming }: Exchange): Promise<Answer> {
   if (incoming.headers[COPYING_HEADER]) await refuseIfRestricted(call, pid);
-  return answer('text/xml', await documentBody(await getObjectXML(call, pid)));
+  const document = await getObjectXML(call, pid);
+  return answer('text/xml', typeof document === 'string' ? document : await documentBody(document));
 }
 
 export async function exportDocument({ call, pid, query }: Exchange): Promise<Answer> {

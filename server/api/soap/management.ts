@@ -40,7 +40,7 @@ import { getNextPID } from '../../repository/objects/pids.ts';
 import { validate } from '../../repository/objects/validation.ts';
 import { type Handler, pidOf, spooled } from './handler.ts';
 
-async function* asBytes(parts: AsyncIterable<string | Buffer>): AsyncGenerator<Buffer> {
+async function* asBytes(parts: AsyncIterable<string | Buffer> | Iterable<string | Buffer>): AsyncGenerator<Buffer> {
   for await (const part of parts) yield typeof part === 'string' ? Buffer.from(part) : part;
 }
 
@@ -132,7 +132,10 @@ export const MANAGEMENT_HANDLERS: Record<keyof typeof API_M, Handler> = {
     return formatDate(date);
   },
 
-  getObjectXML: async (call, args) => new Attachment('text/xml', asBytes(await getObjectXML(call, pidOf(args)))),
+  getObjectXML: async (call, args) => {
+    const document = await getObjectXML(call, pidOf(args));
+    return new Attachment('text/xml', asBytes(typeof document === 'string' ? [document] : document));
+  },
 
   async export(call, args) {
     const { mimeType, parts } = await exportObject(call, pidOf(args), args.word('format'), args.word('context'));

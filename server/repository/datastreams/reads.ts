@@ -35,7 +35,7 @@ export function datastreamNotFound(pid: string, id: string, asOf?: Instant): Fed
 }
 
 const loadShown = async (call: Call, pid: string): Promise<ObjectRecord> =>
-  withServiceUrls(call, await loadObject(call, pid));
+  await withServiceUrls(call, await loadObject(call, pid));
 
 const versionsAt = ({ object }: ObjectRecord, asOf?: Instant): DatastreamVersion[] =>
   object.datastreams

@@ -13,7 +13,7 @@ import { remembering } from './stored-xml.ts';
 
 const STORED_XML = { 'object:encoding': 'UTF-8' };
 
-export async function getObjectXML(call: Call, pid: string): Promise<AsyncIterable<string>> {
+export async function getObjectXML(call: Call, pid: string): Promise<string | AsyncIterable<string>> {
   await authorize(call, 'getObjectXML', pid, undefined, STORED_XML);
   const record = await withServiceUrls(call, await viewable(call, await loadObject(call, pid)), 'size only');
   await tell(call, { method: 'getObjectXML', pid, args: { pid }, result: OMITTED });

@@ -13,10 +13,13 @@ const documents = new LRUCache<symbol, string>({
 });
 
 /** What `write` gives must follow from the object alone. */
-export async function* remembering(object: DigitalObject, write: () => AsyncIterable<string>): AsyncGenerator<string> {
+export function remembering(object: DigitalObject, write: () => AsyncIterable<string>): string | AsyncIterable<string> {
+  const key = keys.get(object);
+  return (key && documents.get(key)) ?? noting(object, write);
+}
+
+async function* noting(object: DigitalObject, write: () => AsyncIterable<string>): AsyncGenerator<string> {
   const key = keys.get(object) ?? Symbol();
-  const known = documents.get(key);
-  if (known !== undefined) return yield known;
   const parts: string[] = [];
   let length = 0;
   for await (const part of write()) {
