@@ -5,9 +5,11 @@ import type { Logger } from 'pino';
 import { FedoraError } from '../translators/model/errors.ts';
 import type { Catalog } from './catalog/catalog.ts';
 import { repeat } from './common/repeat.ts';
+import type { ContentCache } from './content/content-cache.ts';
 import { Crawler } from './indexing/crawler.ts';
-import { Leader } from './indexing/leader.ts';
+import { type EventSettings, Leader } from './indexing/leader.ts';
 import { PathIndexer } from './indexing/path-indexer.ts';
+import { CacheKeeper } from './objects/cache-keeper.ts';
 import { Freshness } from './objects/freshness.ts';
 import { StoredObjects } from './objects/stored-objects.ts';
 import { WrongRepository } from './stores/errors.ts';
@@ -17,11 +19,12 @@ export interface BackendOptions {
   /** Throws WrongRepository if trying again will not help. */
   readonly openStore: () => Promise<Store>;
   readonly catalog: Catalog;
+  /** The one that the store reads through. */
+  readonly cache: ContentCache;
   readonly maxAgeSeconds: number;
   readonly sweepHours: number;
   readonly readOnly: boolean;
-  /** The broker's URL, and the name to subscribe under if the catalog has none yet. */
-  readonly events?: { readonly url: string; readonly name: string };
+  readonly events?: EventSettings;
   readonly log: Logger;
 }
 
@@ -39,6 +42,7 @@ const START_PATIENCE_MS = 15_000;
 export class Backend {
   readonly #options: BackendOptions;
   readonly #freshness: Freshness;
+  readonly #cache: CacheKeeper;
   readonly #stopping = new AbortController();
   #parts: Parts | undefined;
   #background: Promise<unknown> = Promise.resolve();
@@ -46,6 +50,7 @@ export class Backend {
   constructor(options: BackendOptions) {
     this.#options = options;
     this.#freshness = new Freshness(options.maxAgeSeconds);
+    this.#cache = new CacheKeeper(options.cache, options.catalog);
   }
 
   get objects(): StoredObjects {
@@ -94,6 +99,7 @@ export class Backend {
 
   /** Throws if the URL or login is wrong. If the store is only down or slow, it is waited for in the background. */
   async start(): Promise<void> {
+    await this.#cache.start();
     // Recovery comes before the first request, so that searches agree with what a crash has left.
     const first = this.#connectAndRecover().catch((error) => {
       if (error instanceof WrongRepository) throw error;
@@ -104,6 +110,7 @@ export class Backend {
       first.catch(() => {}).then(() => repeat(RETRY_MS, signal, log, () => this.#connectAndRecover())),
       repeat(POLL_MS, signal, log, async () => this.#options.readOnly || this.#parts?.store.maintain()),
       repeat(POLL_MS, signal, log, async () => this.#parts?.leader.lead(signal)),
+      repeat(POLL_MS, signal, log, () => this.#cache.maintain()),
     ]);
   }
 
@@ -111,6 +118,7 @@ export class Backend {
     this.#stopping.abort();
     await this.#background;
     await this.#parts?.objects.idle();
+    if (this.#options.cache.isWaiting) await this.#cache.maintain();
     await this.#parts?.store.close();
   }
 
@@ -129,9 +137,11 @@ export class Backend {
     const { openStore, catalog, sweepHours, readOnly, log } = this.#options;
     const store = await openStore();
     const pendingChanges = async (): Promise<void> => leader.follower?.settled();
-    const objects = new StoredObjects({ store, catalog, freshness: this.#freshness, pendingChanges, readOnly, log });
+    const [cache, freshness] = [this.#cache, this.#freshness];
+    const objects = new StoredObjects({ store, catalog, freshness, cache, pendingChanges, readOnly, log });
     const indexer = new PathIndexer({ store, catalog, objects, log });
-    const crawler = new Crawler({ root: store.root, catalog, indexer, sweepHours, log });
+    const preload = (path: string, signal: AbortSignal): Promise<void> => cache.preload(path, store.reader, signal);
+    const crawler = new Crawler({ root: store.root, catalog, indexer, preload, sweepHours, log });
     const leader: Leader = new Leader({ ...this.#options, store, indexer, crawler });
     this.#freshness.informedSince = () => leader.informedSince();
     this.#parts = { store, objects, crawler, leader };

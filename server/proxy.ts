@@ -1,11 +1,13 @@
 // Joins all the parts into a running proxy.
 
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { mkdir, rm } from 'node:fs/promises';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import type { Logger } from 'pino';
+import { sha1 } from '../translators/model/content.ts';
 import { messageOf } from '../translators/model/errors.ts';
 import { openAccessControl } from './access/access-control.ts';
 import { inRanges } from './access/addresses.ts';
@@ -14,7 +16,9 @@ import { drain } from './api/graceful-stop.ts';
 import { Shadow } from './api/pass-through/shadow.ts';
 import { Backend } from './backend.ts';
 import { lockFolder } from './catalog/folder-lock.ts';
+import { packagePath } from './common/package.ts';
 import { ContentCache } from './content/content-cache.ts';
+import { DiskCache } from './content/disk-cache.ts';
 import { Cutover, endCutover } from './cutover/cutover.ts';
 import { RunningJobs } from './cutover/running-jobs.ts';
 import type { LocationCheck } from './cutover/turn.ts';
@@ -46,6 +50,19 @@ async function clearSpool(data: string, folder: string): Promise<void> {
   await mkdir(folder);
 }
 
+async function openCache({ data, cacheSize }: Settings, log: Logger): Promise<ContentCache> {
+  const disk = new DiskCache(join(data, 'cache'), cacheSize * 1024 * 1024, log);
+  // What an earlier start kept would otherwise outlive a purge.
+  if (cacheSize === 0) await disk.clear();
+  return new ContentCache(cacheSize > 0 ? disk : undefined);
+}
+
+/** What a record depends on, besides the store's resources and the layouts. */
+function readingOf({ store, ocflRoot }: Settings): string {
+  const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+  return sha1(JSON.stringify([version, new URL(store.url).username, ocflRoot]));
+}
+
 export async function startProxy(settings: Settings, log: Logger): Promise<RunningProxy> {
   if (settings.fedora3Files) refuseWithin(settings.fedora3Files, settings.data, '--data');
   // Under another URL the catalog starts afresh, which a typing mistake must not cause.
@@ -67,19 +84,21 @@ async function startParts(settings: Settings, log: Logger): Promise<Supervised> 
   // A catalog that is rebuilt in its old place takes over the old subscription, and leaves none to fill the broker.
   const name = `fcrepo3-proxy-${id}`;
   const connection = new Connection({ ...settings.store, agent: catalog.peers && id, readOnly: settings.readOnly });
+  const cache = await openCache(settings, log);
   const storeOptions = {
     ...settings,
     catalog,
-    cache: new ContentCache(),
+    cache,
     snapshotEachWrite: settings.snapshot === 'written',
     log,
   };
   const backend = new Backend({
     openStore: () => openStore(connection, settings, storeOptions),
     catalog,
+    cache,
     sweepHours: settings.sweepHours,
     readOnly: settings.readOnly,
-    events: settings.events === undefined ? undefined : { url: settings.events, name },
+    events: settings.events === undefined ? undefined : { url: settings.events, name, reading: readingOf(settings) },
     maxAgeSeconds: settings.maxAge,
     log,
   });

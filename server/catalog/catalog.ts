@@ -36,6 +36,12 @@ export interface Peers {
   informedSince(): number | undefined;
 }
 
+export interface Changes {
+  readonly position: number;
+  /** Undefined if that was too long ago, or in another catalog. */
+  readonly paths?: readonly string[];
+}
+
 export interface Catalog {
   readonly locks: Locks;
   /** Only if several proxies can share the catalog. */
@@ -66,6 +72,10 @@ export interface Catalog {
   remove(path: string): Promise<void>;
   /** Makes the next reader ask the store. */
   expire(path: string): Promise<void>;
+  /** The same for all that was checked after that time. It reads every entry. */
+  expireAfter(time: number): Promise<void>;
+  /** Only if several proxies can share the catalog: what any of them has changed since an earlier answer. */
+  changesSince?(position: number | undefined): Promise<Changes>;
 
   /** The highest number among the namespace's PIDs that were ever saved or reserved. */
   highestSerial(namespace: string): Promise<number>;

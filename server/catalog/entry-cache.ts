@@ -18,6 +18,10 @@ export class EntryCache {
     this.#entries.delete(pid);
   }
 
+  clear(): void {
+    this.#entries.clear();
+  }
+
   /** Once full it takes few, since a record that is kept and dropped unused costs the collector as much as reading it did. */
   offer(pid: string, entry: Entry, size: number): void {
     const fits = this.#entries.calculatedSize + size <= CACHE_BYTES;

@@ -12,6 +12,8 @@ export interface CrawlerParts {
   readonly root: string;
   readonly catalog: Catalog;
   readonly indexer: PathIndexer;
+  /** Fetches an object's small content. A sweep does it, and a crawl that clients wait for does not. */
+  readonly preload: (path: string, signal: AbortSignal) => Promise<void>;
   /** Zero for no sweeps. */
   readonly sweepHours: number;
   readonly log: Logger;
@@ -147,7 +149,8 @@ export class Crawler {
     const started = performance.now();
     if (await indexer.visit(path, signal, (paths) => catalog.crawl.enqueue(paths)))
       await catalog.crawl.markVisited(path);
-    if (!hurried)
-      await sleep(Math.min((performance.now() - started) * REST, 5000), undefined, { signal }).catch(() => {});
+    if (hurried) return;
+    await this.#parts.preload(path, signal);
+    await sleep(Math.min((performance.now() - started) * REST, 5000), undefined, { signal }).catch(() => {});
   }
 }

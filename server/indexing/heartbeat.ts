@@ -57,7 +57,7 @@ export class Heartbeat {
     await this.#causing;
   }
 
-  /** `isProof` is for an event that can only have come from our the store. */
+  /** `isProof` is for an event that can only have come from our store. */
   note(isProof: boolean): void {
     this.#anyMessageAt = Date.now();
     if (!isProof) return;

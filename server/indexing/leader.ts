@@ -4,14 +4,22 @@ import { isWithin } from '../../translators/ldp/paths.ts';
 import { messageOf } from '../../translators/model/errors.ts';
 import { repeat } from '../common/repeat.ts';
 import { brokerName } from '../messaging/stomp.ts';
+import { Continuity, INFORMED } from './continuity.ts';
 import type { Crawler } from './crawler.ts';
 import { Follower, type FollowerParts } from './follower.ts';
 import { Subscription, topicOf } from './subscription.ts';
 
+export interface EventSettings {
+  readonly url: string;
+  /** The name to subscribe under, if the catalog has none yet. */
+  readonly name: string;
+  /** Stands for the release and the settings by which resources are read. Records made under others are checked anew. */
+  readonly reading: string;
+}
+
 export interface LeaderParts extends Omit<FollowerParts, 'signal'> {
   readonly crawler: Crawler;
-  /** The broker's URL, and the name to subscribe under if the catalog has none yet. */
-  readonly events?: { readonly url: string; readonly name: string };
+  readonly events?: EventSettings;
   readonly readOnly: boolean;
   readonly maxAgeSeconds: number;
   readonly log: Logger;
@@ -93,7 +101,10 @@ export class Leader {
     const sweepIfBegun = async (): Promise<void> => {
       if ((await catalog.crawl.isComplete()) || (await catalog.crawl.waiting(1)).length > 0) crawler.sweepSoon();
     };
-    if (!events) return void (await sweepIfBegun());
+    if (!events) {
+      if (await catalog.settings.get(INFORMED)) await catalog.settings.save(INFORMED, undefined);
+      return void (await sweepIfBegun());
+    }
     let known = await catalog.settings.get(SUBSCRIPTION);
     const name = known ?? events.name;
     const onSubscribed = (): void => {
@@ -116,6 +127,10 @@ export class Leader {
       readOnly ? isWithin(event.path, store.root) : store.events.isOwn(event);
     const intervalMs = 1000 * Math.min(Math.max(maxAgeSeconds, 5), 60);
     const heartbeat = { causeEvent, intervalMs, onChange, isProof };
-    return new Subscription({ url: events.url, name, store, follower, onSubscribed, log, ...heartbeat });
+    const [scope, causeMark] = [`${source} ${events.reading}`, (mark: string) => store.events.cause(mark)];
+    const continuity = readOnly
+      ? undefined
+      : await Continuity.open({ catalog, scope, intervalMs, causeMark, onGap: sweepIfBegun, log });
+    return new Subscription({ url: events.url, name, store, follower, continuity, onSubscribed, log, ...heartbeat });
   }
 }

@@ -5,6 +5,7 @@ import type { Logger } from 'pino';
 import type { ResourceEvent } from '../../translators/ldp/events.ts';
 import { brokerName, stompClient } from '../messaging/stomp.ts';
 import type { Store } from '../stores/store.ts';
+import type { Continuity } from './continuity.ts';
 import type { Follower } from './follower.ts';
 import type { HeartbeatParts } from './heartbeat.ts';
 import { Heartbeat } from './heartbeat.ts';
@@ -16,7 +17,9 @@ export interface SubscriptionParts extends HeartbeatParts {
   readonly name: string;
   readonly store: Store;
   readonly follower: Follower;
-  /** Whether the event shows that the broker is that of our the store. */
+  /** A read-only proxy has none, since it cannot mark the end of the backlog. */
+  readonly continuity?: Continuity;
+  /** Whether the event shows that the broker is that of our store. */
   readonly isProof: (event: ResourceEvent) => boolean;
   readonly onSubscribed: () => void;
   readonly log: Logger;
@@ -48,6 +51,7 @@ export class Subscription {
     this.#parts = parts;
     const onChange = (isHeard: boolean): void => {
       if (!isHeard) parts.log.error({ broker: brokerName(parts.url) }, unheardOn(parts.url));
+      if (!isHeard) parts.continuity?.unheard();
       parts.onChange(isHeard);
     };
     this.#heartbeat = new Heartbeat({ ...parts, onChange });
@@ -55,6 +59,7 @@ export class Subscription {
     this.#client.onConnect = () => this.#subscribe();
     this.#client.onWebSocketClose = () => {
       this.#subscribedAt = undefined;
+      parts.continuity?.disconnected();
       void this.#heartbeat.stop();
       if (this.#client.active && !this.#trouble) this.#report('the connection was closed');
     };
@@ -68,23 +73,27 @@ export class Subscription {
 
   /** Since when every change has been followed, if that is so now. */
   informedSince(): number | undefined {
-    return this.#parts.follower.lagMs < MAX_LAG_MS ? this.#heartbeat.heardSince() : undefined;
+    const { follower, continuity } = this.#parts;
+    const heardSince = follower.lagMs < MAX_LAG_MS ? this.#heartbeat.heardSince() : undefined;
+    return heardSince === undefined ? undefined : (continuity?.since ?? heardSince);
   }
 
   /** Whether what was missed while the proxy was stopped has been followed, or is not worth waiting for. */
   hasCaughtUp(): boolean {
+    if (this.#caughtUp) return true;
     const quiet =
       this.#subscribedAt !== undefined &&
       this.#heartbeat.hasVerdict &&
+      !this.#parts.continuity?.isDeciding &&
       Date.now() - this.#lastHeard > QUIET_MS &&
       this.#parts.follower.lagMs === 0;
-    this.#caughtUp ||= quiet || this.#trouble !== undefined || Date.now() - this.#startedAt > LONGEST_CATCH_UP_MS;
+    this.#caughtUp = quiet || this.#trouble !== undefined || Date.now() - this.#startedAt > LONGEST_CATCH_UP_MS;
     return this.#caughtUp;
   }
 
   async stop(): Promise<void> {
     await this.#client.deactivate({ force: true });
-    await this.#heartbeat.stop();
+    await Promise.all([this.#heartbeat.stop(), this.#parts.continuity?.stop()]);
   }
 
   #report(reason: string): void {
@@ -95,30 +104,38 @@ export class Subscription {
   }
 
   #subscribe(): void {
-    const { url, name, onSubscribed, log } = this.#parts;
+    const { url, name, continuity, onSubscribed, log } = this.#parts;
+    continuity?.connected();
     const receipt = 'subscribed';
     this.#client.watchForReceipt(receipt, () => {
       [this.#subscribedAt, this.#lastHeard, this.#trouble] = [Date.now(), Date.now(), undefined];
       log.info({ broker: brokerName(url), subscription: name }, "Following the store's events");
       onSubscribed();
       this.#heartbeat.start();
+      continuity?.subscribed();
     });
     const headers = { ack: 'client-individual', 'activemq.subscriptionName': name, receipt };
     this.#client.subscribe(topicOf(url), (message) => this.#receive(message), headers);
   }
 
   async #receive(message: IMessage): Promise<void> {
-    const { store, follower, log } = this.#parts;
+    const { store, follower, continuity, log } = this.#parts;
     const connection = this.#client.webSocket;
     this.#lastHeard = Date.now();
     const event = store.events.read(message.headers, message.body);
     // What comes before the receipt is the backlog.
-    if (this.#subscribedAt !== undefined) this.#heartbeat.note(event !== undefined && this.#parts.isProof(event));
-    if (!event) log.warn({ id: message.headers['message-id'] }, 'A message from the broker names no resource');
-    try {
-      if (event) await follower.follow(event);
-      // On a new connection the broker sends it again.
+    const isProof = event !== undefined && this.#parts.isProof(event);
+    if (this.#subscribedAt !== undefined) this.#heartbeat.note(isProof);
+    const { 'message-id': id = '' } = message.headers;
+    if (!event) log.warn({ id }, 'A message from the broker names no resource');
+    const followed = event ? follower.follow(event) : Promise.resolve();
+    // On a new connection the broker sends it again.
+    const acknowledge = (): void => {
       if (this.#client.connected && this.#client.webSocket === connection) message.ack();
+    };
+    const heardSince = isProof ? this.#heartbeat.heardSince() : undefined;
+    try {
+      await (continuity?.take({ id, event, heardSince, followed, acknowledge }) ?? followed.then(acknowledge));
     } catch (error) {
       if (!this.#client.active) return;
       log.warn({ path: event?.path, err: error }, 'An event could not be followed');

@@ -17,6 +17,7 @@ import type { Locks } from '../common/lock.ts';
 import type { Body, ByteRange } from '../content/bytes.ts';
 import { UnexpectedContent } from '../stores/errors.ts';
 import type { ObjectReading, Reading, Store, StoreReader, StoreWriter, Written } from '../stores/store.ts';
+import type { CacheKeeper } from './cache-keeper.ts';
 import { updateCatalog } from './catalog-update.ts';
 import type { Freshness } from './freshness.ts';
 import type { Edit, Objects } from './objects.ts';
@@ -26,6 +27,7 @@ export interface StoredObjectsParts {
   readonly store: Store;
   readonly catalog: Catalog;
   readonly freshness: Freshness;
+  readonly cache: CacheKeeper;
   /** Resolves when the changes that have been heard of are in the catalog. */
   readonly pendingChanges: () => Promise<void>;
   readonly readOnly: boolean;
@@ -127,7 +129,7 @@ export class StoredObjects implements Objects {
       await catalog.reserve(pid);
       return this.#intending(path, async () => {
         if (there && (await this.#writer.tidy(path, there))) there = await this.#read(path);
-        return this.#finish(await this.#writer.create(path, object, there));
+        return this.#finish(await this.#writer.create(path, object, there), object);
       });
     });
   }
@@ -136,7 +138,9 @@ export class StoredObjects implements Objects {
     return this.#holding(pid, async (reading) => {
       const object = await edit(reading.record);
       if (!object) return reading.record;
-      return this.#intending(reading.record.path, async () => this.#finish(await this.#writer.update(reading, object)));
+      return this.#intending(reading.record.path, async () =>
+        this.#finish(await this.#writer.update(reading, object), object),
+      );
     });
   }
 
@@ -151,6 +155,7 @@ export class StoredObjects implements Objects {
         if (await this.#writer.purge(reading))
           await catalog.save({ path, pid, status: 'purged', checkedAt: Date.now() });
         else await catalog.remove(path);
+        this.#parts.cache.changed(path);
         await catalog.intents.close(path);
       });
     });
@@ -215,6 +220,7 @@ export class StoredObjects implements Objects {
     return this.#lock.run(path, async () => {
       const pid = (await catalog.pidAt(path)) ?? (await this.#reader.salvagePid(path));
       await updateCatalog(catalog, log, path, { status: 'damaged', pid, reason });
+      this.#parts.cache.changed(path);
     });
   }
 
@@ -245,8 +251,8 @@ export class StoredObjects implements Objects {
     });
   }
 
-  #isFresh({ path, checkedAt }: Entry): boolean {
-    return this.#writing.has(path) || this.#parts.freshness.isFresh(checkedAt);
+  #isFresh(entry: Entry): boolean {
+    return this.#parts.freshness.isFresh(entry) || this.#writing.has(entry.path);
   }
 
   async #requireComplete(question: string): Promise<undefined> {
@@ -258,6 +264,7 @@ export class StoredObjects implements Objects {
     const { catalog, log } = this.#parts;
     const reading = await this.#reader.read(path, (await catalog.entryAt(path))?.record, { afresh });
     await updateCatalog(catalog, log, path, reading);
+    this.#parts.cache.changed(path, reading.status === 'object' ? reading.record : undefined);
     return reading;
   }
 
@@ -301,10 +308,12 @@ export class StoredObjects implements Objects {
     await catalog.intents.close(path);
   }
 
-  async #finish({ record, finish }: Written): Promise<ObjectRecord> {
-    const { catalog, log } = this.#parts;
+  async #finish({ record, finish }: Written, given?: DigitalObject): Promise<ObjectRecord> {
+    const { catalog, cache, log } = this.#parts;
     const { path, object } = record;
     await catalog.save({ path, pid: object.pid, status: 'object', checkedAt: Date.now(), record });
+    cache.changed(path, record);
+    if (given) await cache.written(record, given);
     try {
       await finish();
       await catalog.intents.close(path);

@@ -23,6 +23,11 @@ export const optionsSchema = z.strictObject({
   host: option('address', 'the address to listen on', text.default('127.0.0.1')),
   publicUrl: option('url', "the /fedora URL to put in answers, in place of the request's host", httpUrl.optional()),
   data: option('dir', 'the folder for the catalog and temporary files', text.default('data')),
+  cacheSize: option(
+    'MB',
+    'how much small content to keep in the data folder, or 0 for none',
+    number(z.int().min(0)).default(1024),
+  ),
   readOnly: option('', 'refuse every write, and write nothing to the store', yesOrNo.default(false)),
   stopTimeout: option(
     'seconds',

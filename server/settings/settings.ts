@@ -28,6 +28,7 @@ export interface Settings
     | 'host'
     | 'publicUrl'
     | 'data'
+    | 'cacheSize'
     | 'maxAge'
     | 'events'
     | 'messages'

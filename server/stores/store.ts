@@ -149,6 +149,6 @@ export interface StoreEvents {
   note(event: ResourceEvent): boolean;
   /** The access lists that a resource names, as in `Surroundings`. */
   accessListsAt(path: string): Promise<readonly string[]>;
-  /** Changes nothing that matters, and has the store tell of it. */
-  cause(): Promise<void>;
+  /** Changes nothing that matters, and has the store tell of it. With a name, an event's path ends in that. */
+  cause(name?: string): Promise<void>;
 }

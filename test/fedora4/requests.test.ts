@@ -95,9 +95,9 @@ test('profiles, lists, relationships and searches ask nothing', async () => {
   expect(await requestsFor('count:1', () => Promise.all(paths.map((path) => proxy.text(path))))).toEqual([]);
 });
 
-test('small content is fetched once, and large content is checked each time', async () => {
+test('small content that was written is never fetched, and large content is checked each time', async () => {
   const twice = (id) => async () => [await proxy.content('count:1', id), await proxy.content('count:1', id)];
-  expect(await requestsFor('count:1', twice('TN'))).toEqual(['GET ./TN']);
+  expect(await requestsFor('count:1', twice('TN'))).toEqual([]);
   expect(await requestsFor('count:1', twice('OBJ'))).toEqual(Array(4).fill('GET ./OBJ'));
 });
 

@@ -2,6 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { describe, expect, inject, test, vi } from 'vitest';
 import { listenForMessages } from '../support/broker.ts';
+import { fileWith } from '../support/cache.ts';
 import { runCli } from '../support/cli.ts';
 import { newContainer, objectUrl, putBinary } from '../support/fedora4.ts';
 import { rels } from '../support/foxml.ts';
@@ -37,6 +38,20 @@ test('a write on one is seen by the next read on the other, whatever that has ca
   }
   await b.must('DELETE', '/objects/seen:1');
   expect([await a.statusOf('seen:1'), await pidsFound(a, 'pid=seen:1')]).toEqual([404, []]);
+});
+
+test('bytes that one purges leave the disk of the other', async () => {
+  await a.must('POST', '/objects/cached:1');
+  for (const id of ['KEPT', 'PURGED']) {
+    await a.write('cached:1', id, `bytes of ${id}`);
+    await b.content('cached:1', id);
+    await eventually(() => expect(fileWith(b, `bytes of ${id}`)).toBeDefined());
+  }
+  await a.must('DELETE', '/objects/cached:1/datastreams/PURGED');
+  await eventually(() => expect(fileWith(b, 'bytes of PURGED')).toBeUndefined());
+  expect(fileWith(b, 'bytes of KEPT')).toBeDefined();
+  await a.must('DELETE', '/objects/cached:1');
+  await eventually(() => expect(fileWith(b, 'bytes of KEPT')).toBeUndefined());
 });
 
 test('an upload to one can be named to the other', async () => {

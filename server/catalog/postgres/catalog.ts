@@ -4,11 +4,12 @@ import type { Logger } from 'pino';
 import type { Dependencies } from '../../../translators/ldp/reading/dependencies.ts';
 import { sha1 } from '../../../translators/model/content.ts';
 import { serialOf } from '../../../translators/model/identifiers.ts';
-import type { Catalog, CatalogSettings, Entry } from '../catalog.ts';
+import type { Catalog, CatalogSettings, Changes, Entry } from '../catalog.ts';
 import type { CrawlQueue } from '../crawl-queue.ts';
 import { type EntryRow, toEntry } from '../entry-row.ts';
 import type { Intents } from '../intents.ts';
 import type { ObjectRecord } from '../record.ts';
+import { changesSince, noteChange } from './changes.ts';
 import { PostgresCrawlQueue } from './crawl-queue.ts';
 import { Database, type DatabaseSettings, databaseName, reasonOf, type Sql } from './database.ts';
 import { CLAIMS, Indexer } from './indexer.ts';
@@ -34,6 +35,7 @@ async function reserve(sql: Sql, pid: string | undefined): Promise<void> {
 
 /** Gives the PID that was there. */
 async function clear(sql: Sql, path: string): Promise<string | null | undefined> {
+  await noteChange(sql, path);
   const remove = `WITH unused AS (DELETE FROM uses WHERE same(path, $1))
     DELETE FROM entries WHERE same(path, $1) RETURNING pid`;
   return (await sql<Pick<EntryRow, 'pid'>>(remove, path))[0]?.pid;
@@ -153,6 +155,15 @@ export class PostgresCatalog implements Catalog {
 
   async expire(path: string): Promise<void> {
     await this.database.sql('UPDATE entries SET checked_at = 0 WHERE same(path, $1)', path);
+  }
+
+  async expireAfter(time: number): Promise<void> {
+    const expire = 'UPDATE entries SET checked_at = 0 WHERE checked_at > $1';
+    await this.database.transaction((sql) => sql(expire, time), { long: true });
+  }
+
+  changesSince(position: number | undefined): Promise<Changes> {
+    return changesSince(this.database, position);
   }
 
   async highestSerial(namespace: string): Promise<number> {

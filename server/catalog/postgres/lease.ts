@@ -46,6 +46,7 @@ export class Lease implements Peers {
   readonly #log: Logger;
   readonly #stopping = new AbortController();
   readonly #claims = new Set<number>();
+  readonly #startedAt = { wall: Date.now(), steady: performance.now() };
   #serial = 0;
   #id: number | undefined;
   #leader: (Leader & { readonly askedAt: number }) | undefined;
@@ -88,7 +89,10 @@ export class Lease implements Peers {
     if (!this.#leader) return undefined;
     const { informed_since, silent_ms, askedAt } = this.#leader;
     const age = silent_ms + performance.now() - askedAt;
-    return age < (this.#ms / BEATS) * TRUSTED_BEATS ? (informed_since ?? undefined) : undefined;
+    if (informed_since === null || age >= (this.#ms / BEATS) * TRUSTED_BEATS) return undefined;
+    // A word from before this proxy started may be the last of one that was killed, and says nothing of the time since.
+    const { wall, steady } = this.#startedAt;
+    return age < performance.now() - steady ? informed_since : Math.max(informed_since, wall);
   }
 
   claim(): Claim {

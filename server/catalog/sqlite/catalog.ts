@@ -192,6 +192,11 @@ export class SqliteCatalog implements Catalog {
     this.#sql.prepared('UPDATE entries SET checked_at = 0 WHERE path = ?').run(path);
   }
 
+  async expireAfter(time: number): Promise<void> {
+    this.#byPid.clear();
+    this.#sql.prepared('UPDATE entries SET checked_at = 0 WHERE checked_at > ?').run(time);
+  }
+
   async highestSerial(namespace: string): Promise<number> {
     return this.#sql.column<number>('SELECT highest FROM serials WHERE namespace = ?', namespace)[0] ?? 0;
   }

@@ -160,8 +160,12 @@ export class Fedora4Transactions implements Transactions {
   }
 
   /** Changes nothing that matters, and has Fedora 4 tell of it. */
-  async causeEvent(): Promise<void> {
+  async causeEvent(name?: string): Promise<void> {
     const path = scratchPath(this.#client.root);
+    if (name !== undefined) {
+      await this.ensureContainer(`${path}/${name}`, { afresh: true });
+      return this.#transact([{ kind: 'remove', path: `${path}/${name}` }]);
+    }
     await this.ensureContainer(path);
     const bytes = fromText(formatDate(Date.now()));
     await this.run([{ kind: 'put', path: `${path}/heartbeat`, mimeType: 'text/plain', bytes }]).catch((error) => {

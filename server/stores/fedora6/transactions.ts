@@ -79,8 +79,8 @@ export class Fedora6Transactions implements Transactions {
   }
 
   /** A change to one resource would add an OCFL version each time, for ever. */
-  async causeEvent(): Promise<void> {
-    const path = `${scratchPath(this.#client.root)}/heartbeat`;
+  async causeEvent(name = 'heartbeat'): Promise<void> {
+    const path = `${scratchPath(this.#client.root)}/${name}`;
     await this.ensureContainer(parentOf(path));
     await this.createIfAbsent(path);
     await this.purge(path);

@@ -56,10 +56,13 @@ export class Contents {
     const { datastream, version } = entry;
     const { content } = version;
     if (!isBytes(content)) throw new Error(`${datastream.id} holds a URL and no bytes`);
-    const local = await openLocal(content, range);
+    const local = (content.text ?? content.file) !== undefined && (await openLocal(content, range));
     if (local) return local;
-    // Files with one SHA-1 exist and archives collect them, so the digest alone is no key.
-    return this.open(pathOf(objectPath, entry), content, range, `${objectPath}/${datastream.id} ${version.created}`);
+    if (content.size > SMALL_BYTES) return this.#stream(pathOf(objectPath, entry), content, range);
+    const whole =
+      this.#cache.getVersion(objectPath, entry) ??
+      this.#cache.keepVersion(objectPath, entry, await this.#readSmall(pathOf(objectPath, entry), content));
+    return slice(whole, range);
   }
 
   /** For a fixity check: the bytes as the store holds them this moment, past the cache and even if they have rotted. */
@@ -75,9 +78,9 @@ export class Contents {
     );
   }
 
-  async open(path: string, bytes: Bytes, range?: ByteRange, name = path): Promise<Body> {
+  async open(path: string, bytes: Bytes, range?: ByteRange): Promise<Body> {
     if (bytes.size > SMALL_BYTES) return this.#stream(path, bytes, range);
-    const key = `${name} ${digestOf(bytes)}`;
+    const key = `${path} ${digestOf(bytes)}`;
     return slice(this.#cache.get(key) ?? this.#cache.keep(key, await this.#readSmall(path, bytes)), range);
   }
 

@@ -17,6 +17,6 @@ export function ldpEvents(client: LdpClient, links: Links, transactions: Transac
       return !holdsNoObjects(client.root, path);
     },
     accessListsAt: async (path) => accessListKeys(path, await links.statementsAt(path)),
-    cause: () => transactions.causeEvent(),
+    cause: (name) => transactions.causeEvent(name),
   };
 }

@@ -16,8 +16,8 @@ export interface Transactions {
   rollBack(transaction: string): Promise<void>;
   /** Makes a container and those above it. `afresh` is for when one may have been deleted. */
   ensureContainer(path: string, options?: { afresh?: boolean }): Promise<void>;
-  /** Changes nothing that matters, and has the store tell of it. */
-  causeEvent(): Promise<void>;
+  /** Changes nothing that matters, and has the store tell of it. With a name, an event's path ends in that. */
+  causeEvent(name?: string): Promise<void>;
 }
 
 /** A transaction expires however busy it is: after three minutes, unless Fedora is set otherwise. */

@@ -1,0 +1,92 @@
+// Keeps the content on disk in step with the catalog: fills it from writes and sweeps, and drops what was purged.
+
+import { isBytes } from '../../translators/model/content.ts';
+import {
+  currentVersion,
+  type DatastreamVersion,
+  type DigitalObject,
+  findVersion,
+  isSameVersion,
+} from '../../translators/model/object.ts';
+import type { Catalog } from '../catalog/catalog.ts';
+import type { ObjectRecord } from '../catalog/record.ts';
+import { openLocal, SMALL_BYTES } from '../content/bytes.ts';
+import type { ContentCache } from '../content/content-cache.ts';
+import type { StoreReader } from '../stores/store.ts';
+
+/** A sweep fetches metadata and thumbnails, which pages need, and leaves what is larger until it is asked for. */
+const PRELOADED_BYTES = 64 * 1024;
+
+/** The current versions up to that size whose bytes only the store has. */
+const smallVersions = ({ datastreams }: DigitalObject, most: number): DatastreamVersion[] =>
+  datastreams
+    .map((datastream) => ({ datastream, version: currentVersion(datastream) }))
+    .filter(({ version: { content } }) => isBytes(content) && content.text === undefined && content.size <= most);
+
+export class CacheKeeper {
+  readonly #cache: ContentCache;
+  readonly #catalog: Catalog;
+
+  constructor(cache: ContentCache, catalog: Catalog) {
+    this.#cache = cache;
+    this.#catalog = catalog;
+  }
+
+  /** A new catalog never learns of what was purged before it, so the cache starts anew with it. */
+  async start(): Promise<void> {
+    const { disk } = this.#cache;
+    await disk?.open();
+    const isOfAnother = disk?.position !== undefined && !this.#catalog.changesSince;
+    if (disk && (isOfAnother || !(await this.#catalog.crawl.isComplete()))) await disk.clear();
+  }
+
+  /** To be called after each change to the catalog's entry. */
+  changed(path: string, record?: ObjectRecord): void {
+    this.#cache.retain(path, record?.object);
+  }
+
+  /** `given` is the object as it went to the store, with the bytes that it brought. */
+  async written({ path, object }: ObjectRecord, given: DigitalObject): Promise<void> {
+    for (const entry of this.#cache.disk ? smallVersions(object, SMALL_BYTES) : []) {
+      const { version } = findVersion(given, entry.datastream.id) ?? {};
+      if (!version || !isSameVersion(version, entry.version) || !isBytes(version.content)) continue;
+      if (version.content.size > SMALL_BYTES) continue;
+      const bytes = await openLocal(version.content).catch(() => undefined);
+      if (Buffer.isBuffer(bytes)) this.#cache.storeVersion(path, entry, bytes);
+    }
+  }
+
+  /** Fetches what is not on disk yet, while there is room. Whoever asks for content that cannot be read is told then. */
+  async preload(path: string, reader: StoreReader, signal: AbortSignal): Promise<void> {
+    const object = this.#cache.disk?.hasRoom ? await this.#objectAt(path) : undefined;
+    for (const entry of object ? smallVersions(object, PRELOADED_BYTES) : []) {
+      if (signal.aborted || this.#cache.isStored(path, entry)) continue;
+      const bytes = await reader.openVersion(path, entry).catch(() => undefined);
+      if (!Buffer.isBuffer(bytes)) return;
+      if (!this.#cache.isStored(path, entry)) this.#cache.storeVersion(path, entry, bytes);
+    }
+  }
+
+  /** Is called often, and never twice at once. A catalog that fails is reported by those who need it. */
+  async maintain(): Promise<void> {
+    const { disk, isWaiting } = this.#cache;
+    if (!disk || (!isWaiting && disk.used === 0)) return;
+    try {
+      await this.#heedOthers();
+      await this.#cache.flush((path) => this.#objectAt(path));
+    } catch {}
+  }
+
+  async #heedOthers(): Promise<void> {
+    const { disk } = this.#cache;
+    const changes = await this.#catalog.changesSince?.(disk?.position);
+    if (!disk || !changes) return;
+    if (!changes.paths) await disk.clear();
+    for (const path of changes.paths ?? []) if (disk.holds(path)) this.#cache.retain(path, await this.#objectAt(path));
+    disk.position = changes.position;
+  }
+
+  async #objectAt(path: string): Promise<DigitalObject | undefined> {
+    return (await this.#catalog.entryAt(path))?.record?.object;
+  }
+}
