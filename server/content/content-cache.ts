@@ -43,6 +43,11 @@ export class ContentCache {
     return this.#waiting.size > 0;
   }
 
+  /** Whether so much waits for the disk that no more is taken. */
+  get isBehind(): boolean {
+    return this.#waitingBytes > WAITING_BYTES;
+  }
+
   /** For what is no version, such as a manifest. It stays in memory. */
   get(key: string): Buffer | undefined {
     return this.#memory.get(key);
@@ -111,7 +116,7 @@ export class ContentCache {
   #offer(path: string, key: string, bytes: Buffer): Buffer {
     const earlier = this.#waiting.get(path)?.get(key);
     if (earlier) this.#drop(earlier);
-    if (!this.disk || this.#waitingBytes > WAITING_BYTES) return bytes;
+    if (!this.disk || this.isBehind) return bytes;
     const files = this.#waiting.get(path) ?? new Map<string, Waiting>();
     this.#waiting.set(path, files.set(key, { path, key, bytes, since: performance.now() }));
     this.#waitingBytes += bytes.length + 200;

@@ -1,12 +1,13 @@
 // Keeps the content on disk in step with the catalog: fills it from writes and sweeps, and drops what was purged.
 
-import { isBytes } from '../../translators/model/content.ts';
+import { isBytes, textOf } from '../../translators/model/content.ts';
 import {
   currentVersion,
   type DatastreamVersion,
   type DigitalObject,
-  findVersion,
-  isSameVersion,
+  findDatastream,
+  type Version,
+  versionKey,
 } from '../../translators/model/object.ts';
 import type { Catalog } from '../catalog/catalog.ts';
 import type { ObjectRecord } from '../catalog/record.ts';
@@ -17,11 +18,16 @@ import type { StoreReader } from '../stores/store.ts';
 /** A sweep fetches metadata and thumbnails, which pages need, and leaves what is larger until it is asked for. */
 const PRELOADED_BYTES = 64 * 1024;
 
-/** The current versions up to that size whose bytes only the store has. */
-const smallVersions = ({ datastreams }: DigitalObject, most: number): DatastreamVersion[] =>
+const bringsFew = ({ content }: Version): boolean =>
+  isBytes(content) && (content.text ?? content.file) !== undefined && content.size <= SMALL_BYTES;
+
+/** The small, current versions whose bytes only the store has. */
+const smallVersions = ({ datastreams }: DigitalObject): DatastreamVersion[] =>
   datastreams
     .map((datastream) => ({ datastream, version: currentVersion(datastream) }))
-    .filter(({ version: { content } }) => isBytes(content) && content.text === undefined && content.size <= most);
+    .filter(
+      ({ version: { content } }) => isBytes(content) && content.text === undefined && content.size <= PRELOADED_BYTES,
+    );
 
 export class CacheKeeper {
   readonly #cache: ContentCache;
@@ -47,19 +53,22 @@ export class CacheKeeper {
 
   /** `given` is the object as it went to the store, with the bytes that it brought. */
   async written({ path, object }: ObjectRecord, given: DigitalObject): Promise<void> {
-    for (const entry of this.#cache.disk ? smallVersions(object, SMALL_BYTES) : []) {
-      const { version } = findVersion(given, entry.datastream.id) ?? {};
-      if (!version || !isSameVersion(version, entry.version) || !isBytes(version.content)) continue;
-      if (version.content.size > SMALL_BYTES) continue;
-      const bytes = await openLocal(version.content).catch(() => undefined);
-      if (Buffer.isBuffer(bytes)) this.#cache.storeVersion(path, entry, bytes);
+    for (const datastream of this.#cache.disk ? object.datastreams : []) {
+      const { versions = [] } = findDatastream(given, datastream.id) ?? {};
+      const brought = new Map(versions.flatMap((each) => (bringsFew(each) ? [[versionKey(each), each.content]] : [])));
+      for (const version of brought.size > 0 ? datastream.versions.toReversed() : []) {
+        const content = brought.get(versionKey(version));
+        if (!content || !isBytes(content) || textOf(version.content) !== undefined || this.#cache.isBehind) continue;
+        const bytes = await openLocal(content).catch(() => undefined);
+        if (Buffer.isBuffer(bytes)) this.#cache.storeVersion(path, { datastream, version }, bytes);
+      }
     }
   }
 
   /** Fetches what is not on disk yet, while there is room. Whoever asks for content that cannot be read is told then. */
   async preload(path: string, reader: StoreReader, signal: AbortSignal): Promise<void> {
     const object = this.#cache.disk?.hasRoom ? await this.#objectAt(path) : undefined;
-    for (const entry of object ? smallVersions(object, PRELOADED_BYTES) : []) {
+    for (const entry of object ? smallVersions(object) : []) {
       if (signal.aborted || this.#cache.isStored(path, entry)) continue;
       const bytes = await reader.openVersion(path, entry).catch(() => undefined);
       if (!Buffer.isBuffer(bytes)) return;

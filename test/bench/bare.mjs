@@ -1,4 +1,4 @@
-// The requests that Fedora 4 needs to store an ingest and an edit as the proxy stores them, sent with no proxy between.
+// The requests that Fedora 4 or 6 needs to store an ingest and an edit as the proxy stores them, sent with no proxy between.
 // They check nothing beforehand, so they are the most that any proxy could reach with this way of storing.
 import { createHash } from 'node:crypto';
 import { oneByOne } from '../../dist/server/stores/fedora4/commit-queue.js';
@@ -98,34 +98,64 @@ async function edit(restRoot, path, n) {
   });
 }
 
-/** The same as one archival group in Fedora 6. */
-async function ingest6(restRoot, path, n) {
+/** Gives `work` the requests of Fedora 6, all in one transaction. */
+async function transact6(restRoot, work) {
   const { location } = (await must('POST', `${restRoot}/fcr:tx`)).headers;
-  const [url, joined] = [restRoot + path, { 'atomic-id': location }];
-  const put = (name, type, content) =>
-    must('PUT', `${url}/${name}`, content, {
-      ...joined,
+  const joined = { 'atomic-id': location };
+  const putting = { ...joined, 'overwrite-tombstone': 'true' };
+  const put = (url, type, content) =>
+    must('PUT', url, content, {
+      ...putting,
       'content-type': type,
       link: '<http://www.w3.org/ns/ldp#NonRDFSource>; rel="type"',
       digest: `sha=${createHash('sha1').update(content).digest('hex')}`,
     });
-  const link = '<http://fedora.info/definitions/v4/repository#ArchivalGroup>; rel="type"';
-  await putContainer(url, 'bare:1', 'bare:collection', n, { ...joined, link });
-  for (const { id, type, content } of datastreamsOf('bare:1', 'bare:collection', n)) {
-    await put(id, type, content);
-    const properties = turtle([`<${TERMS}title> "${id}"`, `<${TERMS}identifier> "${id}"`, STATE, created(n)]);
-    const headers = { ...joined, 'content-type': 'application/sparql-update' };
-    await must('PATCH', `${url}/${id}/fcr:metadata`, `INSERT DATA {${properties}}`, headers);
-  }
-  await put('manifest', 'application/json', unique().padEnd(MANIFEST_BYTES));
+  const change = (url, remove, add) =>
+    must('PATCH', url, `DELETE DATA {${turtle(remove)}} ; INSERT DATA {${turtle(add)}}`, {
+      ...joined,
+      'content-type': 'application/sparql-update',
+    });
+  const manifest = (url) => put(`${url}/manifest`, 'application/json', unique().padEnd(MANIFEST_BYTES));
+  await work({ putting, put, change, manifest });
   await must('PUT', location);
+}
+
+/** The same as one archival group in Fedora 6. */
+function ingest6(restRoot, path, n) {
+  const [url, link] = [restRoot + path, '<http://fedora.info/definitions/v4/repository#ArchivalGroup>; rel="type"'];
+  return transact6(restRoot, async ({ putting, put, change, manifest }) => {
+    await putContainer(url, 'bare:1', 'bare:collection', n, { ...putting, link });
+    for (const { id, type, content } of datastreamsOf('bare:1', 'bare:collection', n)) {
+      await put(`${url}/${id}`, type, content);
+      const properties = [`<${TERMS}title> "${id}"`, `<${TERMS}identifier> "${id}"`, STATE, created(n)];
+      await change(`${url}/${id}/fcr:metadata`, [], properties);
+    }
+    await manifest(url);
+  });
+}
+
+/** The version that is replaced is copied to a binary of its own. */
+function edit6(restRoot, path, n) {
+  const [url, type] = [restRoot + path, 'application/rdf+xml'];
+  return transact6(restRoot, async ({ putting, put, change, manifest }) => {
+    if (n === 0) await must('PUT', `${url}/versions`, '', { ...putting, 'content-type': 'text/turtle' });
+    await put(`${url}/versions/RELS-EXT.${n}`, type, (await must('GET', `${url}/RELS-EXT`)).text);
+    await put(`${url}/RELS-EXT`, type, relsExt(`bare:${unique()}`, 'bare:collection', n));
+    await change(`${url}/RELS-EXT/fcr:metadata`, [created(n)], [created(n + 1)]);
+    await change(url, [modified(n), `${SEQUENCE} "${n}"`], [modified(n + 1), `${SEQUENCE} "${n + 1}"`]);
+    await manifest(url);
+  });
+}
+
+async function writesOf(restRoot) {
+  const { location } = (await must('POST', `${restRoot}/fcr:tx`)).headers;
+  return location.includes('/fcr:tx/') ? { ingest: ingest6, edit: edit6 } : { ingest, edit };
 }
 
 /** Gives a function that ingests so many objects into either Fedora, and answers with their rate. */
 export async function bareIngests(restRoot) {
   const leafOf = await makeLeaves(restRoot, `/bare-${unique()}`);
-  const { location } = (await must('POST', `${restRoot}/fcr:tx`)).headers;
-  const each = location.includes('/fcr:tx/') ? ingest6 : ingest;
+  const { ingest: each } = await writesOf(restRoot);
   // Fedora 4 confuses namespaces that two clients register at once.
   await each(restRoot, `${leafOf(0)}/${unique()}`, 0);
   return (count) => rate({ clients: WRITERS, count }, (n) => each(restRoot, `${leafOf(n)}/${unique()}`, n));
@@ -134,11 +164,13 @@ export async function bareIngests(restRoot) {
 /** By the name of the workload that each stands beside. */
 export const BARE_WRITES = {
   async ingest(restRoot) {
+    const { ingest } = await writesOf(restRoot);
     const leafOf = await makeLeaves(restRoot, `/bare-${unique()}`);
     return (seconds) => rate({ clients: WRITERS, seconds }, (n) => ingest(restRoot, `${leafOf(n)}/${unique()}`, n));
   },
 
   async 'edit-rels-ext'(restRoot) {
+    const { ingest, edit } = await writesOf(restRoot);
     const leafOf = await makeLeaves(restRoot, `/bare-${unique()}`);
     const queue = Array.from({ length: EDITED }, (_, n) => ({ path: `${leafOf(n)}/${unique()}`, edits: 0 }));
     await rate({ clients: WRITERS, count: EDITED }, (n) => ingest(restRoot, queue[n].path, 0));

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { startFedora3 } from '../../dist/server/demo/fedora3-server.js';
+import { startFedora6 } from '../../dist/server/demo/fedora6-server.js';
 import { BARE_WRITES } from './bare.mjs';
 import {
   figure,
@@ -18,29 +19,51 @@ import {
   wholeNumbers,
   withServers,
 } from './harness.mjs';
-import { dropConnections, emptyAnswers, requireWrk } from './load.mjs';
+import { call, dropConnections, emptyAnswers, must, requireWrk } from './load.mjs';
+import { ON_ANY_PROXY, ON_OWN_PROXIES } from './real-size.mjs';
 import { fill, WORKLOADS } from './workloads.mjs';
 
 const ROUNDS = 3;
+const OTHERS = { ...ON_OWN_PROXIES, ...ON_ANY_PROXY };
+const ALL = Object.keys({ ...ON_OWN_PROXIES, ...WORKLOADS, ...ON_ANY_PROXY });
 
 const { values: flags } = parseArgs({
   options: {
     objects: textOption('2000'),
     seconds: textOption('2'),
     'warm-up': textOption('10'),
-    only: textOption(Object.keys(WORKLOADS).join()),
+    versions: textOption('200'),
+    store: textOption('4'),
+    only: textOption(),
     fedora3: textOption(),
     fedora4: textOption(),
     events: textOption(),
+    fedora6: textOption(),
+    events6: textOption(),
+    database: textOption(),
+    keep: textOption(),
     proxy: textOption(),
   },
 });
-const [objects, seconds, warmUp] = wholeNumbers(flags, 'objects', 'seconds', 'warm-up');
-const names = flags.only.split(',');
+const [objects, seconds, warmUp, versions] = wholeNumbers(flags, 'objects', 'seconds', 'warm-up', 'versions');
+const stores = flags.store.split(',');
+
+function obstacleTo(name) {
+  if (flags.proxy && name in ON_OWN_PROXIES) return `${name} starts proxies of its own, and cannot use --proxy`;
+  return name === 'postgres' && !flags.database ? 'postgres needs --database' : undefined;
+}
+
+const names = flags.only?.split(',') ?? ALL.filter((name) => !obstacleTo(name));
 
 function checkFlags() {
-  const unknown = names.find((name) => !Object.hasOwn(WORKLOADS, name));
-  if (unknown !== undefined) throw new Error(`--only takes ${Object.keys(WORKLOADS).join(', ')}, and not ${unknown}`);
+  const unknown = names.find((name) => !ALL.includes(name));
+  if (unknown !== undefined) throw new Error(`--only takes ${ALL.join(', ')}, and not ${unknown}`);
+  const obstacle = names.map(obstacleTo).find(Boolean);
+  if (obstacle) throw new Error(obstacle);
+  if (!/^(4|6|4,6|6,4)$/.test(flags.store)) throw new Error('--store takes 4, 6 or 4,6');
+  if (flags.proxy && stores.length > 1) throw new Error('--proxy has one store');
+  if (flags.fedora6 && !flags.events6 && !flags.proxy) throw new Error('--fedora6 needs --events6');
+  if (flags.keep && stores.some((store) => !flags[`fedora${store}`])) throw new Error('--keep needs running stores');
   if (objects < 200 && names.includes('collection-page'))
     throw new Error('--objects must be at least 200, so that every page of the collection is full');
   requireLocal(flags);
@@ -51,58 +74,91 @@ async function fedora3(folder, keep) {
   return (await keep(startFedora3(join(folder, 'fedora3')))).url;
 }
 
-async function proxyAndFedora4(folder, keep) {
-  if (flags.proxy) return { proxy: flags.proxy, restRoot: flags.fedora4 };
-  const { url: restRoot, events } = await runningOrNewFedora4(flags, folder, keep);
-  const root = await newContainer(restRoot);
-  const { url } = await keep(startProxy({ root, events, data: join(folder, 'proxy') }));
-  await untilReady(url);
-  return { proxy: url, restRoot };
+function runningOrNew(store, folder, keep) {
+  if (store === '4') return runningOrNewFedora4(flags, folder, keep);
+  return flags.fedora6 ? { url: flags.fedora6, events: flags.events6 } : keep(startFedora6(join(folder, 'fedora6')));
 }
 
-/** Each side's first rate, and its median once warm. The warm-up lets a JVM compile, and the proxy fill its caches. */
+async function keptContainer(restRoot) {
+  const url = `${restRoot}/bench-kept`;
+  if ((await call('HEAD', url)).status === 404) await must('PUT', url);
+  return url;
+}
+
+/** A store with a proxy in front of it. */
+async function openSite(store, folder, keep) {
+  const name = `Fedora ${store}`;
+  const row = (label, base, value) => ({
+    label: `${label} on ${name}`,
+    base,
+    values: stores.map((each) => (each === store ? value : undefined)),
+  });
+  if (flags.proxy) return { name, row, url: flags.proxy, restRoot: flags[`fedora${store}`] };
+  const { url: restRoot, events } = await runningOrNew(store, folder, keep);
+  const root = await (flags.keep ? keptContainer : newContainer)(restRoot);
+  const site = { name, row, restRoot, root, events, data: join(flags.keep ?? folder, `proxy${store}`) };
+  site.restart = async (options) => {
+    await site.stop?.();
+    Object.assign(site, await keep(startProxy({ root, events, data: site.data, ...options })));
+    await untilReady(site.url);
+  };
+  await site.restart();
+  return site;
+}
+
+/** Each side's median rate once warm. The warm-up lets a JVM compile, and the proxy fill its caches. */
 async function measure(sides) {
-  const round = async (length = seconds) => {
+  const rounds = [];
+  for (const length of [warmUp, ...Array(ROUNDS).fill(seconds)]) {
     const rates = [];
     for (const side of sides) {
       dropConnections();
       rates.push(await side(length));
     }
-    return rates;
-  };
-  const cold = await round();
-  await round(warmUp);
-  const warm = [];
-  while (warm.length < ROUNDS) warm.push(await round());
-  return { cold, warm: sides.map((_, side) => median(warm.map((rates) => rates[side]))) };
+    rounds.push(rates);
+  }
+  return sides.map((_, side) => median(rounds.slice(1).map((rates) => rates[side])));
 }
+
+async function compare(name, { old, sites }) {
+  const sides = [];
+  for (const base of [old, ...sites.map(({ url }) => url)]) {
+    dropConnections();
+    sides.push(await WORKLOADS[name](base, objects));
+  }
+  const bare = BARE_WRITES[name] ? sites.filter(({ restRoot }) => restRoot) : [];
+  for (const { restRoot } of bare) sides.push(await BARE_WRITES[name](restRoot));
+  const [base, ...rates] = await measure(sides);
+  return [
+    { label: name === 'download' ? 'download (MB)' : name, base, values: rates.slice(0, sites.length) },
+    ...bare.map((site, n) => site.row(`${name}, against the bare requests`, rates[sites.length + n], rates[n])),
+  ];
+}
+
+const cellsOf = ({ label, base, values }) => [
+  label,
+  figure(base),
+  ...stores.flatMap((_, n) => (values[n] === undefined ? ['', ''] : [figure(values[n]), ratio(values[n], base)])),
+];
 
 await withServers(async (folder, keep) => {
   checkFlags();
   await requireWrk();
   progress('Starting the servers');
-  const [old, { proxy, restRoot }] = await Promise.all([fedora3(folder, keep), proxyAndFedora4(folder, keep)]);
+  const opening = stores.map((store) => openSite(store, folder, keep));
+  const [old, ...sites] = await Promise.all([fedora3(folder, keep), ...opening]);
   progress(`Storing ${objects} objects in each`);
-  await Promise.all([old, proxy].map((base) => fill(base, objects)));
+  await Promise.all([old, ...sites.map(({ url }) => url)].map((base) => fill(base, objects)));
   emptyAnswers.set(new URL(old).origin, 0);
+  const bench = { old, sites, objects, seconds, versions, database: flags.database, folder, keep, measure };
   const rows = [];
   for (const name of names) {
-    const sides = [];
-    for (const base of [old, proxy]) {
-      dropConnections();
-      sides.push(await WORKLOADS[name](base, objects));
+    for (const row of await (OTHERS[name] ? OTHERS[name](bench) : compare(name, bench))) {
+      rows.push(cellsOf(row));
+      progress(rows.at(-1).join(' | '));
     }
-    if (restRoot && BARE_WRITES[name]) sides.push(await BARE_WRITES[name](restRoot));
-    const { cold, warm } = await measure(sides);
-    const against = (label, side) => [
-      label,
-      ...[warm, cold].flatMap((rates) => [figure(rates[side]), figure(rates[1]), ratio(rates[1], rates[side])]),
-    ];
-    rows.push(against(name === 'download' ? 'download (MB)' : name, 0));
-    if (sides[2]) rows.push(against(`${name}, against bare Fedora 4`, 2));
-    progress(`${name}: ${warm.map(figure).join(', ')}`);
   }
-  const heading = ['Workload', 'Fedora, warm', 'Proxy, warm', 'Ratio', 'Fedora, cold', 'Proxy, cold', 'Ratio'];
+  const heading = ['Workload', 'Fedora 3, or as named', ...sites.flatMap(({ name }) => [`Proxy on ${name}`, 'Ratio'])];
   printTable(`Operations a second with ${figure(objects)} objects`, heading, rows);
   console.log(`\nSearches that Fedora 3 wrongly answered with nothing: ${[...emptyAnswers.values()]}.`);
 });

@@ -7,6 +7,7 @@ import { makeLeaves, putContainer, transact } from './bare.mjs';
 import {
   figure,
   median,
+  millisecondsOf,
   newContainer,
   peakMegabytes,
   printTable,
@@ -47,12 +48,6 @@ const rows = [];
 function report(name, target, base, value) {
   rows.push([name, figure(base), figure(value), ratio(value, base), target]);
   progress(rows.at(-1).join(', '));
-}
-
-async function millisecondsOf(work) {
-  const start = performance.now();
-  await work();
-  return performance.now() - start;
 }
 
 /** Objects a second, if each container down to `depth` is listed and each object there is described with its parts. */

@@ -37,7 +37,7 @@ export async function withServers(work) {
 }
 
 export function requireLocal(flags) {
-  for (const name of ['fedora3', 'fedora4', 'proxy']) {
+  for (const name of ['fedora3', 'fedora4', 'fedora6', 'proxy']) {
     if (flags[name] && !['localhost', '127.0.0.1'].includes(new URL(flags[name]).hostname))
       throw new Error(`--${name} must be on localhost, since the benchmark fills it with objects`);
   }
@@ -60,12 +60,18 @@ export async function untilReady(url) {
 }
 
 /** With the settings that a site gets by default: the stock policies, and a log at the level of `info`. */
-export async function startProxy({ root, data, events, config, storage }) {
+export async function startProxy({ root, data, events, config, storage, database, cacheBytes }) {
   const flags = ['--fedora4', root, '--port', '0', '--data', data, '--admin', LOGIN];
   if (events) flags.push('--events', events);
   if (storage) flags.push('--fedora3-storage', storage);
   if (config) flags.push('--config', config);
-  const child = spawn(process.execPath, [MAIN, 'serve', ...flags], { stdio: ['ignore', 'pipe', 'inherit'] });
+  if (database) flags.push('--database', database);
+  const shrinking = cacheBytes
+    ? ['--import', new URL(`small-caches.mjs?bytes=${cacheBytes}`, import.meta.url).href]
+    : [];
+  const child = spawn(process.execPath, [...shrinking, MAIN, 'serve', ...flags], {
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
   const exited = once(child, 'exit');
   const url = await new Promise((resolve, reject) => {
     createInterface(child.stdout).on('line', (line) => {
@@ -101,6 +107,12 @@ export function wholeNumbers(flags, ...names) {
 }
 
 export const progress = (text) => console.error(`${String(Math.round(process.uptime())).padStart(4)} s  ${text}`);
+export async function millisecondsOf(work) {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const figure = (value) => value.toLocaleString('en', { maximumFractionDigits: value < 100 ? 1 : 0 });
 export const ratio = (value, base) => (value / base).toFixed(value / base < 10 ? 2 : 1);

@@ -2,6 +2,7 @@
 import { execFile } from 'node:child_process';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import http from 'node:http';
+import net from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -80,4 +81,45 @@ export async function requireWrk() {
   await promisify(execFile)('wrk', ['-v']).catch(({ code }) => {
     if (code === 'ENOENT') throw new Error('The benchmark needs wrk, which is a package of that name in Debian.');
   });
+}
+
+/** Whether this is a whole answer. It must be a 200. */
+function isWhole(answer, url) {
+  const start = answer.indexOf('\r\n\r\n') + 4;
+  if (start < 4) return false;
+  const head = answer.toString('latin1', 0, start);
+  if (!head.startsWith('HTTP/1.1 200')) throw new Error(`${url}: ${head.slice(0, 12)}`);
+  const length = /content-length: *(\d+)/i.exec(head)?.[1];
+  return length ? answer.length >= start + Number(length) : answer.subarray(-7).toString() === '\r\n0\r\n\r\n';
+}
+
+/**
+ * Eight connections ask for each path that `next` gives, until it gives none. The answer is the milliseconds that each
+ * took. It works on bare sockets, since wrk cannot ask for each thing once, and Node's client would be the slower side.
+ */
+export async function readEach(base, next) {
+  const { hostname, port, host, pathname } = new URL(base);
+  const times = [];
+  const client = async () => {
+    let [socket, chunks] = [];
+    for (let path = next(); path !== undefined; path = next()) {
+      const start = performance.now();
+      socket ??= net.connect({ host: hostname, port, noDelay: true });
+      chunks ??= socket[Symbol.asyncIterator]();
+      socket.write(`GET ${pathname}${path} HTTP/1.1\r\nHost: ${host}\r\nAuthorization: ${authorization}\r\n\r\n`);
+      let answer;
+      do {
+        const { value } = await chunks.next();
+        if (!value) throw new Error(`${base}${path}: the connection was closed`);
+        answer = answer ? Buffer.concat([answer, value]) : value;
+      } while (!isWhole(answer, base + path));
+      times.push(performance.now() - start);
+      if (!answer.includes('Connection: close')) continue;
+      socket.destroy();
+      [socket, chunks] = [];
+    }
+    socket?.destroy();
+  };
+  await Promise.all(Array.from({ length: 8 }, client));
+  return times;
 }

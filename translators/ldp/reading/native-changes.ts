@@ -20,8 +20,7 @@ import {
   isReference,
   nextVersionId,
   type Version,
-  withAuditRecord,
-  withDatastream,
+  withAuditRecords,
   withVersion,
 } from '../../model/object.ts';
 import type { Triple } from '../../model/triple.ts';
@@ -54,7 +53,10 @@ const binariesById = derived(({ binaries }: View) => new Map(binaries.map((binar
 
 /** Binaries go first, since the triples are then compared with what DC and RELS hold. */
 export class NativeChanges {
-  #object: DigitalObject;
+  #base: DigitalObject;
+  /** Changes are gathered, since making a new object for each would take time in the square of their number. */
+  readonly #datastreams: Map<string, Datastream>;
+  readonly #records: Omit<AuditRecord, 'id'>[] = [];
   readonly #manifest: Manifest;
   readonly #view: View;
   readonly #store: string;
@@ -64,7 +66,8 @@ export class NativeChanges {
 
   constructor(manifest: Manifest, view: View, layout: Layout, store: string) {
     this.#store = store;
-    this.#object = manifest.object;
+    this.#base = manifest.object;
+    this.#datastreams = new Map(manifest.object.datastreams.map((datastream) => [datastream.id, datastream]));
     this.#manifest = manifest;
     this.#view = view;
     this.#written = new Set(manifest.mapping.written);
@@ -73,7 +76,12 @@ export class NativeChanges {
 
   /** The manifest's own object, for as long as nothing has changed. */
   get object(): DigitalObject {
-    return this.#object;
+    const records = this.#records.splice(0);
+    if (records.length === 0) return this.#base;
+    const lastModifiedDate = records.reduce((latest, { date }) => Math.max(latest, date), this.#base.lastModifiedDate);
+    const datastreams = [...this.#datastreams.values()];
+    this.#base = withAuditRecords({ ...this.#base, datastreams, lastModifiedDate }, records);
+    return this.#base;
   }
 
   /** Binaries with other bytes than the proxy left there. Their snapshots may hold the earlier ones. */
@@ -88,7 +96,7 @@ export class NativeChanges {
       this.#record('purgeDatastream', datastream.id, this.#view.changed, { ...datastream, versions: [] });
     }
     for (const binary of this.#view.binaries) {
-      const datastream = findDatastream(this.#object, binary.id);
+      const datastream = this.#datastreams.get(binary.id);
       const sightings = snapshots.get(binary.name) ?? [];
       if (datastream) this.#applyBinary(datastream, binary, sightings);
       else this.#record('addDatastream', binary.id, binary.changed, migratedDatastream(binary, [], sightings));
@@ -98,17 +106,17 @@ export class NativeChanges {
   applyTriples(metadata: Metadata, unreadable: readonly MetadataId[]): void {
     const changed = OBJECT_PROPERTIES.filter((property) => {
       const value = this.#view[property];
-      return this.#isNew(objectDigest(this.#view, property), value) && value !== this.#object[property];
+      return this.#isNew(objectDigest(this.#view, property), value) && value !== this.#base[property];
     });
     if (changed.length > 0) {
-      this.#object = {
-        ...this.#object,
+      this.#base = {
+        ...this.#base,
         ...Object.fromEntries(changed.map((property) => [property, this.#view[property]])),
       };
       this.#record('modifyObject', '', this.#view.changed);
     }
     for (const id of METADATA_IDS) if (!unreadable.includes(id)) this.#applyMetadata(id, metadata);
-    this.#object = withEvents(this.#object, this.#view.events);
+    this.#base = withEvents(this.object, this.#view.events);
   }
 
   #isNew(fact: string, value: unknown): boolean {
@@ -123,10 +131,10 @@ export class NativeChanges {
 
   #record(action: string, componentId: string, change: Change, datastream?: Datastream, how = 'Changed'): void {
     const { date, agent } = this.#dated(change);
-    const object = datastream ? withDatastream(this.#object, datastream) : this.#object;
+    if (datastream?.versions.length) this.#datastreams.set(datastream.id, datastream);
+    else if (datastream) this.#datastreams.delete(datastream.id);
     const justification = `${how} in ${this.#store}`;
-    const record = { processType: this.#store, action, componentId, responsibility: agent, date, justification };
-    this.#object = withAuditRecord({ ...object, lastModifiedDate: Math.max(object.lastModifiedDate, date) }, record);
+    this.#records.push({ processType: this.#store, action, componentId, responsibility: agent, date, justification });
   }
 
   #applyBinary(original: Datastream, binary: BinaryView, sightings: readonly Sighting[]): void {
@@ -156,8 +164,8 @@ export class NativeChanges {
   }
 
   #applyMetadata(id: MetadataId, metadata: Metadata): void {
-    const { pid, label } = this.#object;
-    const datastream = findDatastream(this.#object, id);
+    const { pid, label } = this.#base;
+    const datastream = this.#datastreams.get(id);
     const now = triplesIn(pid, id, this.#view);
     const facts = new Set(now.map(tripleDigest));
     const held = heldTriples(pid, id, metadata);
@@ -188,7 +196,7 @@ export class NativeChanges {
   /** The last change to the resource that a triple is about, if that still exists. */
   #changeOf(id: MetadataId, { subject }: Triple): Change | undefined {
     if (id !== 'RELS-INT') return this.#view.changed;
-    return binariesById(this.#view).get(subject.slice(datastreamUri(this.#object.pid, '').length))?.changed;
+    return binariesById(this.#view).get(subject.slice(datastreamUri(this.#base.pid, '').length))?.changed;
   }
 }
 

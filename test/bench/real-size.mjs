@@ -1,0 +1,233 @@
+// What a repository far larger than any cache meets: first reads, a crawl, large objects, and other work going on.
+// Each takes the benchmark's settings, and gives rows of a label, what the figures are compared with, and one for each store.
+import { randomBytes } from 'node:crypto';
+import { renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { PREFER } from '../../dist/server/stores/ldp/client.js';
+import { pidAt } from '../../dist/translators/ldp/paths.js';
+import { median, millisecondsOf, startProxy, untilReady } from './harness.mjs';
+import { dropConnections, must, rate, readEach } from './load.mjs';
+import { editRelsExt, ingest, unique } from './objects.mjs';
+import { reading } from './workloads.mjs';
+
+const PARTS = {
+  profile: '?format=xml',
+  'rels-ext': '/datastreams/RELS-EXT/content',
+  mods: '/datastreams/MODS/content',
+  thumbnail: '/datastreams/TN/content',
+  'object-xml': '/objectXML',
+};
+/** Of each cache in memory, for each object. The smallest of the parts takes ten times as much there. */
+const CACHE_BYTES = 100;
+const CRAWLERS = 4;
+
+async function inTurn(items, work) {
+  const results = [];
+  for (const item of items) {
+    dropConnections();
+    results.push(await work(item));
+  }
+  return results;
+}
+
+/** Reads a second, if that part of each object is asked for once, in random order. */
+async function readOnce(base, objects, part) {
+  const left = Array.from({ length: objects }, (_, n) => [Math.random(), `/objects/bench:${n}${part}`]);
+  left.sort(([a], [b]) => a - b);
+  return (1000 * objects) / (await millisecondsOf(() => readEach(base, () => left.pop()?.[1])));
+}
+
+/** A proxy on a catalog that it has just crawled has little on disk, and a JVM has yet to compile. */
+async function prime({ old, sites, objects }) {
+  for (const base of [old, ...sites.map(({ url }) => url)])
+    for (const part of Object.values(PARTS)) await readOnce(base, objects, part);
+}
+
+/** Only the proxy is restarted. Fedora 3 stays warm, and its figure is the median of three turns. */
+async function firstReads(bench) {
+  const { old, sites, objects } = bench;
+  await prime(bench);
+  const afterRestart = (part) => (site) => site.restart().then(() => readOnce(site.url, objects, part));
+  const rows = await inTurn(Object.entries(PARTS), async ([name, part]) => ({
+    label: `${name}, once after a restart`,
+    base: median(await inTurn([1, 2, 3], () => readOnce(old, objects, part))),
+    values: await inTurn(sites, afterRestart(part)),
+  }));
+  const values = await inTurn(sites, async (site) => {
+    const [cache, aside] = ['cache', 'cache-aside'].map((name) => join(site.data, name));
+    await site.stop();
+    renameSync(cache, aside);
+    const result = await afterRestart(PARTS.thumbnail)(site);
+    await site.stop();
+    rmSync(cache, { recursive: true, force: true });
+    renameSync(aside, cache);
+    await site.restart();
+    return result;
+  });
+  const { base } = rows[Object.keys(PARTS).indexOf('thumbnail')];
+  return [...rows, { label: 'thumbnail, once after a restart, and not on disk', base, values }];
+}
+
+async function beyondMemory(bench) {
+  const { old, sites, objects, measure } = bench;
+  await prime(bench);
+  await inTurn(sites, (site) => site.restart({ cacheBytes: CACHE_BYTES * Math.max(objects, 200) }));
+  const rows = await inTurn(Object.entries(PARTS), async ([name, part]) => {
+    const [base, ...values] = await measure(
+      [old, ...sites.map(({ url }) => url)].map((url) => reading(part)(url, objects)),
+    );
+    return { label: `${name}, beyond the caches in memory`, base, values };
+  });
+  await inTurn(sites, (site) => site.restart());
+  return rows;
+}
+
+/** Lists each container and has each object described with its parts. Gives the number of objects. */
+async function walk(root) {
+  let [level, objects] = [[`${root}/fedora3/objects`], 0];
+  while (level.length > 0) {
+    const children = [];
+    await rate({ clients: CRAWLERS, count: level.length }, async (n) => {
+      const isObject = pidAt(root, level[n]) !== undefined;
+      const headers = { accept: 'application/n-triples', prefer: isObject ? PREFER.embedded : PREFER.childrenOnly };
+      const { text } = await must('GET', level[n], undefined, headers);
+      if (isObject) objects++;
+      else children.push(...[...text.matchAll(/#contains> <([^>]+)>/g)].map(([, child]) => child));
+    });
+    level = children;
+  }
+  return objects;
+}
+
+const firstCrawl = ({ sites, folder, keep }) =>
+  inTurn(sites, async (site) => {
+    const objects = await walk(site.root);
+    const proxy = await keep(startProxy({ root: site.root, data: join(folder, unique()) }));
+    const crawled = await millisecondsOf(() => untilReady(proxy.url));
+    await proxy.stop();
+    const walked = await millisecondsOf(() => walk(site.root));
+    return site.row('first crawl, against a bare walk', (1000 * objects) / walked, (1000 * objects) / crawled);
+  });
+
+const times = (count, make) => Array.from({ length: count }, (_, n) => make(n)).join('');
+const inline = (id, versions) =>
+  `<datastream ID="${id}" CONTROL_GROUP="X" STATE="A">${times(
+    versions,
+    (n) =>
+      `<datastreamVersion ID="${id}.${n}" CREATED="${new Date(1.4e12 + n * 1000).toISOString()}" MIMETYPE="text/xml">` +
+      `<xmlContent><v xmlns="">${id} ${n}</v></xmlContent></datastreamVersion>`,
+  )}</datastream>`;
+
+async function timesOfObject(base, datastreams) {
+  const pid = `benchnew:${unique()}`;
+  const url = `${base}/objects/${pid}`;
+  const foxml = [
+    `<digitalObject xmlns="info:fedora/fedora-system:def/foxml#" VERSION="1.1" PID="${pid}"><objectProperties>`,
+    `<property NAME="info:fedora/fedora-system:def/model#state" VALUE="A"/></objectProperties>${datastreams}</digitalObject>`,
+  ];
+  return {
+    ingest: await millisecondsOf(() => must('POST', url, foxml.join(''), { 'content-type': 'text/xml' })),
+    'first objectXML': await millisecondsOf(() => must('GET', `${url}/objectXML`)),
+    'new label': median(await inTurn([1, 2, 3], (n) => millisecondsOf(() => must('PUT', `${url}?label=${n}`)))),
+  };
+}
+
+async function largeObjects({ old, sites, versions }) {
+  const kinds = {
+    versions: inline('V', versions),
+    datastreams: times(versions, (n) => inline(`D${n}`, 1)),
+  };
+  const tables = await inTurn(Object.entries(kinds), async ([kind, datastreams]) => {
+    const [base, ...others] = await inTurn([old, ...sites.map(({ url }) => url)], (url) =>
+      timesOfObject(url, datastreams),
+    );
+    return Object.keys(base).map((call) => ({
+      label: `${call} with ${versions} ${kind} (ms)`,
+      base: base[call],
+      values: others.map((each) => each[call]),
+    }));
+  });
+  return tables.flat();
+}
+
+/** Each figure is the median of five edits. */
+async function editsAfterMany({ sites, versions }) {
+  const tables = await inTurn(sites, async (site) => {
+    const [pid, ms] = [`benchnew:${unique()}`, []];
+    await ingest(site.url, pid, 'benchnew:collection', 0);
+    for (let n = 1; n <= versions + 5; n++)
+      ms.push(await millisecondsOf(() => editRelsExt(site.url, pid, 'benchnew:collection', n)));
+    const after = (count) => median(ms.slice(count, count + 5));
+    return [Math.ceil(versions / 4), Math.ceil(versions / 2), versions].map((count) =>
+      site.row(`edit after ${count} versions, against the first (ms)`, after(0), after(count)),
+    );
+  });
+  return tables.flat();
+}
+
+const SLOW_SEARCH = `/risearch?${new URLSearchParams({
+  lang: 'sparql',
+  format: 'count',
+  query: 'SELECT ?a ?b FROM <#ri> WHERE { ?a <dc:title> ?t . ?b <dc:date> "1900" . FILTER(regex(str(?t), "r.*e.*r")) }',
+})}`;
+
+/** A proxy also crawls meanwhile. Fedora 3 has no such thing while it serves. */
+async function percentileUnderLoad(base, { objects, seconds }, isProxy) {
+  const [big, span] = [randomBytes(20e6), { clients: 1, seconds: 3 * seconds }];
+  if (isProxy) await must('POST', `${base}/admin/reindex`);
+  const end = performance.now() + 1000 * span.seconds;
+  const next = () =>
+    performance.now() < end ? `/objects/bench:${Math.floor(Math.random() * objects)}${PARTS.profile}` : undefined;
+  const [ms] = await Promise.all([
+    readEach(base, next),
+    rate(span, () => must('GET', base + SLOW_SEARCH)),
+    rate(span, async () => {
+      const url = `${base}/objects/benchnew:${unique()}`;
+      await must('POST', url);
+      await must('POST', `${url}/datastreams/OBJ?controlGroup=M`, big, { 'content-type': 'image/tiff' });
+      await must('DELETE', url);
+    }),
+  ]);
+  while (isProxy && JSON.parse((await must('GET', `${base}/admin/reindex`)).text).running) await sleep(500);
+  return ms.sort((a, b) => a - b)[Math.floor(ms.length * 0.99)];
+}
+
+async function underLoad(bench) {
+  const { old, sites, objects } = bench;
+  const [base, ...values] = await inTurn([old, ...sites.map(({ url }) => url)], async (url) => {
+    await reading(PARTS.profile)(url, objects)(bench.seconds);
+    return percentileUnderLoad(url, bench, url !== old);
+  });
+  return [{ label: 'profile under load, 99th percentile (ms)', base, values }];
+}
+
+/** On the first store. Two proxies have eight connections each. */
+async function onPostgres({ old, sites: [site], objects, database, folder, keep, measure }) {
+  const start = () =>
+    keep(startProxy({ root: site.root, events: site.events, database, data: join(folder, unique()) }));
+  const proxies = await inTurn([1, 2], start);
+  for (const { url } of proxies) await untilReady(url);
+  const tables = await inTurn(['profile', 'thumbnail'], async (name) => {
+    for (const { url } of proxies) await readOnce(url, objects, PARTS[name]);
+    const [fedora3, a, b] = [old, ...proxies.map(({ url }) => url)].map((url) => reading(PARTS[name])(url, objects));
+    const both = async (seconds) => (await Promise.all([a(seconds), b(seconds)])).reduce((x, y) => x + y);
+    const [base, one, two] = await measure([fedora3, a, both]);
+    return [
+      { label: `${name}, one proxy on PostgreSQL`, base, values: [one] },
+      { label: `${name}, two proxies on PostgreSQL`, base, values: [two] },
+    ];
+  });
+  await Promise.all(proxies.map((proxy) => proxy.stop()));
+  return tables.flat();
+}
+
+/** These restart the proxies or start others. */
+export const ON_OWN_PROXIES = {
+  'first-reads': firstReads,
+  'beyond-memory': beyondMemory,
+  crawl: firstCrawl,
+  postgres: onPostgres,
+};
+
+export const ON_ANY_PROXY = { 'under-load': underLoad, 'large-objects': largeObjects, 'edit-history': editsAfterMany };
