@@ -16,7 +16,7 @@ import { eventually, stateOf } from './state.ts';
 const TOO_MUCH = Buffer.alloc(12 << 20);
 let [holder, relay, broker, subscriber] = [];
 
-const proxy = useChildProxy({ queryProcesses: 1, sweepHours: 0, maxAge: 3600 }, async (root) => {
+const proxy = useChildProxy({ queryProcesses: 1, sweepHours: 0, maxAge: 3600, cacheSize: 100 }, async (root) => {
   mkdirSync(proxy.data);
   const script = `mount -t tmpfs -o size=${TOO_MUCH.length} tmpfs "$0" && echo && exec cat`;
   holder = spawn('unshare', ['-Urm', 'sh', '-c', script, proxy.data], { stdio: ['pipe', 'pipe', 'inherit'] });

@@ -11,7 +11,7 @@ import { startBrokerRelay } from './broker-relay.ts';
 import { eventually } from './state.ts';
 
 let [relay, broker, proxy, changes] = [undefined, undefined, undefined, 0];
-const child = useChildProxy({ maxAge: 0, sweepHours: 0, queryProcesses: 1 }, async (root) => {
+const child = useChildProxy({ maxAge: 0, sweepHours: 0, queryProcesses: 1, cacheSize: 10 }, async (root) => {
   [relay, broker] = [await startRelay(root), await startBrokerRelay(inject('events'))];
   return { fedora4: relay.url, events: broker.url };
 });

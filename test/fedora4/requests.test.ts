@@ -7,7 +7,7 @@ import { useProxy } from '../support/proxy.ts';
 import { startRelay } from '../support/relay.ts';
 
 let relay;
-const proxy = useProxy({ events: inject('events'), maxAge: 3600, sweepHours: 0 }, async (root) => {
+const proxy = useProxy({ events: inject('events'), maxAge: 3600, sweepHours: 0, cacheSize: 10 }, async (root) => {
   relay = await startRelay(root);
   return { fedora4: relay.url };
 });

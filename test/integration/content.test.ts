@@ -6,7 +6,7 @@ import { multipart } from '../support/foxml.ts';
 import { ADMIN } from '../support/http.ts';
 import { useProxy } from '../support/proxy.ts';
 
-const proxy = useProxy();
+const proxy = useProxy({ cacheSize: 100 });
 const LARGE = randomBytes(5_000_001);
 const content = (pid, options) => proxy.must('GET', `/objects/${pid}/datastreams/OBJ/content`, options);
 

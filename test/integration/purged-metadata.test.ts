@@ -5,7 +5,7 @@ import { foxml, history, rels } from '../support/foxml.ts';
 import { useProxy } from '../support/proxy.ts';
 import { policy, rule } from '../support/xacml.ts';
 
-const proxy = useProxy();
+const proxy = useProxy({ cacheSize: 100 });
 const OBJECT = '/objects/undo:1';
 
 const dc = (title) => `<o:dc xmlns:o="${NS.oai_dc}" xmlns:dc="${NS.dc}"><dc:title>${title}</dc:title></o:dc>`;

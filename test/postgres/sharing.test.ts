@@ -12,7 +12,13 @@ import { query, usePair, usePostgres } from './server.ts';
 
 const events = inject('events');
 const newDatabase = usePostgres();
-const { a, b, balanced } = usePair(newDatabase, { events, messages: events, searchResults: 'viewable', maxAge: 0 });
+const { a, b, balanced } = usePair(newDatabase, {
+  events,
+  messages: events,
+  searchResults: 'viewable',
+  maxAge: 0,
+  cacheSize: 10,
+});
 const times = (count, run) => Promise.all(Array.from({ length: count }, (_, n) => run(n)));
 const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 100 });
 

@@ -7,7 +7,7 @@ import { createInterface } from 'node:readline';
 import { afterAll, beforeAll } from 'vitest';
 import { flagOf } from '../../server/settings/options.ts';
 import { newContainer } from './fedora4.ts';
-import { FEDORA_HOME, TestProxy } from './proxy.ts';
+import { DEFAULTS, TestProxy } from './proxy.ts';
 
 const MAIN = join(import.meta.dirname, '../../dist/server/cli/main.js');
 const LISTENING = '0A';
@@ -20,7 +20,7 @@ export class ChildProxy extends TestProxy {
   launcher = [];
 
   async start({ wait = true } = {}) {
-    const options = { fedora4: this.root, port: this.port ?? 0, data: this.data, fedoraHome: FEDORA_HOME };
+    const options = { fedora4: this.root, port: this.port ?? 0, data: this.data, ...DEFAULTS };
     const flags = Object.entries({ ...options, ...this.options }).flatMap(([name, value]) =>
       value === undefined || value === false ? [] : value === true ? [flagOf(name)] : [flagOf(name), String(value)],
     );

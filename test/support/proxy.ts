@@ -11,6 +11,9 @@ import { ADMIN, must, send, valuesOf } from './http.ts';
 
 export const FEDORA_HOME = join(import.meta.dirname, 'fedora-home');
 
+/** Without the cache on disk, which would hide from a test that the store has lost something. */
+export const DEFAULTS = { fedoraHome: FEDORA_HOME, cacheSize: 0 };
+
 /** A proxy in this process, in front of a container in the real Fedora 4. */
 export class TestProxy {
   data = join(inject('scratch'), randomUUID());
@@ -28,7 +31,7 @@ export class TestProxy {
       fedora4: this.root,
       port: this.port ?? 0,
       data: this.data,
-      fedoraHome: FEDORA_HOME,
+      ...DEFAULTS,
       ...this.options,
     };
     this.running = await startProxy(
