@@ -15,6 +15,7 @@ import type { Catalog } from '../catalog/catalog.ts';
 import { EVENT_PATIENCE_MS } from './heartbeat.ts';
 
 export const INFORMED = 'informed';
+const MARK = 'mark-';
 
 const noteSchema = z.object({
   /** The broker, and whatever else would make the same resources read differently. */
@@ -86,6 +87,12 @@ function readNote(text = ''): Note | undefined {
   }
 }
 
+/** Tells the events that an earlier run caused or left for itself, which say nothing of whether events arrive now. */
+export async function leftoversIn(catalog: Catalog): Promise<(event: ResourceEvent, id: string) => boolean> {
+  const note = readNote(await catalog.settings.get(INFORMED));
+  return ({ path }, id) => id === note?.bookmark || path.includes(`/scratch/${MARK}`);
+}
+
 export class Continuity {
   readonly #parts: ContinuityParts;
   readonly #boot: string | undefined;
@@ -116,7 +123,7 @@ export class Continuity {
 
   connected(): void {
     const note = this.#note;
-    const trial = note && { note, mark: `mark-${randomUUID()}`, hasBookmark: false, isCaused: false };
+    const trial = note && { note, mark: MARK + randomUUID(), hasBookmark: false, isCaused: false };
     this.#session = { beganAt: Date.now(), following: new Set(), trial };
   }
 

@@ -4,7 +4,7 @@ import { isWithin } from '../../translators/ldp/paths.ts';
 import { messageOf } from '../../translators/model/errors.ts';
 import { repeat } from '../common/repeat.ts';
 import { brokerName } from '../messaging/stomp.ts';
-import { Continuity, INFORMED } from './continuity.ts';
+import { Continuity, INFORMED, leftoversIn } from './continuity.ts';
 import type { Crawler } from './crawler.ts';
 import { Follower, type FollowerParts } from './follower.ts';
 import { Subscription, topicOf } from './subscription.ts';
@@ -123,8 +123,9 @@ export class Leader {
       sweeping.then(() => catalog.settings.save(HEARD_FROM, heardFrom)).catch((error) => log.warn(messageOf(error)));
     };
     const causeEvent = readOnly ? undefined : () => store.events.cause();
-    const isProof = (event: ResourceEvent): boolean =>
-      readOnly ? isWithin(event.path, store.root) : store.events.isOwn(event);
+    const isLeftover = await leftoversIn(catalog);
+    const isProof = (event: ResourceEvent, id: string): boolean =>
+      readOnly ? isWithin(event.path, store.root) && !isLeftover(event, id) : store.events.isOwn(event);
     const intervalMs = 1000 * Math.min(Math.max(maxAgeSeconds, 5), 60);
     const heartbeat = { causeEvent, intervalMs, onChange, isProof };
     const [scope, causeMark] = [`${source} ${events.reading}`, (mark: string) => store.events.cause(mark)];

@@ -20,7 +20,7 @@ export interface SubscriptionParts extends HeartbeatParts {
   /** A read-only proxy has none, since it cannot mark the end of the backlog. */
   readonly continuity?: Continuity;
   /** Whether the event shows that the broker is that of our store. */
-  readonly isProof: (event: ResourceEvent) => boolean;
+  readonly isProof: (event: ResourceEvent, id: string) => boolean;
   readonly onSubscribed: () => void;
   readonly log: Logger;
 }
@@ -122,11 +122,11 @@ export class Subscription {
     const { store, follower, continuity, log } = this.#parts;
     const connection = this.#client.webSocket;
     this.#lastHeard = Date.now();
+    const { 'message-id': id = '' } = message.headers;
     const event = store.events.read(message.headers, message.body);
     // What comes before the receipt is the backlog.
-    const isProof = event !== undefined && this.#parts.isProof(event);
+    const isProof = event !== undefined && this.#parts.isProof(event, id);
     if (this.#subscribedAt !== undefined) this.#heartbeat.note(isProof);
-    const { 'message-id': id = '' } = message.headers;
     if (!event) log.warn({ id }, 'A message from the broker names no resource');
     const followed = event ? follower.follow(event) : Promise.resolve();
     // On a new connection the broker sends it again.
