@@ -1,9 +1,9 @@
 // The real output of migration-utils 6.5.1, served in place. options-ocfl has four of the same objects again: under
-// head: as --head-only left them, and under ext: as --extensions did.
+// head: as --head-only left them, and under ext: as --extensions did. format-1 is what the proxy first stored in Fedora 6.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, inject, onTestFinished, test } from 'vitest';
 import { Replay } from '../../server/contract/replay.ts';
 import { Target } from '../../server/contract/target.ts';
 import { startFedora6 } from '../../server/demo/fedora6-server.ts';
@@ -36,8 +36,8 @@ async function disagreements(proxy) {
 }
 
 describe.each([
-  ['archival groups', ['mill-ocfl', 'options-ocfl'], true],
-  ['atomic resources, with automatic versioning off', ['mill-ocfl-atomic', 'options-ocfl'], false],
+  ['archival groups', ['mill-ocfl', 'options-ocfl', 'format-1'], true],
+  ['atomic resources, with automatic versioning off', ['mill-ocfl-atomic', 'options-ocfl', 'format-1'], false],
 ])('%s', (name, samples, autoVersioning) => {
   let [server, proxy] = [];
 
@@ -151,6 +151,14 @@ describe.each([
     ])
       expect(holds(folderOf(server.ocflRoot, `${server.url}/${path}`), text), path).toBe(false);
     expect([await proxy.statusOf('mill:6'), await proxy.statusOf('ext:5')]).toEqual([404, 404]);
+  });
+
+  test('what the first release for Fedora 6 stored opens whole', async () => {
+    const other = await new TestProxy(`${server.url}/sample`).start();
+    onTestFinished(() => other.stop());
+    for (const [pid, archive] of Object.entries(readScenario(join(import.meta.dirname, 'samples/format-1.json'))))
+      expect(await other.text(`/objects/${pid}/export?context=archive`)).toBe(archive);
+    expect((await other.must('POST', '/objects/new?namespace=sample')).text).toBe('sample:8');
   });
 
   test('the storage root is valid OCFL after all that', async () => {
