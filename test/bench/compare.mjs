@@ -150,7 +150,7 @@ await withServers(async (folder, keep) => {
   progress(`Storing ${objects} objects in each`);
   await Promise.all([old, ...sites.map(({ url }) => url)].map((base) => fill(base, objects)));
   emptyAnswers.set(new URL(old).origin, 0);
-  const bench = { old, sites, objects, seconds, versions, database: flags.database, folder, keep, measure };
+  const bench = { old, sites, objects, seconds, warmUp, versions, database: flags.database, folder, keep, measure };
   const rows = [];
   for (const name of names) {
     for (const row of await (OTHERS[name] ? OTHERS[name](bench) : compare(name, bench))) {

@@ -48,6 +48,7 @@ async function prime({ old, sites, objects }) {
 async function firstReads(bench) {
   const { old, sites, objects } = bench;
   await prime(bench);
+  for (const part of Object.values(PARTS)) await reading(part)(old, objects)(bench.warmUp);
   const afterRestart = (part) => (site) => site.restart().then(() => readOnce(site.url, objects, part));
   const rows = await inTurn(Object.entries(PARTS), async ([name, part]) => ({
     label: `${name}, once after a restart`,
