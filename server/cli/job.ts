@@ -9,7 +9,7 @@ import type { JobLine } from '../api/admin/cutover.ts';
 import type { JobEnd, JobStart } from '../cutover/jobs.ts';
 import { print } from './print.ts';
 import { paceOf, progressBar } from './progress.ts';
-import { callProxy, proxyOption } from './remote.ts';
+import { addProxyOptions, callProxy } from './remote.ts';
 import { addSelection, batchesOf, type Selection } from './selection.ts';
 
 export interface JobFlags extends Selection {
@@ -24,7 +24,7 @@ export interface JobFlags extends Selection {
 export type JobSummary = Partial<JobStart> & JobEnd;
 
 export const addJobOptions = (command: Command): Command =>
-  addSelection(command.addOption(proxyOption()))
+  addSelection(addProxyOptions(command))
     .option('--concurrency <number>', 'how many objects at once, up to 16 (default: 2)')
     .option('--rate <number>', 'at most so many objects a second')
     .option('--bandwidth <MB>', 'read at most so many megabytes of content a second')

@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { eraseHistoryCommand } from './commands/erase-history.ts';
 import './node-version.ts';
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
@@ -9,7 +8,9 @@ import { announceCommand } from './commands/announce.ts';
 import { checkCommand } from './commands/check.ts';
 import { contractCommand } from './commands/contract.ts';
 import { demoCommand } from './commands/demo.ts';
+import { eraseHistoryCommand } from './commands/erase-history.ts';
 import { hashPasswordCommand } from './commands/hash-password.ts';
+import { initCommand } from './commands/init.ts';
 import { migrateCommand } from './commands/migrate.ts';
 import { reindexCommand } from './commands/reindex.ts';
 import { serveCommand } from './commands/serve.ts';
@@ -18,19 +19,20 @@ import { verifyCommand } from './commands/verify.ts';
 const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
 const FIRST_STEPS = `
 First steps:
-  fcrepo3-proxy demo                                          see it work; needs JDK 17 and Maven
-  fcrepo3-proxy check --store http://localhost:8080/rest    see how your repository would look
-  fcrepo3-proxy serve --store http://localhost:8080/rest --port 8081 --fedora-home /usr/local/fedora
+  fcrepo3-proxy demo --fedora6    see it work on a sample; needs JDK 17 and Maven
+  fcrepo3-proxy init              set it up for your own site
 
-The manual is in ${packagePath('docs')}. Start with operations.md.`;
+"The store" is the Fedora 6 or Fedora 4 that keeps the content. Add --help to a command to see its options.
+The manual is in ${packagePath('docs')}. Start with islandora.md or hydra.md.`;
 
 const program = new Command('fcrepo3-proxy')
   .description(description)
   .version(version)
   .addHelpText('after', FIRST_STEPS)
   .showHelpAfterError('Name a command first, such as serve or check. fcrepo3-proxy --help lists them.')
-  .addCommand(serveCommand)
+  .addCommand(initCommand)
   .addCommand(checkCommand)
+  .addCommand(serveCommand)
   .addCommand(migrateCommand)
   .addCommand(verifyCommand)
   .addCommand(reindexCommand)

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { askProxy, proxyOption } from '../remote.ts';
+import { addProxyOptions, askProxy } from '../remote.ts';
 import { addSelection, batchesOf, requireSelection, type Selection } from '../selection.ts';
 
-export const announceCommand: Command = addSelection(new Command('announce').addOption(proxyOption()))
+export const announceCommand: Command = addSelection(addProxyOptions(new Command('announce')))
   .description(
     'have a running proxy send an update message for each object, so that GSearch indexes it again; an absent one is told as purged',
   )

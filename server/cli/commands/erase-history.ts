@@ -1,11 +1,10 @@
 import { Command } from 'commander';
 import { print } from '../print.ts';
-import { askProxy, proxyOption } from '../remote.ts';
+import { addProxyOptions, askProxy } from '../remote.ts';
 
-export const eraseHistoryCommand: Command = new Command('erase-history')
+export const eraseHistoryCommand: Command = addProxyOptions(new Command('erase-history'))
   .description("have a running proxy remove an object's purged versions and datastreams from Fedora 6's OCFL history")
   .argument('<pid...>', 'the objects')
-  .addOption(proxyOption())
   .action(async (pids: string[], { proxy }: { proxy: string }) => {
     for (const pid of pids) {
       const path = `erase-history?${new URLSearchParams({ pid })}`;

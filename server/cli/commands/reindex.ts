@@ -2,13 +2,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Command } from 'commander';
 import type { CrawlStatus } from '../../indexing/crawler.ts';
 import { progressBar } from '../progress.ts';
-import { askProxy, proxyOption } from '../remote.ts';
+import { addProxyOptions, askProxy } from '../remote.ts';
 
 const POLL_MS = 500;
 
-export const reindexCommand: Command = new Command('reindex')
+export const reindexCommand: Command = addProxyOptions(new Command('reindex'))
   .description('have a running proxy read all of the store again, while it serves')
-  .addOption(proxyOption())
   .action(async ({ proxy }: { proxy: string }) => {
     const show = progressBar(process.stderr);
     let status = await askProxy<CrawlStatus>(proxy, 'POST', 'reindex');

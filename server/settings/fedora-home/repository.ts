@@ -11,19 +11,21 @@ function readAliases(server: Element): string {
   return aliases.join(' ');
 }
 
+const parametersOf =
+  (element: Element | undefined) =>
+  (name: string, mayBeEmpty = false) => {
+    const parameter =
+      element && childElements(element).find((child) => child.local === 'param' && attributeOf(child, 'name') === name);
+    const value = parameter && attributeOf(parameter, 'value')?.trim();
+    return mayBeEmpty ? value : value || undefined;
+  };
+
+const moduleOf = (server: Element, role: string) =>
+  parametersOf(childElements(server).find((child) => attributeOf(child, 'role')?.endsWith(`.${role}`)));
+
 export function readFcfg(server: Element): Partial<Record<OptionName, string>> {
   if (server.local !== 'server') throw new Error(`the root is ${server.name} and must be server`);
-  const parametersOf =
-    (element: Element | undefined) =>
-    (name: string, mayBeEmpty = false) => {
-      const parameter =
-        element &&
-        childElements(element).find((child) => child.local === 'param' && attributeOf(child, 'name') === name);
-      const value = parameter && attributeOf(parameter, 'value')?.trim();
-      return mayBeEmpty ? value : value || undefined;
-    };
-  const module = (role: string) =>
-    parametersOf(childElements(server).find((child) => attributeOf(child, 'role')?.endsWith(`.${role}`)));
+  const module = (role: string) => moduleOf(server, role);
   const [own, storage, management] = [parametersOf(server), module('DOManager'), module('Management')];
   const inline = own('datastreamContentDispositionInlineEnabled');
   return {
@@ -69,3 +71,14 @@ export function readExtensions(root: Element): Map<string, string> {
   // The first mapping of a type holds.
   return new Map(pairs.reverse());
 }
+
+/** What only `init` needs, to find the old server and to stand in for its messages. */
+export interface OldServer {
+  readonly port?: string;
+  readonly sendsMessages: boolean;
+}
+
+export const readOldServer = (server: Element): OldServer => ({
+  port: parametersOf(server)('fedoraServerPort'),
+  sendsMessages: moduleOf(server, 'Messaging')('enabled')?.toLowerCase() === 'true',
+});
