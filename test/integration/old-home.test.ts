@@ -36,8 +36,8 @@ async function restartWith(files, options = {}) {
   await proxy.restart({ fedoraHome: oldHome(inject('scratch'), files), ...options });
   expect(await statuses(['/../healthz', '/../readyz', '/../metrics'])).toEqual([200, 200, 200]);
   expect(await statuses(['/admin/status', '/admin/reindex'], { user: ADMIN })).toEqual([200, 200]);
-  for (const job of ['migrate', 'verify'])
-    expect((await proxy.send('POST', `/admin/${job}`)).text).toContain('--fedora3');
+  expect((await proxy.send('POST', '/admin/migrate')).text).toContain('--fedora3');
+  expect((await proxy.send('POST', '/admin/verify')).text).toContain('{"done":true}');
 }
 
 test('where reading needed a login, a visitor is challenged on every interface but OAI-PMH', async () => {
