@@ -7,6 +7,8 @@ import { bareHost } from '../common/urls.ts';
 
 const PORT = 61613;
 const HEARTBEAT_MS = 5000;
+/** The library beats just as often as it promised, and ActiveMQ drops a client whose beat is late at all. */
+const SPARE_BEAT_MS = 1000;
 
 /** Without the login, so that it may be logged. */
 export const brokerName = (url: string): string => `${new URL(url).protocol}//${new URL(url).host}`;
@@ -32,6 +34,10 @@ function openSocket({ protocol, hostname, port }: URL, onError: (error: Error) =
   tcp.once(secure ? 'secureConnect' : 'connect', () => {
     socket.readyState = StompSocketState.OPEN;
     socket.onopen?.({});
+  });
+  tcp.once('data', () => {
+    const beating = setInterval(() => tcp.writable && tcp.write('\n'), SPARE_BEAT_MS).unref();
+    tcp.once('close', () => clearInterval(beating));
   });
   tcp.on('data', (chunk: Buffer) => socket.onmessage?.({ data: new Uint8Array(chunk).buffer }));
   tcp.on('close', () => {
