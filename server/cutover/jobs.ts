@@ -158,7 +158,7 @@ export async function runJob(
     if (!request.pids) await cutover.indexer.sweep(signal);
     let total = 0;
     for await (const _ of selected(cutover, request)) total++;
-    progress.total = total;
+    Object.assign(progress, { total, listedAt: Date.now() });
     await tell({
       total,
       store: backend.name,

@@ -36,6 +36,14 @@ export type JobKind = 'migrate' | 'back' | 'verify';
 export interface JobProgress {
   readonly kind: JobKind;
   readonly startedAt: number;
+  /** When the objects had been counted, and the work on them began. */
+  listedAt?: number;
   total?: number;
   done: number;
+}
+
+/** At the rate so far. Nothing is known until the first object is done. */
+export function secondsLeft({ listedAt, total, done }: JobProgress, now: number): number | undefined {
+  if (listedAt === undefined || total === undefined || done === 0) return undefined;
+  return Math.ceil((Math.max(total - done, 0) * (now - listedAt)) / done / 1000);
 }

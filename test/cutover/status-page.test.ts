@@ -41,11 +41,30 @@ test('it shows health, progress, failures, differences and clients', async () =>
   );
   expect(await region('The move')).toMatch(/\d+ of \d+ objects moved.*1 failed/);
   expect(await page.getByRole('img').getAttribute('aria-label')).toMatch(/left Fedora 3 .* now \d+ of \d+/);
-  expect(await region('Failures')).toMatch(/letters:4\s+Fedora 3 answered 500/);
+  expect(await region('Failures')).toMatch(
+    /letters:4\s+Fedora 3 cannot read one of its datastreams\.\s+Fedora 3 answered 500.*Restore the file from a backup/s,
+  );
   expect(await region('Shadow differences')).toMatch(/\d+ answers were the same, \d+ differed/);
   expect(await region('Clients')).toMatch(
     /reader\s+127.0.0.1\s+<img src=x onerror=alert\(1\)>\s+getDatastreamDissemination \(1\)/,
   );
+});
+
+test('a running move shows the time left', async () => {
+  let release;
+  const held = new Promise((resolve) => {
+    release = resolve;
+  });
+  old.relay.fault = ({ url }) => (/letters%3A4.*content/.test(url) ? held : undefined);
+  const moving = migrate(proxy, ['letters:2', 'letters:4']);
+  const shown = () => page.reload().then(() => region('The move'));
+  try {
+    await expect.poll(shown, { timeout: 60_000 }).toMatch(/has done 1 of 2\. (Less than a|About \d+) minutes? left/);
+  } finally {
+    release(500);
+    await moving;
+  }
+  expect(await shown()).toContain('not moving objects now');
 });
 
 test('a PID can be looked up by keyboard, and what users wrote stays text', async () => {

@@ -4,7 +4,7 @@ import type { Sample } from '../../cutover/progress.ts';
 import { count, dateText } from './markup.ts';
 
 const [WIDTH, HEIGHT] = [540, 170];
-const [LEFT, TOP, BOTTOM] = [64, 10, 146];
+const [LEFT, TOP, BOTTOM] = [76, 12, 144];
 
 /** The samples are in order of time, and the last is the present. */
 export function progressChart(samples: readonly Sample[], total: number): Markup {

@@ -24,3 +24,15 @@ export function table(columns: readonly string[], rows: readonly (readonly Cell[
   const body = rows.map(([first, ...rest]) => xml`<tr><th scope="row">${first}</th>${rest.map(cell)}</tr>`);
   return xml`<table><thead><tr>${columns.map(heading)}</tr></thead><tbody>${body}</tbody></table>`;
 }
+
+/** No more exact than a forecast can be. */
+export function roughly(seconds: number): string {
+  if (seconds < 60) return 'Less than a minute';
+  const [value, unit] =
+    seconds < 90 * 60
+      ? [seconds / 60, 'minute']
+      : seconds < 48 * 3600
+        ? [seconds / 3600, 'hour']
+        : [seconds / 86_400, 'day'];
+  return `About ${count(Math.round(value))} ${unit}${Math.round(value) === 1 ? '' : 's'}`;
+}

@@ -2,18 +2,17 @@
 
 import { createHash } from 'node:crypto';
 import { Markup, xml } from '../../../translators/xml/escape.ts';
-import type { JobProgress } from '../../cutover/progress.ts';
 import { type Condition, MOST_COUNTED } from '../../monitoring/health.ts';
 import { progressChart } from './chart.ts';
 import { lookupSection } from './lookup.ts';
-import { count, pidLink, section, table, time } from './markup.ts';
-import type { CutoverStatus, Status } from './status.ts';
+import { count, pidLink, roughly, section, table, time } from './markup.ts';
+import type { CutoverStatus, JobStatus, Status } from './status.ts';
 import { STYLE } from './style.ts';
 
 export const CONTENT_POLICY = `default-src 'none'; style-src 'sha256-${createHash('sha256').update(STYLE).digest('base64')}'; form-action 'self'; frame-ancestors 'none'`;
 
 const STATES = { up: 'Up', down: 'Down', off: 'Off' };
-const JOBS = { migrate: 'A move', back: 'A return', verify: 'A verification' };
+const JOBS = { migrate: 'A move', back: 'A move back to Fedora 3', verify: 'A verification' };
 
 function healthSection({ health, cutover }: Status): Markup {
   const { fedora4, events, broker, outbox, storage, fixity, catalog } = health;
@@ -22,8 +21,9 @@ function healthSection({ health, cutover }: Status): Markup {
     xml`<span class="${state}">${STATES[state]}</span>`,
     problem ?? (state === 'off' ? 'Not configured' : detail),
   ];
-  const read = (date?: number): Markup => (date ? xml`Last read whole at ${time(date)}.` : xml`Still being read.`);
-  const freshness = catalog.isLive ? 'Changes show at once.' : 'Changes show when a record expires.';
+  const read = (date?: number): Markup =>
+    date ? xml`Last indexed in full at ${time(date)}.` : xml`Still being indexed.`;
+  const freshness = `Other applications' changes show ${catalog.isLive ? 'at once' : 'after a delay'}.`;
   const waiting = `${count(outbox.waiting ?? 0)}${outbox.waiting === MOST_COUNTED ? ' or more' : ''}`;
   const rows = [
     ...(cutover && cutover.fedora3.state !== 'off'
@@ -46,7 +46,11 @@ function healthSection({ health, cutover }: Status): Markup {
         ? `They arrive, ${count(Math.round(events.lagMs ?? 0))} ms behind.`
         : 'Subscribed, but not relied on until they are seen to arrive on time.',
     ),
-    row('Message broker', broker.problem || !outbox.problem ? broker : outbox, `${waiting} messages wait.`),
+    row(
+      'Message broker',
+      broker.problem || !outbox.problem ? broker : outbox,
+      `${waiting} update messages are waiting to be sent.`,
+    ),
     row(
       `Catalog of ${health.store}`,
       catalog,
@@ -57,15 +61,32 @@ function healthSection({ health, cutover }: Status): Markup {
   const audit =
     fixity &&
     xml`<p>The last full fixity audit ended at ${time(fixity.completedAt)}. Of ${count(fixity.objects)} objects, ${count(fixity.faults)} were not intact.</p>`;
-  return section('health', 'Health', table(['Part', 'State', 'Detail'], rows), audit);
+  return section(
+    'health',
+    'Health',
+    table(['Part', 'State', 'Detail'], rows),
+    xml`<p class="faint">The catalog is the proxy's own index of the objects.</p>`,
+    audit,
+  );
 }
 
-function jobLine({ kind, startedAt, done, total }: JobProgress): Markup {
+function jobLine({ kind, startedAt, done, total, secondsLeft }: JobStatus): Markup {
   const extent = total === undefined ? 'is listing the objects' : `has done ${count(done)} of ${count(total)}`;
-  return xml`<p>${JOBS[kind]} began at ${time(startedAt)}, and ${extent}.</p>`;
+  const left =
+    secondsLeft === undefined ? '' : xml` <strong>${roughly(secondsLeft)} left</strong>, at the rate so far.`;
+  return xml`<p>${JOBS[kind]} began at ${time(startedAt)}, and ${extent}.${left}</p>`;
 }
 
-function moveSection({ progress, jobs, newObjects }: CutoverStatus, now: number): Markup | undefined {
+const idleLine = (remaining: number): Markup =>
+  remaining > 0
+    ? xml`<p>This proxy is not moving objects now. <code>fcrepo3-proxy migrate --all</code> moves the rest.</p>`
+    : xml`<p>Nothing is waiting to move. Run <code>fcrepo3-proxy verify</code> before you switch Fedora 3 off.</p>`;
+
+function moveSection(
+  { progress, jobs, newObjects, index }: CutoverStatus,
+  store: string,
+  now: number,
+): Markup | undefined {
   if (!progress) return undefined;
   const { moved, purged, copied, waiting, failed, samples } = progress;
   const [gone, total] = [moved + purged, moved + purged + copied + waiting];
@@ -79,20 +100,27 @@ function moveSection({ progress, jobs, newObjects }: CutoverStatus, now: number)
     'move',
     'The move',
     xml`<p><strong>${count(gone)} of ${count(total)} objects moved</strong> (${Math.floor((100 * gone) / Math.max(total, 1))}%)${asides}.</p>
-<p>New objects go to ${newObjects === 'fedora3' ? 'Fedora 3' : 'the store'}.</p>`,
-    progressChart([...(samples.length > 0 ? samples : [[now - 60_000, gone] as const]), [now, gone]], total),
+<p>New objects go to ${newObjects === 'fedora3' ? 'Fedora 3' : store}.</p>`,
     ...jobs.map(jobLine),
+    jobs.length === 0 && index.completedAt ? idleLine(total - gone) : undefined,
+    progressChart([...(samples.length > 0 ? samples : [[now - 60_000, gone] as const]), [now, gone]], total),
   );
 }
 
 function failuresSection({ failures, progress, listingGap }: CutoverStatus): Markup {
-  const rows = failures.map(({ pid, reason }) => [pidLink(pid), reason]);
+  const rows = failures.map(({ pid, reason, cause, advice }) => [
+    pidLink(pid),
+    xml`${cause}<br><span class="faint">${reason}</span>`,
+    advice,
+  ]);
   const more = (progress?.failed ?? 0) - rows.length;
   return section(
     'failures',
     'Failures',
     listingGap ? xml`<p>Fedora 3 may have objects that the proxy has not seen. ${listingGap}.</p>` : undefined,
-    rows.length > 0 ? table(['Object', 'Why it did not move'], rows) : xml`<p>No object has failed to move.</p>`,
+    rows.length > 0
+      ? xml`<p>These objects have stayed where they were, and the others go on moving.</p><div class="failures">${table(['Object', 'Why it did not move', 'What to do'], rows)}</div>`
+      : xml`<p>No object has failed to move.</p>`,
     more > 0 ? xml`<p>And ${count(more)} more. <code>verify</code> lists them all.</p>` : undefined,
   );
 }
@@ -127,8 +155,8 @@ function clientsSection({ clients, countedSince }: Status): Markup {
   return section(
     'clients',
     'Clients',
-    xml`<p>Who has called this process since ${time(Date.parse(countedSince))}, the latest first.</p>`,
-    table(['User', 'From', 'Operations', 'Calls', 'Last call'], rows),
+    xml`<p>These clients have called this proxy since ${time(Date.parse(countedSince))}. The latest is first.</p>`,
+    xml`<div class="clients">${table(['User', 'From', 'Operations', 'Calls', 'Last call'], rows)}</div>`,
   );
 }
 
@@ -141,7 +169,7 @@ export function statusPage(status: Status): string {
 <body><header><div><h1>fcrepo3-proxy status</h1><p class="faint">${verdict}, at ${time(health.checkedAt)}</p></div>
 <form role="search"><label for="pid">Look up a PID</label> <input id="pid" name="pid" value="${lookup?.pid ?? ''}" size="20" required> <button>Show</button></form></header>
 <main>${lookup && lookupSection(lookup, health.store)}
-<div class="pair">${healthSection(status)}${cutover && moveSection(cutover, Date.now())}</div>
+<div class="pair">${healthSection(status)}${cutover && moveSection(cutover, health.store, Date.now())}</div>
 ${cutover && [failuresSection(cutover), shadowSection(cutover)]}${clientsSection(status)}</main></body></html>
 `.text;
 }

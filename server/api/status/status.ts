@@ -6,7 +6,7 @@ import { looksLikePid } from '../../../translators/model/identifiers.ts';
 import type { DigitalObject } from '../../../translators/model/object.ts';
 import type { Cutover } from '../../cutover/cutover.ts';
 import type { JobProgress } from '../../cutover/progress.ts';
-import { type Progress, progressOf } from '../../cutover/progress.ts';
+import { type Progress, progressOf, secondsLeft } from '../../cutover/progress.ts';
 import { type Condition, examine, examineTimed, type Health } from '../../monitoring/health.ts';
 import type { Client, Use } from '../../monitoring/traffic.ts';
 import type { Repository } from '../../repository/call.ts';
@@ -14,6 +14,9 @@ import { isInFedora3 } from '../../sources/source.ts';
 import type { Resource } from '../../stores/store.ts';
 import type { ShadowCounts, ShadowDifference } from '../pass-through/shadow.ts';
 import type { Services } from '../route.ts';
+import { type Remedy, remedyFor } from './remedies.ts';
+
+export type JobStatus = JobProgress & { readonly secondsLeft?: number };
 
 export interface CutoverStatus {
   readonly fedora3: Condition & { readonly answerMs?: number };
@@ -22,9 +25,9 @@ export interface CutoverStatus {
   readonly listingGap?: string;
   readonly newObjects: string;
   readonly progress?: Progress;
-  readonly jobs: readonly JobProgress[];
+  readonly jobs: readonly JobStatus[];
   /** The first of them, in order of PID. */
-  readonly failures: readonly { readonly pid: string; readonly reason: string }[];
+  readonly failures: readonly (Remedy & { readonly pid: string; readonly reason: string })[];
   readonly shadow?: ShadowCounts & { readonly latest: readonly ShadowDifference[] };
 }
 
@@ -56,9 +59,10 @@ async function cutoverStatus(cutover: Cutover, { jobs, shadow: shadowing }: Serv
       failed: await catalog.originals.list({ after: '', limit: MOST_LISTED, failed: true }),
     })),
   ]);
-  const failures = failed.map(({ pid, failure = '' }) => ({ pid, reason: failure }));
+  const failures = failed.map(({ pid, failure = '' }) => ({ pid, reason: failure, ...remedyFor(pid, failure) }));
+  const running = [...jobs.progress].map((job) => ({ ...job, secondsLeft: secondsLeft(job, Date.now()) }));
   const shadow = shadowing && { ...shadowing.counts, latest: shadowing.differences };
-  return { fedora3, index, listingGap, newObjects, progress, jobs: [...jobs.progress], failures, shadow };
+  return { fedora3, index, listingGap, newObjects, progress, jobs: running, failures, shadow };
 }
 
 async function lookUp(

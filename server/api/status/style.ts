@@ -21,5 +21,15 @@ input, button { font: inherit; padding: .2rem .6rem }
 svg { width: 100%; height: auto; font-size: 12px }
 svg text { fill: var(--faint) } svg .grid { stroke: var(--line) }
 svg .area { fill: var(--moved); opacity: .15 } svg .line { fill: none; stroke: var(--moved); stroke-width: 2 }
-@media (max-width: 40rem) { th { overflow-wrap: anywhere } th, td { padding-right: .4rem } body { padding: .75rem } }
+.failures td { width: 44% } .clients td:nth-child(3) { width: 28% }
+[aria-labelledby=health] th { overflow-wrap: normal }
+@media (max-width: 40rem) {
+  th { overflow-wrap: anywhere } th, td { padding-right: .4rem } body { padding: .75rem }
+  :is(.failures, .clients) thead { display: none }
+  :is(.failures, .clients) tr { display: block; padding: .4rem 0; border-bottom: 1px solid var(--line) }
+  :is(.failures, .clients) :is(th, td):nth-child(n) { display: block; width: auto; padding: .1rem 0; border: 0; text-align: left }
+  .failures td:last-child::before { content: "What to do: "; font-weight: 600 }
+  .clients .number::before { content: "Calls: " } .clients td:last-child::before { content: "Last call: " }
+  svg { font-size: 17px }
+}
 `;
