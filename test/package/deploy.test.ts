@@ -1,11 +1,14 @@
 // The examples for systemd and nginx, before the real programs.
 import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import https from 'node:https';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import { expect, inject, test } from 'vitest';
 import { packagePath } from '../../server/common/package.ts';
 import { freePorts } from '../../server/demo/system.ts';
+import { contentOf, firstDifference } from '../large/content.ts';
 import { ADMIN } from '../support/http.ts';
 import { useProxy } from '../support/proxy.ts';
 import { selfSigned } from '../support/tls.ts';
@@ -32,7 +35,7 @@ async function startNginx() {
     .replace('/etc/ssl/certs/repository.pem', cert)
     .replace('/etc/ssl/private/repository.key', key);
   const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((name) => `${name}_temp_path ${name};`);
-  const main = `daemon off; master_process off; pid nginx.pid; error_log stderr; events {}
+  const main = `daemon off; master_process off; pid nginx.pid; error_log stderr warn; events {}
     http { access_log off; ${temporary.join(' ')}\n${site} }`;
   writeFileSync(join(folder, 'nginx.conf'), main);
   const nginx = startService([
@@ -45,18 +48,11 @@ async function startNginx() {
     'nginx.conf',
   ]);
   const ca = readFileSync(cert);
+  const open = (method, path, options) =>
+    https.request({ host: '127.0.0.1', port, method, path, ca, auth: ADMIN, agent: false, ...options });
   const send = (method, path, { body, ...options } = {}) =>
     new Promise((resolve, reject) => {
-      const request = https.request({
-        host: '127.0.0.1',
-        port,
-        method,
-        path,
-        ca,
-        auth: ADMIN,
-        agent: false,
-        ...options,
-      });
+      const request = open(method, path, options);
       request.on('error', reject).on('response', async (response) => {
         resolve({
           status: response.statusCode,
@@ -67,7 +63,7 @@ async function startNginx() {
       request.end(body);
     });
   await nginx.until(() => send('GET', '/'));
-  return { port, send };
+  return { port, open, send, log: () => nginx.output };
 }
 
 test('through nginx, URLs, bytes, addresses and ids arrive as they should', async () => {
@@ -90,4 +86,19 @@ test('through nginx, URLs, bytes, addresses and ids arrive as they should', asyn
   // The built-in policies allow API-M to 127.0.0.1 alone, and a client cannot claim to be there.
   const other = { localAddress: '127.0.0.2', headers: { 'x-forwarded-for': '127.0.0.1' } };
   expect((await send('GET', `${object}/objectXML`, other)).status).toBe(401);
+});
+
+test('a large upload streams through nginx and back, and is never held on its disk', { timeout: 300_000 }, async () => {
+  const { open, send, log } = await startNginx();
+  const content = contentOf(200e6);
+  const path = '/fedora/objects/web:large/datastreams/OBJ';
+  await send('POST', '/fedora/objects/web:large');
+  const headers = { 'content-type': 'video/mp4', 'content-length': content.size };
+  const request = open('POST', `${path}?controlGroup=M`, { headers });
+  const [[created]] = await Promise.all([once(request, 'response'), pipeline(content.bytes(), request)]);
+  expect(created.resume().statusCode).toBe(201);
+  const [download] = await once(open('GET', `${path}/content`).end(), 'response');
+  expect(await firstDifference(download, content.bytes())).toBeUndefined();
+  expect(log()).not.toContain('temporary file');
+  await send('DELETE', '/fedora/objects/web:large');
 });
