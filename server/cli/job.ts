@@ -26,8 +26,8 @@ export type JobSummary = Partial<JobStart> & JobEnd;
 export const addJobOptions = (command: Command): Command =>
   addSelection(addProxyOptions(command))
     .option('--concurrency <number>', 'how many objects at once, up to 16 (default: 2)')
-    .option('--rate <number>', 'at most so many objects a second')
-    .option('--bandwidth <MB>', 'read at most so many megabytes of content a second')
+    .option('--rate <number>', 'handle at most this many objects a second, to spare the servers')
+    .option('--bandwidth <MB>', 'read at most this many megabytes of content a second')
     .option(
       '--accept <names...>',
       'take content that is damaged in Fedora 3 as it is, or leave out a version that is missing; each name is PID, PID/DSID or PID/DSID/VERSION',

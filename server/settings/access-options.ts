@@ -7,10 +7,10 @@ import { IGNORABLE } from './fedora-home/findings.ts';
 import { option, text } from './option.ts';
 
 export const accessOptions = {
-  users: option('file', 'a fedora-users.xml', text.optional()),
+  users: option('file', 'a fedora-users.xml with the users who may log in', text.optional()),
   admin: option(
     'name:password',
-    'an administrator',
+    "an administrator's login, besides any other users",
     z
       .string()
       .regex(/^[^:]+:.+$/s, 'must be NAME:PASSWORD')

@@ -8,12 +8,20 @@ import { httpUrl, number, option, postgresUrl, ranges, stompUrl, text, yesOrNo }
 import { repositoryOptions } from './repository-options.ts';
 
 export const optionsSchema = z.strictObject({
-  store: option('url', 'the REST root of Fedora 4 or 6, or a container below it; a login may be in the URL', httpUrl),
+  store: option(
+    'url',
+    'the REST URL of the Fedora 6 or 4 that keeps the content, or a container below it; a login may be in the URL',
+    httpUrl,
+  ),
   storeCa: option('file', 'certificates (PEM) to trust for the store', text.optional()),
-  storeTimeout: option('seconds', 'how long the store may stay silent', number(z.number().positive()).default(120)),
+  storeTimeout: option(
+    'seconds',
+    'how long to wait for the store to answer',
+    number(z.number().positive()).default(120),
+  ),
   ocflRoot: option(
     'folder',
-    "Fedora 6's storage root, only read, for migrated versions and deleted objects that HTTP hides",
+    "Fedora 6's OCFL folder, which is only read, to find migrated versions and deleted objects that its API does not show",
     text.optional(),
   ),
   fedora4: option('url', 'another name for --store', z.never().optional()),
@@ -22,7 +30,11 @@ export const optionsSchema = z.strictObject({
   port: option('number', 'the port to listen on', number(z.int().min(0).max(65535)).default(8080)),
   host: option('address', 'the address to listen on', text.default('127.0.0.1')),
   publicUrl: option('url', "the /fedora URL to put in answers, in place of the request's host", httpUrl.optional()),
-  data: option('dir', 'the folder for the catalog and temporary files', text.default('data')),
+  data: option(
+    'dir',
+    "the folder for the proxy's index (the catalog), its cache and its temporary files",
+    text.default('data'),
+  ),
   cacheSize: option(
     'MB',
     'how much small content to keep in the data folder, or 0 for none',
@@ -36,18 +48,22 @@ export const optionsSchema = z.strictObject({
   ),
   maxAge: option(
     'seconds',
-    'how long a record is served without events before the store is asked again',
+    'without --events, how long an object is served from the catalog before the store is asked whether it has changed',
     number(z.number().min(0)).default(60),
   ),
-  events: option('url', "The store's broker, as stomp://HOST:PORT, to hear of changes at once", stompUrl.optional()),
+  events: option(
+    'url',
+    "the store's message broker, as stomp://HOST:PORT, so that other applications' changes show at once",
+    stompUrl.optional(),
+  ),
   sweepHours: option(
     'hours',
-    'the pause between slow searches for changes, or 0 for none',
+    'the pause between sweeps, which slowly read the whole store to find missed changes, or 0 for no sweeps',
     number(z.number().min(0)).default(24),
   ),
   snapshot: option(
     'when',
-    'when bytes get a version in Fedora 4: once replaced, or as soon as written',
+    'when Fedora 4 is asked to keep a version of content: once it is replaced, or as soon as it is written',
     z.enum(['replaced', 'written']).default('replaced'),
   ),
   parallelCommits: option(
@@ -55,9 +71,13 @@ export const optionsSchema = z.strictObject({
     'let commits overlap, for a Fedora 4 with a database and many cores; a rare one then fails',
     yesOrNo.default(false),
   ),
-  config: option('file', 'a JSON file with layouts, and any of these options', text.optional()),
+  config: option('file', 'a JSON file with any of these options, such as init writes', text.optional()),
   layouts: siteLayoutsSchema.default([]),
-  fedoraHome: option('dir', 'the old FEDORA_HOME, which is only read', text.optional()),
+  fedoraHome: option(
+    'dir',
+    "Fedora 3's FEDORA_HOME, from which users, policies and settings are read; it is never written to",
+    text.optional(),
+  ),
   ...accessOptions,
   services: option(
     'url',
@@ -70,7 +90,11 @@ export const optionsSchema = z.strictObject({
     'the folders from which content with a file: location may be read, separated by commas (default: none)',
     z.string().optional(),
   ),
-  trustedProxies: option('list', 'addresses and ranges whose X-Forwarded-For is believed', ranges.default('')),
+  trustedProxies: option(
+    'list',
+    'the addresses or ranges of web servers in front of the proxy, whose X-Forwarded-For is believed',
+    ranges.default(''),
+  ),
   metricsFrom: option(
     'list',
     'addresses and ranges that may read /metrics without a login, or none',
@@ -91,21 +115,29 @@ export const optionsSchema = z.strictObject({
   ),
   databaseTimeout: option(
     'seconds',
-    'how long PostgreSQL may stay silent, and how long a silent proxy keeps its locks',
+    'how long to wait for PostgreSQL to answer, and how long a proxy that has stopped responding keeps its locks',
     number(z.number().min(1).max(3600)).default(10),
   ),
-  messages: option('url', "where to publish Fedora 3's messages, as stomp://HOST:PORT", stompUrl.optional()),
+  messages: option(
+    'url',
+    "the broker to which Fedora 3's update messages are sent for GSearch and others, as stomp://HOST:PORT",
+    stompUrl.optional(),
+  ),
   fedora3: option(
     'url',
-    "the old server's /fedora URL during a cutover, with an administrator's login in it",
+    "the /fedora URL of the Fedora 3 that objects are moved from, with an administrator's login in it",
     httpUrl.optional(),
   ),
   fedora3Storage: option(
     'dir',
-    "the old server's files, which are only read: its FEDORA_HOME, a folder with its two stores, or a folder of exports",
+    "Fedora 3's files, which are only read: its FEDORA_HOME, a folder with its objectStore and datastreamStore, or a folder of exports",
     text.optional(),
   ),
-  fedora3Timeout: option('seconds', 'how long Fedora 3 may stay silent', number(z.number().positive()).default(600)),
+  fedora3Timeout: option(
+    'seconds',
+    'how long to wait for Fedora 3 to answer',
+    number(z.number().positive()).default(600),
+  ),
   newObjects: option(
     'where',
     'where new objects go during a cutover: to the store by default, or to fedora3 as in shadow mode; fedora4 is another name for store',
@@ -113,7 +145,7 @@ export const optionsSchema = z.strictObject({
   ),
   shadow: option(
     '',
-    "during a cutover, give Fedora 3's answers, and compare them with those from the store's copies",
+    "rehearse the move: clients get Fedora 3's answers, which are compared with those from the store's copies",
     yesOrNo.default(false),
   ),
 });

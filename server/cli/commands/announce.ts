@@ -3,8 +3,9 @@ import { addProxyOptions, askProxy } from '../remote.ts';
 import { addSelection, batchesOf, requireSelection, type Selection } from '../selection.ts';
 
 export const announceCommand: Command = addSelection(addProxyOptions(new Command('announce')))
+  .summary('have GSearch index objects again')
   .description(
-    'have a running proxy send an update message for each object, so that GSearch indexes it again; an absent one is told as purged',
+    'Has a running proxy send an update message for each object, so that GSearch and other subscribers index it again. For a PID that does not exist, the message says that it was purged.',
   )
   .action(async (flags: Selection & { proxy: string }) => {
     requireSelection(flags);

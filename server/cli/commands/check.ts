@@ -91,8 +91,9 @@ async function check(settings: Settings, limit: number, testsEvents: boolean, as
 }
 
 export const checkCommand: Command = addOptions(new Command('check'))
+  .summary('test the settings, and look for damage')
   .description(
-    'test the settings and show how the repository would look, and audit any --fedora3-storage, without writing to either',
+    "Tests the settings, and shows how a sample of the store would look to a Fedora 3 client. With --fedora3-storage it also reads all of Fedora 3's files, and reports what is damaged. It changes no object, and exits with 1 if it finds a problem.",
   )
   .option(
     '--sample <number>',
@@ -101,11 +102,15 @@ export const checkCommand: Command = addOptions(new Command('check'))
   .option('--report <name>', 'write the audit of the storage to NAME.csv and NAME.json (default: storage-audit)')
   .option('--test-events', 'make one small write, which no client sees, to find out whether its event arrives')
   .option('--explain <pid>', 'say which policy and rule decide a call on this object')
-  .option('--action <name>', 'the action to explain', 'getObjectProfile')
-  .option('--datastream <id>', 'the datastream that the call names')
-  .option('--user <name>', 'who calls; without it, a visitor')
-  .option('--roles <list>', "the caller's roles, separated by commas, in place of an account's")
-  .option('--address <ip>', 'where the call comes from', '127.0.0.1')
+  .option(
+    '--action <name>',
+    'with --explain: the Fedora 3 operation, such as getDatastreamDissemination',
+    'getObjectProfile',
+  )
+  .option('--datastream <id>', 'with --explain: the datastream that is asked for')
+  .option('--user <name>', 'with --explain: who is logged in (default: nobody)')
+  .option('--roles <list>', "with --explain: the user's roles, separated by commas; needed for Drupal and LDAP users")
+  .option('--address <ip>', 'with --explain: the address that the request comes from', '127.0.0.1')
   .action(async (given: Partial<Explain> & { sample?: string; report?: string; testEvents?: boolean }) => {
     const { sample, report, testEvents = false, explain, action, datastream, user, roles, address, ...flags } = given;
     if (sample !== undefined && !/^\d+$/.test(sample)) throw new Error('--sample must be a whole number');

@@ -3,7 +3,10 @@ import { print } from '../print.ts';
 import { addProxyOptions, askProxy } from '../remote.ts';
 
 export const eraseHistoryCommand: Command = addProxyOptions(new Command('erase-history'))
-  .description("have a running proxy remove an object's purged versions and datastreams from Fedora 6's OCFL history")
+  .summary("remove purged content from Fedora 6's OCFL history, for a takedown")
+  .description(
+    "Has a running proxy remove the bytes of an object's purged versions and datastreams, which Fedora 6 otherwise keeps in earlier OCFL versions. This cannot be undone. What was not purged is kept.",
+  )
   .argument('<pid...>', 'the objects')
   .action(async (pids: string[], { proxy }: { proxy: string }) => {
     for (const pid of pids) {

@@ -7,8 +7,9 @@ import { print } from '../print.ts';
 import { requireSelection } from '../selection.ts';
 
 export const migrateCommand: Command = addJobOptions(new Command('migrate'))
+  .summary('move objects from Fedora 3 to the store, or back')
   .description(
-    'have a running proxy move objects from Fedora 3 to the store; Ctrl-C stops it, and running it again resumes',
+    'Has a running proxy copy objects from Fedora 3 to the store. Each is served from the store only after its copy has been compared with the original, which stays in Fedora 3. It is safe to press Ctrl-C, and to run the same command again later.',
   )
   .option('--back', 'return them to Fedora 3, with the changes made since')
   .action(async (flags: JobFlags & { back?: boolean }) => {

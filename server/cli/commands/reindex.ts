@@ -7,7 +7,10 @@ import { addProxyOptions, askProxy } from '../remote.ts';
 const POLL_MS = 500;
 
 export const reindexCommand: Command = addProxyOptions(new Command('reindex'))
-  .description('have a running proxy read all of the store again, while it serves')
+  .summary("rebuild the proxy's own index of the store")
+  .description(
+    "Has a running proxy read the whole store again, and bring its index, the catalog, up to date. Clients are served meanwhile. For Solr's index, use announce.",
+  )
   .action(async ({ proxy }: { proxy: string }) => {
     const show = progressBar(process.stderr);
     let status = await askProxy<CrawlStatus>(proxy, 'POST', 'reindex');

@@ -9,7 +9,10 @@ import { ROOT_HINT } from '../advice.ts';
 import { stopRequested } from '../signals.ts';
 
 export const serveCommand: Command = addOptions(new Command('serve'))
-  .description('answer as Fedora 3.8.1, from a Fedora 4 or 6')
+  .summary('run the proxy')
+  .description(
+    'Runs the proxy, which answers as Fedora 3.8.1 does and keeps the content in the store, a Fedora 6 or 4. Ctrl-C stops it once the running writes have ended.',
+  )
   .action(async (flags: Record<string, unknown>) => {
     // On a machine with much memory, V8 would let garbage grow to three times what is alive.
     setFlagsFromString('--heap-growing-percent=25');

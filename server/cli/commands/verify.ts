@@ -115,11 +115,12 @@ function verdict(result: Result, isAll: boolean): string {
 }
 
 export const verifyCommand: Command = addJobOptions(new Command('verify'))
+  .summary("compare every moved object with its original, or audit the store's fixity")
   .description(
-    'have a running proxy reread the store and any old server, and account for every PID; fails unless each object is sound',
+    "Has a running proxy read every version again from the store and from Fedora 3, compare them, and write a report. It says when Fedora 3 can be switched off. After the move, it checks the store's content against its checksums. It exits with 1 if an object is damaged, missing or unreadable.",
   )
   .option('--report <name>', 'write the report to NAME.json and NAME.csv (default: verify- and the time)')
-  .option('--restart', 'with no old server, begin a new pass, and do not resume one that was cut short')
+  .option('--restart', 'begin a fixity audit anew, in place of resuming one that was interrupted')
   .action(async (flags: VerifyFlags) => {
     const name =
       flags.report?.replace(/\.(json|csv)$/, '') ?? `verify-${new Date().toISOString().replace(/[-:]|\.\d+/g, '')}`;
