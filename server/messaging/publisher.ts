@@ -143,7 +143,7 @@ export class Publisher {
     if (trouble === this.#trouble) return;
     this.#trouble = trouble;
     const { log, url } = this.#options;
-    if (trouble) log.warn({ broker: brokerName(url) }, `Messages wait in the outbox: ${trouble}`);
+    if (trouble) log.warn({ broker: brokerName(url) }, `Messages cannot be sent yet, and are kept: ${trouble}`);
     else log.info({ broker: brokerName(url) }, 'Messages are being sent again');
   }
 }

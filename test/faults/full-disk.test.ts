@@ -86,7 +86,7 @@ test('a message that cannot be struck from the outbox is not sent again and agai
   fill();
   proxy.logs.length = 0;
   broker.up();
-  await eventually(() => expect(JSON.stringify(proxy.logs)).toMatch(/outbox: .*full/));
+  await eventually(() => expect(JSON.stringify(proxy.logs)).toMatch(/are kept: .*full/));
   free();
   await rename('disk:4', 'Next');
   await eventually(() => expect(toldOf('disk:4')).toContain('modifyObject'));

@@ -142,7 +142,8 @@ export class Lease implements Peers {
   }
 
   async #join(): Promise<void> {
-    if (this.#id !== undefined) this.#log.warn('The lease of this proxy ran out, and it has lost its locks');
+    if (this.#id !== undefined) 
+      this.#log.warn('This proxy was out of touch with PostgreSQL for too long, and has lost its locks');
     this.#id = undefined;
     this.#id = await this.#database.transaction(async (sql) => {
       await sql(TAKE_TURNS);

@@ -15,7 +15,7 @@ const SCHEMA = `CREATE TABLE IF NOT EXISTS letters (
 function setAside(file: string, log?: Logger): void {
   renameSync(file, `${file}.damaged`);
   removeDatabase(file);
-  log?.error({ file: `${file}.damaged` }, 'The outbox is damaged and was set aside. Run announce to make up for it');
+  log?.error({ file: `${file}.damaged` }, 'The file of unsent messages is damaged and was set aside. Run announce to send them again');
 }
 
 function openOutbox(file: string, log?: Logger): Database.Database {

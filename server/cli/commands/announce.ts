@@ -14,5 +14,5 @@ export const announceCommand: Command = addSelection(addProxyOptions(new Command
       const path = `announce?${new URLSearchParams(query)}`;
       count += (await askProxy<{ announced: number }>(flags.proxy, 'POST', path, pids?.join('\n'))).announced;
     }
-    console.log(`The outbox has a message for each of ${count} objects.`);
+    console.log(`A message is waiting to be sent for each of ${count} objects.`);
   });

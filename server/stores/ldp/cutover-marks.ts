@@ -52,7 +52,7 @@ export class LdpCutoverMarks implements CutoverMarks {
     if (!response) return void (await this.#client.confirmPresent());
     const stored = await json(response.body).catch((error) => Promise.reject(brokenAnswer(path, error)));
     const { data } = markSchema.safeParse(stored);
-    if (!data) throw brokenAnswer(path, 'it is no mark of this release');
+    if (!data) throw brokenAnswer(path, 'this release cannot read what it says about the move');
     return data;
   }
 
