@@ -17,6 +17,9 @@ const withBoth = {
   sequence: { groupOrder: 1 },
 };
 
+/** Repeats on Fedora 6 more of what CI has time to run only on Fedora 4. */
+const isThorough = process.env.TEST_FEDORA6_SUITES === 'all';
+
 /** Vitest takes a short file for a quick one, which would leave these to run last and alone. */
 const SHORT_BUT_SLOW = /\/test\/(collection|contract|large|postgres|package|demo)\//;
 
@@ -44,7 +47,8 @@ export default defineConfig({
         test: {
           name: 'fedora6',
           include: [
-            'test/{contract,faults,storage,stores,fedora6}/**/*.test.ts',
+            'test/{contract,faults,stores,fedora6}/**/*.test.ts',
+            isThorough ? 'test/storage/*.test.ts' : 'test/storage/{mill,fixity}.test.ts',
             'test/integration/{content,purged-metadata,rivals}.test.ts',
           ],
           ...withFedora6,
@@ -63,7 +67,7 @@ export default defineConfig({
           name: 'fedora6-cutover',
           include: [
             'test/fedora6-cutover/*.test.ts',
-            'test/cutover/{killed,moving,shared-catalog}.test.ts',
+            isThorough ? 'test/cutover/{killed,moving,shared-catalog}.test.ts' : 'test/cutover/moving.test.ts',
             'test/postgres/sharing.test.ts',
           ],
           ...withBoth,
