@@ -142,7 +142,7 @@ export class Lease implements Peers {
   }
 
   async #join(): Promise<void> {
-    if (this.#id !== undefined) 
+    if (this.#id !== undefined)
       this.#log.warn('This proxy was out of touch with PostgreSQL for too long, and has lost its locks');
     this.#id = undefined;
     this.#id = await this.#database.transaction(async (sql) => {

@@ -15,7 +15,10 @@ const SCHEMA = `CREATE TABLE IF NOT EXISTS letters (
 function setAside(file: string, log?: Logger): void {
   renameSync(file, `${file}.damaged`);
   removeDatabase(file);
-  log?.error({ file: `${file}.damaged` }, 'The file of unsent messages is damaged and was set aside. Run announce to send them again');
+  log?.error(
+    { file: `${file}.damaged` },
+    'The file of unsent messages is damaged and was set aside. Run announce to send them again',
+  );
 }
 
 function openOutbox(file: string, log?: Logger): Database.Database {
