@@ -24,6 +24,10 @@ const STRAGGLER_MS = 400;
 const mayStillRun = (error: unknown): boolean =>
   error instanceof StoreError && !isTimeout(error) && [undefined, 502, 504].includes(error.status);
 
+/** Fedora 6 rolls back, and says no more, when two commits bring its search index the same new RDF type. */
+const isLostRace = (error: unknown): boolean => error instanceof StoreError && error.status === 409;
+const COMMIT_ATTEMPTS = 3;
+
 type Headers = Request['headers'];
 
 export class Fedora6Transactions implements Transactions {
@@ -91,8 +95,8 @@ export class Fedora6Transactions implements Transactions {
     return isHashLeaf(this.#client.root, path);
   }
 
-  /** If a connection was closed before the commit, the requests are made again in a new transaction. */
-  async #transact(requests: readonly LdpRequest[], opened?: OnTransaction, isRepeat = false): Promise<void> {
+  /** The requests are made again in a new transaction if a connection was closed before the commit, or that lost a race. */
+  async #transact(requests: readonly LdpRequest[], opened?: OnTransaction, attempt = 1): Promise<void> {
     const { headers } = await this.#send('POST', '/fcr:tx', [201]);
     const transaction = /\/fcr:tx\/[\w-]+/.exec(String(headers.location))?.[0];
     if (!transaction) throw new StoreError('Fedora 6 opened a transaction without naming it');
@@ -114,8 +118,11 @@ export class Fedora6Transactions implements Transactions {
       // A failed transaction keeps its locks until then. After a timeout, recovery does it.
       if (!isTimeout(error)) await this.rollBack(transaction).catch(() => {});
       this.#containers.clear();
-      if (isRepeat || isCommitting || !isClosedConnection(error)) throw error;
-      await this.#transact(requests, opened, true);
+      const isWorthRepeating = isCommitting
+        ? isLostRace(error) && attempt < COMMIT_ATTEMPTS
+        : isClosedConnection(error) && attempt === 1;
+      if (!isWorthRepeating) throw error;
+      await this.#transact(requests, opened, attempt + 1);
     } finally {
       clearInterval(keepAlive);
     }
