@@ -74,7 +74,8 @@ describe('content that disagrees with its FOXML', () => {
     expect((await migrate(proxy, pids, '--accept', 'aged:rotten/OBJ/OBJ.0', 'aged:cut')).code).toBe(0);
     expect(JSON.parse((await must('GET', markPath(proxy.root, 'aged:cut'))).text).accepted).toEqual(['OBJ/OBJ.0']);
     await proxy.rebuild();
-    const { code, csv } = await verify(proxy, pids);
+    const { code, csv, stdout } = await verify(proxy, pids);
+    expect(stdout).toContain('with damage that was accepted: 2.');
     expect([code, csv]).toEqual([0, expect.stringContaining('MD5 checksum. The operator has accepted that')]);
     expect((await migrate(proxy, pids, '--accept', 'rotten')).stderr).toContain('accept must be PID');
   });

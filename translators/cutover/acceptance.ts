@@ -15,6 +15,10 @@ export const versionName = ({ datastream, version }: Finding): string => `${data
 export const guardsAccess = ({ isMissing, datastream }: Finding): boolean =>
   isMissing === true && (datastream === 'POLICY' || datastream === 'RELS-EXT');
 
+const ACCEPTED = 'The operator has accepted that';
+
+export const isAccepted = ({ kind, text }: Finding): boolean => kind === 'note' && text.endsWith(ACCEPTED);
+
 export interface Acceptance {
   /** What was accepted has become a note. */
   readonly findings: Finding[];
@@ -38,7 +42,7 @@ export function accept(
   return {
     findings: findings.map((finding) =>
       finding.kind === 'corrupt' && accepted.has(versionName(finding))
-        ? { ...finding, kind: 'note', text: `${finding.text}. The operator has accepted that` }
+        ? { ...finding, kind: 'note', text: `${finding.text}. ${ACCEPTED}` }
         : finding,
     ),
     accepted: [...accepted].sort(),

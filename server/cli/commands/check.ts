@@ -126,4 +126,5 @@ export const checkCommand: Command = addOptions(new Command('check'))
     if (hasStore && layout) print('');
     const isClean = layout ? await checkStorage(settings, layout, limit(0), report) : true;
     if (!isSound || !isClean) process.exitCode = 1;
+    else if (!asked) print('\nNo problem was found.');
   });

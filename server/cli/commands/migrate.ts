@@ -30,6 +30,7 @@ export const migrateCommand: Command = addJobOptions(new Command('migrate'))
     print(
       `Moved to ${to}: ${counts.moved}. There already: ${counts.skipped}. Failed, and left in ${from}: ${counts.failed}.`,
     );
+    if (counts.failed > 0) print('A move that fails loses nothing. It is safe to run this again.');
     if (counts.corrupt > 0)
       print(
         `Corrupt, and left in Fedora 3: ${counts.corrupt}. Restore each from a backup, or move it as it is with --accept PID.`,

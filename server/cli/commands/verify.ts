@@ -1,5 +1,6 @@
 import { type FileHandle, open, rename, rm } from 'node:fs/promises';
 import { Command } from 'commander';
+import { isAccepted } from '../../../translators/cutover/acceptance.ts';
 import { describeFinding, isFault } from '../../../translators/cutover/compare.ts';
 import {
   CSV_HEADER,
@@ -23,6 +24,8 @@ interface Result {
   readonly summary: JobSummary;
   /** How many datastreams will stop working. */
   readonly external: number;
+  /** How many objects were moved with damage that the operator accepted. */
+  readonly accepted: number;
 }
 
 const SHOWN_FINDINGS = 5;
@@ -47,19 +50,20 @@ async function writeReports(flags: VerifyFlags, json: FileHandle, csv: FileHandl
   await json.writeFile(`${JSON.stringify(head).slice(0, -1)},"objects":[`);
   await csv.writeFile(CSV_HEADER);
   const summary: JobSummary = {};
-  let [separator, external] = ['', 0];
+  let [separator, external, accepted] = ['', 0, 0];
   for await (const report of followJob<ObjectReport>(
     flags,
     flags.restart ? 'verify?restart=true&' : 'verify?',
     summary,
   )) {
     external += printExternal(report.pid, report.findings);
+    if (report.findings.some(isAccepted)) accepted++;
     counts[report.outcome] = (counts[report.outcome] ?? 0) + 1;
     if (FAULTS.includes(report.outcome)) printFaults(report);
     await Promise.all([json.writeFile(`${separator}\n${JSON.stringify(report)}`), csv.writeFile(csvRows(report))]);
     separator = ',';
   }
-  const result = { counts, summary, external };
+  const result = { counts, summary, external, accepted };
   const tail = {
     finished: new Date(),
     counts,
@@ -99,7 +103,8 @@ function verdict(result: Result, isAll: boolean): string {
     return isClean(result)
       ? `Every ${isAll ? 'object' : 'chosen object'} in ${summary.store} is intact.`
       : 'Not every object is intact.';
-  if (FAULTS.some((outcome) => counts[outcome])) return 'Not every object matches its original.';
+  if (FAULTS.some((outcome) => counts[outcome]))
+    return 'Keep Fedora 3 for now: the objects named above have not passed. See to each, and verify again.';
   if (summary.gap) return 'Every object that was seen is accounted for, but there may be others.';
   if (counts.waiting || !isAll) return 'Every moved object matches its original.';
   if (summary.writesToFedora3)
@@ -133,6 +138,7 @@ export const verifyCommand: Command = addJobOptions(new Command('verify'))
       );
     for (const [outcome, words] of Object.entries(OUTCOMES))
       if (outcome in counts) print(`${String(counts[outcome as Outcome]).padStart(9)} ${words}`);
+    if (result.accepted > 0) print(`Of these, with damage that was accepted: ${result.accepted}. The report names it.`);
     printSummary(result.summary, result.external);
     print(`${verdict(result, !flags.pids && !flags.namespace)} The report is in ${name}.json and ${name}.csv.`);
     if (!isClean(result)) process.exitCode = 1;

@@ -54,10 +54,10 @@ function nextSteps({ config, unit }: Files, { settings }: Site, { from }: Given)
   const guides = { server: 'islandora.md or hydra.md', files: 'fedora3-storage.md', store: 'running.md' };
   return [
     'Next, as root:',
-    '1. Test the settings. This changes nothing in the repository.',
+    '1. Test the settings. This changes no object.',
     `     export FCREPO3_PROXY_CONFIG=${shellWord(config)}`,
-    '     fcrepo3-proxy check',
-    '2. Start the proxy. Without systemd, run fcrepo3-proxy serve in place of the first two lines.',
+    `     fcrepo3-proxy check${settings.events ? ' --test-events' : ''}`,
+    '2. Start the proxy. Without systemd, run fcrepo3-proxy serve --data FOLDER in place of the first two lines.',
     `     cp ${shellWord(unit)} /etc/systemd/system/`,
     '     systemctl enable --now fcrepo3-proxy',
     `     curl ${origin}/readyz`,

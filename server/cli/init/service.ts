@@ -31,7 +31,7 @@ export async function serviceUser(given: string | undefined, home: string, ask: 
     (likely ? userOf(likely)?.name : undefined) ??
     (await insist(
       ask('Which account of this machine shall the proxy run as? It must be able to read the FEDORA_HOME.'),
-      'Name the account that the proxy shall run as with --user. It must be able to read the FEDORA_HOME.',
+      'Name the account that the proxy shall run as with --user, since root is not chosen unasked. It must be able to read the FEDORA_HOME.',
     ));
   const user = userOf(name);
   if (!user)
