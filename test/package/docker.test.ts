@@ -93,6 +93,6 @@ test('the steps of both images give a proxy that serves from Fedora 4, and not a
   const service = startService(proxy.command, options);
   await expectToServe(await readyUrl(service), 'fedoraAdmin:secret', { 'x-forwarded-for': '192.0.2.1' });
   expect(await isHealthy()).toBe(true);
-  await service.until(() => service.output.includes("Following Fedora 4's events"));
+  await service.until(() => service.output.includes("Following the store's events"));
   await expectToStop(service);
 });
