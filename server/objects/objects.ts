@@ -19,7 +19,7 @@ export interface WriteRequest {
   readonly describe: () => ManagementCall;
 }
 
-/** Gives the object as it should be, or nothing to leave it alone. */
+/** Gives the object as it should be, or nothing to leave it alone. It is called again if its record was out of date. */
 export type Edit = (record: ObjectRecord) => Promise<DigitalObject | undefined>;
 
 export interface Objects {

@@ -134,14 +134,38 @@ export class StoredObjects implements Objects {
     });
   }
 
-  update(pid: string, edit: Edit): Promise<ObjectRecord> {
+  async update(pid: string, edit: Edit): Promise<ObjectRecord> {
+    const { path, record } = (await this.#parts.catalog.entryOf(pid)) ?? {};
+    const isLarge = path !== undefined && record !== undefined && this.#reader.mayReadInPart(record);
+    const updated = isLarge && (await this.#lock.run(path, () => this.#updateInPart(pid, path, edit)));
+    if (updated) return updated;
     return this.#holding(pid, async (reading) => {
       const object = await edit(reading.record);
-      if (!object) return reading.record;
-      return this.#intending(reading.record.path, async () =>
-        this.#finish(await this.#writer.update(reading, object), object),
-      );
+      return object ? this.#write(reading, object) : reading.record;
     });
+  }
+
+  /** Edits the catalog's record, and has the store confirm the parts that change. Nothing if that is not enough. */
+  async #updateInPart(pid: string, path: string, edit: Edit): Promise<ObjectRecord | undefined> {
+    await this.#writer.fence(path);
+    const entry = await this.#parts.catalog.entryAt(path);
+    if (!entry?.record || entry.pid !== pid || !this.#isFresh(entry)) return undefined;
+    this.#writing.add(path);
+    try {
+      // A refusal, or finding nothing to do, may rest on any part. A whole reading decides those.
+      const object = await edit(entry.record).catch(() => undefined);
+      const reading = object && (await this.#reader.readChanged(entry.record, object));
+      // The rest is no better known than it was.
+      return reading && (await this.#write(reading, object, entry.checkedAt));
+    } finally {
+      this.#writing.delete(path);
+    }
+  }
+
+  #write(reading: ObjectReading, object: DigitalObject, checkedAt?: number): Promise<ObjectRecord> {
+    return this.#intending(reading.record.path, async () =>
+      this.#finish(await this.#writer.update(reading, object), object, checkedAt),
+    );
   }
 
   purge(pid: string): Promise<void> {
@@ -308,10 +332,10 @@ export class StoredObjects implements Objects {
     await catalog.intents.close(path);
   }
 
-  async #finish({ record, finish }: Written, given?: DigitalObject): Promise<ObjectRecord> {
+  async #finish({ record, finish }: Written, given?: DigitalObject, checkedAt = Date.now()): Promise<ObjectRecord> {
     const { catalog, cache, log } = this.#parts;
     const { path, object } = record;
-    await catalog.save({ path, pid: object.pid, status: 'object', checkedAt: Date.now(), record });
+    await catalog.save({ path, pid: object.pid, status: 'object', checkedAt, record });
     cache.changed(path, record);
     if (given) await cache.written(record, given);
     try {

@@ -69,6 +69,13 @@ export interface StoreReader {
   placesOf(pid: string): readonly [string, ...string[]];
   /** `known` is the last record from that path. What has not changed is taken from it, unless `afresh` is set. */
   read(path: string, known?: ObjectRecord, options?: { afresh?: boolean }): Promise<Reading>;
+  /** Whether `readChanged` is likely to cost less than `read`. */
+  mayReadInPart(record: ObjectRecord): boolean;
+  /**
+   * A reading that is good for writing this edit alone, made without what the edit leaves as it is. Nothing if the
+   * store differs from the record in what was read.
+   */
+  readChanged(record: ObjectRecord, edited: DigitalObject): Promise<ObjectReading | undefined>;
   /** A cheap look, for a path that may be a container of a million. */
   glance(path: string): Promise<Glance>;
   /** What a container holds that may be or hold objects, in batches. */

@@ -45,7 +45,7 @@ export interface Version {
   readonly altIds: readonly string[];
   readonly checksum?: Checksum;
   readonly content: Content;
-  /** The the store version that keeps it, relative to the object's container. Only the store sets this. */
+  /** The version in the store that keeps it, relative to the object's container. Only the store sets this. */
   readonly snapshot?: string;
 }
 

@@ -86,8 +86,8 @@ async function rewrite(
       if (problems[home]) throw refused(`${home} cannot be read, so replace it whole: ${problems[home]}`);
       if (existing && isReference(existing.datastream.controlGroup)) throw refused(`${home} is not inline or managed`);
       const triples = change(metadata[home]);
+      changed = triples !== undefined;
       if (!triples) return undefined;
-      changed = true;
       // Fedora 3 stores it without a declaration, even as managed content.
       const document = writeRdfXml(triples).replace(/^<\?xml.*\n/, '');
       const datastream = existing?.datastream ?? generatedDatastream(home, document, now, relsControlGroup);

@@ -43,8 +43,6 @@ import { acceptContent, checksumFor, fetchContent, hasServiceUrls, toReference, 
 import { datastreamCalls } from './messages.ts';
 import { datastreamNotFound } from './reads.ts';
 
-/** What a request carries besides its arguments. It may have a type and no content. */
-
 /** What policies are told of a write. Of one that modifies, each name starts with `new`. */
 function askedOf(action: Action, args: DatastreamArguments, mimeType = args.mimeType): Arguments {
   const { formatUri, location, altIds, checksumType, checksum, state, controlGroup, versionable } = args;

@@ -91,7 +91,7 @@ export class Fedora4Writer implements StoreWriter {
   }
 
   async update(reading: LdpObjectReading, object: DigitalObject): Promise<Written> {
-    const { record, mapping, manifest } = reading;
+    const { record, mapping, manifest, unread } = reading;
     if (manifest) await this.#deletePurged(record.path, manifest);
     const graph = await this.#graphToChange(reading, object);
     const after = await parseMetadata(storedIn(this.#contents, record), record.path, object, record);
@@ -100,11 +100,8 @@ export class Fedora4Writer implements StoreWriter {
     const erased = new Set(manifest && purgedBinaries(manifest));
     const discard = manifest?.discard.filter((snapshot) => !erased.has(livePath(snapshot))) ?? [];
     const snapshots = await this.#snapshotsAtStake(record, object);
-    return this.#write(
-      { path: record.path, base: this.#client.base, graph, mapping: linked, before: record, after, discard, snapshots },
-      after,
-      reading.authorisations,
-    );
+    const place = { path: record.path, base: this.#client.base, graph, mapping: linked };
+    return this.#write({ ...place, before: record, after, discard, snapshots, unread }, after, reading.authorisations);
   }
 
   async purge({

@@ -47,10 +47,10 @@ export class Fedora6Writer implements StoreWriter {
   }
 
   async update(reading: LdpObjectReading, object: DigitalObject): Promise<Written> {
-    const { record, mapping, graph, manifest, isDeleted } = reading;
+    const { record, mapping, graph, manifest, isDeleted, unread } = reading;
     const { path } = record;
     const after = await parseMetadata(storedIn(this.#parts.contents, record), path, object, record);
-    const write = { path, graph, mapping, before: record, after, written: manifest?.object };
+    const write = { path, graph, mapping, before: record, after, written: manifest?.object, unread };
     if (!isDeleted) return this.#write(path, write, after);
     // It comes back as the kind of resource that it was.
     const isGroup = await this.#parts.client.wasGroup(path);

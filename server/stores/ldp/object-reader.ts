@@ -41,6 +41,8 @@ export interface LdpObjectReading {
   readonly manifest?: Manifest;
   /** Set if the store has only a tombstone, and the object was read from its history. */
   readonly isDeleted?: boolean;
+  /** Set if the graph has only some of the binaries: the manifest's digests of the others. */
+  readonly unread?: readonly string[];
 }
 
 export type LdpReading =

@@ -5,14 +5,15 @@ import type { Layouts } from '../../../translators/ldp/layouts/index.ts';
 import { identify } from '../../../translators/ldp/mapping/identity.ts';
 import { holdsNoObjects, pidAt } from '../../../translators/ldp/paths.ts';
 import { encodePath } from '../../../translators/ldp/rdf.ts';
-import type { DatastreamVersion } from '../../../translators/model/object.ts';
+import type { DatastreamVersion, DigitalObject } from '../../../translators/model/object.ts';
 import type { ObjectRecord } from '../../catalog/record.ts';
 import type { Body, ByteRange } from '../../content/bytes.ts';
-import type { Glance, Reading, Resource, StoreReader } from '../store.ts';
+import type { Glance, ObjectReading, Reading, Resource, StoreReader } from '../store.ts';
 import { type LdpClient, PREFER } from './client.ts';
 import type { Contents } from './contents.ts';
 import type { LdpReading } from './object-reader.ts';
 import { nestedContainers, type ObjectReader } from './object-reader.ts';
+import { PartReader } from './part-reader.ts';
 import { hasChanges, isAbandoned, needsSecondLook } from './reading-checks.ts';
 import { accessListKeys } from './restrictions.ts';
 import { Salvage } from './salvage.ts';
@@ -26,10 +27,12 @@ export interface ReaderParts {
 export class LdpStoreReader implements StoreReader {
   readonly #parts: ReaderParts;
   readonly #salvage: Salvage;
+  readonly #inPart: PartReader;
 
   constructor(parts: ReaderParts) {
     this.#parts = parts;
     this.#salvage = new Salvage(parts.client, parts.layouts);
+    this.#inPart = new PartReader(parts.client, parts.contents);
   }
 
   placesOf(pid: string): [string, ...string[]] {
@@ -47,6 +50,14 @@ export class LdpStoreReader implements StoreReader {
       hasNativeChanges: hasChanges(reading),
       isAbandoned: isAbandoned(reading),
     });
+  }
+
+  mayReadInPart(record: ObjectRecord): boolean {
+    return this.#inPart.isWorthwhile(record);
+  }
+
+  readChanged(record: ObjectRecord, edited: DigitalObject): Promise<ObjectReading | undefined> {
+    return this.#inPart.read(record, edited);
   }
 
   async glance(path: string): Promise<Glance> {

@@ -44,6 +44,8 @@ export interface Write {
   readonly discard: readonly string[];
   /** The snapshots that Fedora 4 has of the binaries that lose versions. */
   readonly snapshots?: readonly string[];
+  /** The manifest's digests of the binaries that the graph leaves out. */
+  readonly unread?: readonly string[];
 }
 
 export interface WritePlan {
@@ -108,7 +110,7 @@ class Planner {
     const discard = [...this.#discard].filter((snapshot) => !kept.has(snapshot) && ids.has(livePath(snapshot)));
     discard.push(...this.#ofPurged);
     const result = viewOf(editor.graph, path, mapping, ids);
-    const written = valueDigestsOf(result);
+    const written = valueDigestsOf(result).concat(this.#write.unread ?? []);
     const manifest = {
       object,
       mapping: { layout: mapping.layout.name, layoutDigest: layoutDigest(mapping.layout), written },

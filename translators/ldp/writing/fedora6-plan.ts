@@ -35,6 +35,8 @@ export interface Fedora6Write {
   readonly after: ObjectState;
   /** The object as its manifest has it, which lacks the native changes that `before` shows. */
   readonly written?: DigitalObject;
+  /** The manifest's digests of the binaries that the graph leaves out. */
+  readonly unread?: readonly string[];
   /** Set to make the container anew. `path` is where the bytes are now, and `graph` what is said there. */
   readonly from?: { readonly path: string; readonly graph: Graph };
 }
@@ -102,7 +104,8 @@ class Planner {
     });
     const view = viewOf(editor.graph, path, mapping, ids);
     const layout = { layout: mapping.layout.name, layoutDigest: layoutDigest(mapping.layout) };
-    const manifest = { object, mapping: { ...layout, written: valueDigestsOf(view) }, discard: [] };
+    const written = valueDigestsOf(view).concat(this.#write.unread ?? []);
+    const manifest = { object, mapping: { ...layout, written }, discard: [] };
     return {
       transaction: [...editor.flush(), manifestRequest(path, manifest)],
       manifest,
