@@ -33,6 +33,7 @@ const { values: flags } = parseArgs({
     seconds: textOption('2'),
     'warm-up': textOption('10'),
     versions: textOption('200'),
+    largest: textOption('2000'),
     store: textOption('4'),
     only: textOption(),
     fedora3: textOption(),
@@ -46,6 +47,7 @@ const { values: flags } = parseArgs({
   },
 });
 const [objects, seconds, warmUp, versions] = wholeNumbers(flags, 'objects', 'seconds', 'warm-up', 'versions');
+const [largest] = wholeNumbers(flags, 'largest');
 const stores = flags.store.split(',');
 
 function obstacleTo(name) {
@@ -150,7 +152,8 @@ await withServers(async (folder, keep) => {
   progress(`Storing ${objects} objects in each`);
   await Promise.all([old, ...sites.map(({ url }) => url)].map((base) => fill(base, objects)));
   emptyAnswers.set(new URL(old).origin, 0);
-  const bench = { old, sites, objects, seconds, warmUp, versions, database: flags.database, folder, keep, measure };
+  const sizes = { objects, seconds, warmUp, versions, largest };
+  const bench = { old, sites, ...sizes, database: flags.database, folder, keep, measure };
   const rows = [];
   for (const name of names) {
     for (const row of await (OTHERS[name] ? OTHERS[name](bench) : compare(name, bench))) {

@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startFedora4 } from '../../dist/server/demo/fedora4-server.js';
-import { call, LOGIN, must } from './load.mjs';
+import { call, dropConnections, LOGIN, must } from './load.mjs';
 import { unique } from './objects.mjs';
 
 export const MAIN = join(import.meta.dirname, '../../dist/server/cli/main.js');
@@ -111,6 +111,15 @@ export async function millisecondsOf(work) {
   const start = performance.now();
   await work();
   return performance.now() - start;
+}
+
+export async function inTurn(items, work) {
+  const results = [];
+  for (const item of items) {
+    dropConnections();
+    results.push(await work(item));
+  }
+  return results;
 }
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];

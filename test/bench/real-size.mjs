@@ -6,8 +6,9 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PREFER } from '../../dist/server/stores/ldp/client.js';
 import { pidAt } from '../../dist/translators/ldp/paths.js';
-import { median, millisecondsOf, startProxy, untilReady } from './harness.mjs';
-import { dropConnections, must, rate, readEach } from './load.mjs';
+import { inTurn, median, millisecondsOf, startProxy, untilReady } from './harness.mjs';
+import { largeObjects } from './large-objects.mjs';
+import { must, rate, readEach } from './load.mjs';
 import { editRelsExt, ingest, unique } from './objects.mjs';
 import { reading } from './workloads.mjs';
 
@@ -21,15 +22,6 @@ const PARTS = {
 /** Of each cache in memory, for each object. The smallest of the parts takes ten times as much there. */
 const CACHE_BYTES = 100;
 const CRAWLERS = 4;
-
-async function inTurn(items, work) {
-  const results = [];
-  for (const item of items) {
-    dropConnections();
-    results.push(await work(item));
-  }
-  return results;
-}
 
 /** Reads a second, if that part of each object is asked for once, in random order. */
 async function readOnce(base, objects, part) {
@@ -110,47 +102,6 @@ const firstCrawl = ({ sites, folder, keep }) =>
     const walked = await millisecondsOf(() => walk(site.root));
     return site.row('first crawl, against a bare walk', (1000 * objects) / walked, (1000 * objects) / crawled);
   });
-
-const times = (count, make) => Array.from({ length: count }, (_, n) => make(n)).join('');
-const inline = (id, versions) =>
-  `<datastream ID="${id}" CONTROL_GROUP="X" STATE="A">${times(
-    versions,
-    (n) =>
-      `<datastreamVersion ID="${id}.${n}" CREATED="${new Date(1.4e12 + n * 1000).toISOString()}" MIMETYPE="text/xml">` +
-      `<xmlContent><v xmlns="">${id} ${n}</v></xmlContent></datastreamVersion>`,
-  )}</datastream>`;
-
-async function timesOfObject(base, datastreams) {
-  const pid = `benchnew:${unique()}`;
-  const url = `${base}/objects/${pid}`;
-  const foxml = [
-    `<digitalObject xmlns="info:fedora/fedora-system:def/foxml#" VERSION="1.1" PID="${pid}"><objectProperties>`,
-    `<property NAME="info:fedora/fedora-system:def/model#state" VALUE="A"/></objectProperties>${datastreams}</digitalObject>`,
-  ];
-  return {
-    ingest: await millisecondsOf(() => must('POST', url, foxml.join(''), { 'content-type': 'text/xml' })),
-    'first objectXML': await millisecondsOf(() => must('GET', `${url}/objectXML`)),
-    'new label': median(await inTurn([1, 2, 3], (n) => millisecondsOf(() => must('PUT', `${url}?label=${n}`)))),
-  };
-}
-
-async function largeObjects({ old, sites, versions }) {
-  const kinds = {
-    versions: inline('V', versions),
-    datastreams: times(versions, (n) => inline(`D${n}`, 1)),
-  };
-  const tables = await inTurn(Object.entries(kinds), async ([kind, datastreams]) => {
-    const [base, ...others] = await inTurn([old, ...sites.map(({ url }) => url)], (url) =>
-      timesOfObject(url, datastreams),
-    );
-    return Object.keys(base).map((call) => ({
-      label: `${call} with ${versions} ${kind} (ms)`,
-      base: base[call],
-      values: others.map((each) => each[call]),
-    }));
-  });
-  return tables.flat();
-}
 
 /** Each figure is the median of five edits. */
 async function editsAfterMany({ sites, versions }) {
