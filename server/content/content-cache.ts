@@ -65,8 +65,9 @@ export class ContentCache {
     const key = keyOf(entry);
     const known = this.#memory.get(`${path} ${key}`);
     if (known || !this.disk) return known;
-    const bytes = this.#waiting.get(path)?.get(key)?.bytes ?? this.disk.read(path, key);
-    return bytes && isContentOf(entry.version.content as Bytes, bytes) ? this.keep(`${path} ${key}`, bytes) : undefined;
+    const content = entry.version.content as Bytes;
+    const bytes = this.#waiting.get(path)?.get(key)?.bytes ?? this.disk.read(path, key, content.size);
+    return bytes && isContentOf(content, bytes) ? this.keep(`${path} ${key}`, bytes) : undefined;
   }
 
   /** For bytes that were read from the store, and checked. */

@@ -3,10 +3,13 @@
 
 import { hash } from 'node:crypto';
 import {
+  closeSync,
   existsSync,
   mkdirSync,
+  openSync,
   readdirSync,
   readFileSync,
+  readSync,
   renameSync,
   rmdirSync,
   rmSync,
@@ -96,12 +99,16 @@ export class DiskCache {
     for (const each of [this.#stateFile, this.#folder]) await this.#delete(each);
   }
 
-  /** The caller must check the bytes. */
-  read(path: string, key: string): Buffer | undefined {
-    const file = `${this.#placeOf(path).folder}/${nameFor(key)}`;
+  /** `size` is how many bytes are expected, which spares asking the disk. The caller must check them. */
+  read(path: string, key: string, size: number): Buffer | undefined {
     try {
-      // An exception would cost more than the look.
-      return existsSync(file) ? readFileSync(file) : undefined;
+      const file = openSync(`${this.#placeOf(path).folder}/${nameFor(key)}`, 'r');
+      try {
+        const bytes = Buffer.allocUnsafeSlow(size);
+        return readSync(file, bytes, 0, size, 0) === size ? bytes : undefined;
+      } finally {
+        closeSync(file);
+      }
     } catch {
       return undefined;
     }
