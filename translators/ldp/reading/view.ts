@@ -146,6 +146,21 @@ function childViews(graph: Graph, path: string, layout: Layout, ids: KnownIds): 
   });
 }
 
+const datastreamsAmong = (
+  children: readonly BinaryView[],
+  graph: Graph,
+  path: string,
+  layout: Layout,
+  ids: KnownIds,
+): BinaryView[] =>
+  children.filter(
+    (view) => !isAuditId(view.id) && (ids.has(view.name) || !isStandIn(graph, below(path, view.name), layout, view)),
+  );
+
+/** The binaries of a view, without the cost of its triples. */
+export const binariesOf = (graph: Graph, path: string, layout: Layout, ids: KnownIds): BinaryView[] =>
+  datastreamsAmong(childViews(graph, path, layout, ids), graph, path, layout, ids);
+
 export function viewOf(graph: Graph, path: string, mapping: Mapping, ids: KnownIds = new Map()): View {
   const { layout, pid } = mapping;
   const statements = statementsOf(graph, path);
@@ -172,7 +187,7 @@ export function viewOf(graph: Graph, path: string, mapping: Mapping, ids: KnownI
     createdDate: readDates(graph, path, layout.object.createdDate)[0] ?? dateOf(statements, `${NS.fedora}created`) ?? 0,
     lastModifiedDate: readDates(graph, path, layout.object.lastModifiedDate).at(-1),
     changed: lastChange(statements),
-    binaries: described.filter((view) => ids.has(view.name) || !isStandIn(graph, below(path, view.name), layout, view)),
+    binaries: datastreamsAmong(children, graph, path, layout, ids),
     audit: children.find(({ id }) => isAuditId(id))?.name,
     events: eventsOf(graph, components, layout),
     stated,

@@ -1,7 +1,7 @@
 // The forward mapping: states an object's properties and relationships in its layout's own predicates.
 
 import type { Metadata } from '../../fedora3/metadata.ts';
-import { metadataTriples } from '../../fedora3/metadata.ts';
+import { METADATA_IDS, metadataTriples } from '../../fedora3/metadata.ts';
 import { derived } from '../../model/derived.ts';
 import { datastreamUri, objectUri } from '../../model/identifiers.ts';
 import { type Datastream, type DatastreamVersion, type DigitalObject, STATE_NAMES } from '../../model/object.ts';
@@ -13,7 +13,7 @@ import { pidStatement } from '../mapping/identity.ts';
 import { addStatements, removeStatements } from '../mapping/membership.ts';
 import { type Mapping, toStatements } from '../mapping/relationships.ts';
 import { below } from '../paths.ts';
-import type { View } from '../reading/view.ts';
+import { type KnownIds, viewOf } from '../reading/view.ts';
 import type { GraphEditor } from './graph-editor.ts';
 
 /** An object together with what its DC and RELS say. */
@@ -87,8 +87,7 @@ export interface TripleChange {
   /** Whether the store can hold a statement unharmed, and gives it back unchanged. */
   readonly isStorable: (statement: Statement) => boolean;
   readonly mapping: Mapping;
-  /** Of the edited graph as it now is. */
-  readonly view: View;
+  readonly ids: KnownIds;
   readonly before?: ObjectState;
   readonly after: ObjectState;
   /** Datastreams that have just been given a binary, on which nothing is stated yet. */
@@ -98,9 +97,11 @@ export interface TripleChange {
 /** Takes out and puts in only what this write changes, so triples that the proxy does not understand stay. */
 export function describeTriples(
   editor: GraphEditor,
-  { path, isStorable, mapping, view, before, after, newBinaries }: TripleChange,
+  { path, isStorable, mapping, ids, before, after, newBinaries }: TripleChange,
 ): void {
+  if (newBinaries.size === 0 && METADATA_IDS.every((id) => before?.metadata[id] === after.metadata[id])) return;
   const { pid } = mapping;
+  const view = viewOf(editor.graph, path, mapping, ids);
   const old = before ? metadataTriples(pid, before.metadata) : [];
   const now = metadataTriples(pid, after.metadata);
   const [label, field] = [after.object.label, mapping.layout.object.label];

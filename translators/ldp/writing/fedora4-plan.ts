@@ -24,10 +24,11 @@ import type { Mapping } from '../mapping/relationships.ts';
 import { below, isWithin, livePath, nameIn, snapshotLabel, snapshotPath } from '../paths.ts';
 import { type Dependencies, dependenciesOf } from '../reading/dependencies.ts';
 import { layoutDigest, valueDigestsOf } from '../reading/value-digests.ts';
-import { type BinaryView, type View, viewOf } from '../reading/view.ts';
+import { type BinaryView, binariesOf, type View, viewOf } from '../reading/view.ts';
 import { isSameContent, isStorable, storedMimeType } from '../storable.ts';
 import { describeBinary, describeObject, describeTriples, type ObjectState } from './describe.ts';
 import { GraphEditor, type LdpRequest } from './graph-editor.ts';
+import { versionsInManifest } from './long-history.ts';
 import { knownIds, lostVersions, manifestRequest, stored } from './plan.ts';
 import { unlinkBinaries } from './removal.ts';
 
@@ -77,8 +78,9 @@ class Planner {
   constructor(write: Write) {
     this.#write = write;
     this.#editor = new GraphEditor(write.graph);
-    const live = write.before && viewOf(write.graph, write.path, write.mapping, knownIds(write.before.object));
-    this.#live = new Map(live?.binaries.map((binary) => [binary.name, binary]));
+    const { graph, path, mapping, before } = write;
+    const live = before && binariesOf(graph, path, mapping.layout, knownIds(before.object));
+    this.#live = new Map(live?.map((binary) => [binary.name, binary]));
     this.#discard = new Set(write.discard);
   }
 
@@ -94,12 +96,11 @@ class Planner {
     const ids = knownIds(object);
     for (const status of ['pending', 'purged'] as const) editor.remove(path, statusStatement(status));
     describeObject(editor, path, mapping.layout, object, before?.object);
-    const view = viewOf(editor.graph, path, mapping, ids);
     describeTriples(editor, {
       path,
       isStorable: (statement) => isStorable(statement, base),
       mapping,
-      view,
+      ids,
       before,
       after,
       newBinaries: this.#newBinaries,
@@ -143,16 +144,17 @@ class Planner {
   }
 
   /** Puts and snapshots each earlier version, in a container that is marked so that readers pass it over. */
-  #ingestHistories({ pid, datastreams }: DigitalObject): readonly Datastream[] {
-    const { path, graph, mapping } = this.#write;
+  #ingestHistories(object: DigitalObject): readonly Datastream[] {
+    const [{ path, graph, mapping }, { pid, datastreams }] = [this.#write, object];
     if (datastreams.every(({ versions }) => versions.length === 1)) return datastreams;
     this.#editor.add(path, pidStatement(pid));
     if (!graph.has(path)) this.#editor.add(path, statusStatement('pending'));
+    const placed = versionsInManifest(object);
     return datastreams.map((datastream) => {
       const name = this.#freeName(datastream.id);
       const binary = `${path}/${name}`;
-      const snapshots = new Map<Version, string>();
       for (const version of newestFirst(datastream).slice(1).reverse()) {
+        if (placed.has(version)) continue;
         const label = snapshotLabel(version);
         this.#editor.put(binary, storedMimeType(version.mimeType, version.content), version.content);
         describeBinary(
@@ -164,12 +166,9 @@ class Planner {
         );
         this.#described.set(datastream.id, { datastream, version });
         this.#preparation.push(...this.#editor.flush(), { kind: 'snapshot', path: binary, label });
-        snapshots.set(version, snapshotPath(name, label));
+        placed.set(version, stored(version, snapshotPath(name, label)));
       }
-      const versions = datastream.versions.map((version) =>
-        snapshots.has(version) ? stored(version, snapshots.get(version)) : version,
-      );
-      return { ...datastream, versions };
+      return { ...datastream, versions: datastream.versions.map((version) => placed.get(version) ?? version) };
     });
   }
 

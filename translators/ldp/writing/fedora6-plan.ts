@@ -23,6 +23,7 @@ import type { ObjectState } from './describe.ts';
 import { describeBinary, describeObject, describeTriples } from './describe.ts';
 import type { LdpRequest } from './graph-editor.ts';
 import { GraphEditor } from './graph-editor.ts';
+import { versionsInManifest } from './long-history.ts';
 import { knownIds, manifestRequest, stored } from './plan.ts';
 export interface Fedora6Write {
   readonly path: string;
@@ -67,6 +68,7 @@ class Planner {
   readonly #editor: GraphEditor;
   readonly #old: ReadonlyMap<string, Datastream>;
   readonly #written: ReadonlySet<Datastream> | undefined;
+  readonly #inManifest: ReadonlyMap<Version, Version>;
   readonly #newBinaries = new Set<string>();
   /** The names of the object's children, and those that datastreams hold. */
   readonly #taken: Set<string>;
@@ -78,6 +80,7 @@ class Planner {
     this.#editor = new GraphEditor(graph);
     this.#old = new Map(before?.object.datastreams.map((datastream) => [datastream.id, datastream]));
     this.#written = write.written && new Set(write.written.datastreams);
+    this.#inManifest = versionsInManifest(write.after.object);
     this.#taken = new Set([...RESERVED_NAMES, ...childrenOf(graph, path).map((child) => nameIn(path, child))]);
     for (const name of knownIds(before?.object).keys()) this.#taken.add(name);
     this.#hasVersionsContainer = this.#taken.has(EARLIER_VERSIONS);
@@ -97,7 +100,7 @@ class Planner {
       path,
       isStorable: (statement) => isStorableInFedora6(statement, base),
       mapping,
-      view: viewOf(editor.graph, path, mapping, ids),
+      ids,
       before,
       after,
       newBinaries: this.#newBinaries,
@@ -194,13 +197,15 @@ class Planner {
     writeField(editor, path, [LOCATION], isBytes(content) ? [] : [{ text: externalUrl(content.url) }]);
   }
 
-  /** Gives each earlier version a binary of its own, unless the live one goes on holding its bytes. */
+  /** Gives each earlier version a binary of its own, unless the live one or the manifest holds its bytes. */
   #keepEarlier(datastream: Datastream, old: Datastream | undefined, replacing: boolean): Version[] {
     const current = currentVersion(datastream);
     const copies = new Map<string, string>();
     return datastream.versions.map((version) => {
       const { content, snapshot } = version;
       if (version === current || !isBytes(content)) return stored(version, undefined);
+      const asText = this.#inManifest.get(version);
+      if (asText) return asText;
       const isSafe = snapshot ? !this.#write.from && !isInOcflRoot(snapshot) : !replacing;
       if (isSafe && !bringsBytes(version)) return version;
       const source = this.#sourceOf(version, old);
