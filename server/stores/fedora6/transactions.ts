@@ -28,6 +28,9 @@ const mayStillRun = (error: unknown): boolean =>
 const isLostRace = (error: unknown): boolean => error instanceof StoreError && error.status === 409;
 const COMMIT_ATTEMPTS = 3;
 
+/** Fedora 6 lists all of a group's files anew for each one that it commits or deletes. 1,000 binaries take it over a minute. */
+export const patienceWith = (binaries: number): number => Math.max(1, (binaries / 500) ** 2);
+
 type Headers = Request['headers'];
 
 export class Fedora6Transactions implements Transactions {
@@ -40,9 +43,10 @@ export class Fedora6Transactions implements Transactions {
     this.#locks = locks;
   }
 
-  transact(requests: readonly LdpRequest[], opened?: OnTransaction): Promise<void> {
+  /** `binaries` is how many the archival group holds. */
+  transact(requests: readonly LdpRequest[], opened?: OnTransaction, binaries = 0): Promise<void> {
     const [first] = requests;
-    const transact = (): Promise<void> => this.#transact(requests, opened);
+    const transact = (): Promise<void> => this.#transact(requests, opened, patienceWith(binaries));
     // A transaction that makes a child of a ghost node locks that node, and Fedora 6 would refuse a second.
     const ghost = first && first.kind !== 'remove' && parentOf(first.path);
     return ghost && this.#isGhost(ghost) ? this.#locks.run(`container:${ghost}`, transact) : transact();
@@ -70,7 +74,7 @@ export class Fedora6Transactions implements Transactions {
     const headers = { 'content-type': 'text/turtle', 'if-none-match': '*' };
     const turtle = writeStatements(statements, this.#client.base);
     await this.#locks.confirm();
-    const { status } = await this.#send('PUT', path, [201, 409, 410, 412], headers, turtle);
+    const { status } = await this.#send('PUT', path, [201, 409, 410, 412], { headers, body: turtle });
     if (status !== 410) return status === 201;
     await this.purge(path);
     return this.createIfAbsent(path, statements);
@@ -96,7 +100,7 @@ export class Fedora6Transactions implements Transactions {
   }
 
   /** The requests are made again in a new transaction if a connection was closed before the commit, or that lost a race. */
-  async #transact(requests: readonly LdpRequest[], opened?: OnTransaction, attempt = 1): Promise<void> {
+  async #transact(requests: readonly LdpRequest[], opened?: OnTransaction, patience = 1, attempt = 1): Promise<void> {
     const { headers } = await this.#send('POST', '/fcr:tx', [201]);
     const transaction = /\/fcr:tx\/[\w-]+/.exec(String(headers.location))?.[0];
     if (!transaction) throw new StoreError('Fedora 6 opened a transaction without naming it');
@@ -105,11 +109,11 @@ export class Fedora6Transactions implements Transactions {
     try {
       await opened?.(transaction);
       const joined = { 'atomic-id': this.#client.base + transaction };
-      for (const request of requests) await this.#run(request, joined);
+      for (const request of requests) await this.#run(request, joined, patience);
       // Nothing may take effect for a task that has lost a lock.
       await this.#locks.confirm();
       isCommitting = true;
-      const { status, body } = await this.#send('PUT', transaction, [204, 410]);
+      const { status, body } = await this.#send('PUT', transaction, [204, 410], { patience });
       // A commit that is sent again finds its own work done.
       if (status === 410 && !body.includes('already been committed'))
         throw new StoreError(`Fedora 6 would not commit: ${body}`, status);
@@ -122,33 +126,26 @@ export class Fedora6Transactions implements Transactions {
         ? isLostRace(error) && attempt < COMMIT_ATTEMPTS
         : isClosedConnection(error) && attempt === 1;
       if (!isWorthRepeating) throw error;
-      await this.#transact(requests, opened, attempt + 1);
+      await this.#transact(requests, opened, patience, attempt + 1);
     } finally {
       clearInterval(keepAlive);
     }
   }
 
-  #send(method: string, path: string, expect: number[], headers?: Headers, body?: Request['body']) {
+  #send(method: string, path: string, expect: number[], more: Pick<Request, 'headers' | 'body' | 'patience'> = {}) {
     // Within a transaction, the first sending could still be at work beside the second.
-    const isRepeatable = !headers?.['atomic-id'];
-    return this.#client.connection.send({
-      method,
-      path: this.#client.urlPath(path),
-      headers,
-      body,
-      expect,
-      isRepeatable,
-    });
+    const isRepeatable = !more.headers?.['atomic-id'];
+    return this.#client.connection.send({ method, path: this.#client.urlPath(path), expect, isRepeatable, ...more });
   }
 
-  async #run(request: LdpRequest, joined: Headers): Promise<unknown> {
+  async #run(request: LdpRequest, joined: Headers, patience: number): Promise<unknown> {
     const [{ path }, { base }] = [request, this.#client];
     // A tombstone in an archival group cannot be deleted.
     const putting = { ...joined, 'overwrite-tombstone': 'true' };
     switch (request.kind) {
       case 'create': {
         const headers = { ...putting, 'content-type': 'text/turtle', ...(request.isGroup && { link: ARCHIVAL_GROUP }) };
-        return this.#send('PUT', path, [201], headers, writeStatements(request.statements, base));
+        return this.#send('PUT', path, [201], { headers, body: writeStatements(request.statements, base) });
       }
       case 'put': {
         const { bytes, mimeType } = request;
@@ -160,22 +157,17 @@ export class Fedora6Transactions implements Transactions {
           'content-length': String(bytes.size),
           digest,
         };
-        return this.#send('PUT', path, [201, 204], headers, await bodyOf(this.#client, request));
+        return this.#send('PUT', path, [201, 204], { headers, body: await bodyOf(this.#client, request) });
       }
       case 'patch': {
         const headers = { ...joined, 'content-type': 'application/sparql-update' };
-        return this.#send(
-          'PATCH',
-          request.isBinary ? `${path}/fcr:metadata` : path,
-          [204],
-          headers,
-          writeUpdate(request.remove, request.add, base),
-        );
+        const body = writeUpdate(request.remove, request.add, base);
+        return this.#send('PATCH', request.isBinary ? `${path}/fcr:metadata` : path, [204], { headers, body });
       }
       case 'remove':
-        await this.#send('DELETE', path, [204, 410], joined);
+        await this.#send('DELETE', path, [204, 410], { headers: joined, patience });
         // This removes the bytes, except within an archival group, where it answers 405.
-        return this.#send('DELETE', `${path}/fcr:tombstone`, [204, 405], joined);
+        return this.#send('DELETE', `${path}/fcr:tombstone`, [204, 405], { headers: joined, patience });
       default:
         throw new Error(`Fedora 6 has no use for the request ${request.kind}`);
     }

@@ -58,11 +58,11 @@ export class Fedora6Writer implements StoreWriter {
   }
 
   async purge(reading: LdpObjectReading): Promise<boolean> {
-    const { path } = reading.record;
+    const { path, object } = reading.record;
     refuseNested(reading, 'purged');
     // A copy that an erasure has left would otherwise take the object's place.
-    if (await this.#parts.client.kindAt(copyPath(path))) await this.#remove(path, copyPath(path));
-    await this.#remove(path, path);
+    if (await this.#parts.client.kindAt(copyPath(path))) await this.#remove(path, copyPath(path), object);
+    await this.#remove(path, path, object);
     return false;
   }
 
@@ -72,7 +72,7 @@ export class Fedora6Writer implements StoreWriter {
     refuseNested(reading, 'rewritten');
     await this.tidy(path, reading);
     await this.#copy(path, reading, copyPath(path));
-    await this.#remove(path, path);
+    await this.#remove(path, path, reading.record.object);
     await this.tidy(path, { status: 'absent' });
   }
 
@@ -81,15 +81,13 @@ export class Fedora6Writer implements StoreWriter {
     if (transaction) await this.#parts.transactions.rollBack(transaction);
   }
 
-  async tidy(path: string, { status }: LdpReading): Promise<boolean> {
+  async tidy(path: string, reading: LdpReading): Promise<boolean> {
     const { client, reader } = this.#parts;
     if (!(await client.kindAt(copyPath(path)))) return false;
-    if (status !== 'object') {
-      const copy = await reader.read(copyPath(path));
-      if (copy.status !== 'object' || (await client.kindAt(path))) return false;
-      await this.#copy(path, copy, path);
-    }
-    await this.#remove(path, copyPath(path));
+    const whole = reading.status === 'object' ? reading : await reader.read(copyPath(path));
+    if (whole.status !== 'object' || (whole !== reading && (await client.kindAt(path)))) return false;
+    if (whole !== reading) await this.#copy(path, whole, path);
+    await this.#remove(path, copyPath(path), whole.record.object);
     return true;
   }
 
@@ -106,13 +104,15 @@ export class Fedora6Writer implements StoreWriter {
     return this.#write(intent, write, record);
   }
 
-  #remove(intent: string, path: string): Promise<void> {
-    return this.#transact(intent, [{ kind: 'remove', path }]);
+  #remove(intent: string, path: string, object: DigitalObject): Promise<void> {
+    return this.#transact(intent, [{ kind: 'remove', path }], object);
   }
 
-  #transact(intent: string, requests: readonly LdpRequest[]): Promise<void> {
+  #transact(intent: string, requests: readonly LdpRequest[], { datastreams }: DigitalObject): Promise<void> {
     const { transactions, catalog } = this.#parts;
-    return transactions.transact(requests, (transaction) => catalog.intents.open(intent, transaction));
+    const earlier = datastreams.flatMap(({ versions }) => versions.filter(({ snapshot }) => snapshot));
+    const opened = (transaction: string): Promise<void> => catalog.intents.open(intent, transaction);
+    return transactions.transact(requests, opened, datastreams.length + earlier.length);
   }
 
   async #write(intent: string, write: Omit<Fedora6Write, 'base'>, parsed: Parsed, isGroup = true): Promise<Written> {
@@ -122,7 +122,7 @@ export class Fedora6Writer implements StoreWriter {
     const requests = transaction.map((each) =>
       each.kind === 'create' && each.path === path ? { ...each, isGroup } : each,
     );
-    await this.#transact(intent, requests);
+    await this.#transact(intent, requests, manifest.object);
     const last = transaction.at(-1);
     if (last?.kind === 'put') contents.remember(last.path, last.bytes);
     const record = { path, ...parsed, object: manifest.object, uses };

@@ -30,6 +30,8 @@ export interface Request {
   readonly expect: readonly number[];
   /** Set if sending it twice does no harm. That is always so for a read. */
   readonly isRepeatable?: boolean;
+  /** How many times the usual time the store may take to answer. */
+  readonly patience?: number;
 }
 
 export type Response = Dispatcher.ResponseData;
@@ -80,12 +82,13 @@ export class Connection {
     }
   }
 
-  async #openOnce({ method, path, headers, body, expect }: Request): Promise<Response> {
+  async #openOnce({ method, path, headers, body, expect, patience = 1 }: Request): Promise<Response> {
     // Callers are refused long before. This holds the promise for whatever else might write.
     if (this.#readOnly && !READS.includes(method)) throw readOnlyRefusal();
     let response: Response;
     try {
-      response = await this.#pool.request({ method, path, headers: Object.assign({}, this.#headers, headers), body });
+      const [all, headersTimeout] = [Object.assign({}, this.#headers, headers), Math.ceil(this.#timeoutMs * patience)];
+      response = await this.#pool.request({ method, path, headers: all, body, headersTimeout });
     } catch (error) {
       if (error instanceof FedoraError) throw error;
       throw new StoreError(`${this.name} did not answer ${method} ${path}: ${messageOf(error)}`, undefined, error);
