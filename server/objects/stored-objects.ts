@@ -1,6 +1,6 @@
 // Objects by PID: answered from the catalog while its record is fresh, and written one at a time.
 
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { isSameContent } from '../../translators/ldp/storable.ts';
 import { FedoraError, isTimeout, messageOf } from '../../translators/model/errors.ts';
@@ -162,7 +162,9 @@ export class StoredObjects implements Objects {
     }
   }
 
-  #write(reading: ObjectReading, object: DigitalObject, checkedAt?: number): Promise<ObjectRecord> {
+  async #write(reading: ObjectReading, object: DigitalObject, checkedAt?: number): Promise<ObjectRecord> {
+    // Reading a large object takes a while, and so does planning its write. Other clients are served in between.
+    await nextTurn();
     return this.#intending(reading.record.path, async () =>
       this.#finish(await this.#writer.update(reading, object), object, checkedAt),
     );

@@ -1,5 +1,6 @@
 // Reads what a path in the store stands for. It never writes.
 
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { readAuditTrail } from '../../../translators/fedora3/datastreams/audit.ts';
 import { METADATA_IDS } from '../../../translators/fedora3/metadata.ts';
 import { childrenOf, type Graph, isBinary, statementsOf } from '../../../translators/ldp/graph.ts';
@@ -213,7 +214,10 @@ export abstract class ObjectReader<Client extends LdpClient = LdpClient> {
         `its manifest names the layout "${manifest.mapping.layout}", which the settings do not give`,
       );
     const ids = knownIds(manifest.object);
+    // With thousands of triples each step takes a while, and other clients are served in between.
+    await nextTurn();
     const { uses, ...survey } = await this.survey(path, children, pid, layout, manifest);
+    await nextTurn();
     const { view } = survey;
     // A late failure can cut an answer short, and that must not pass for the deletion of a datastream.
     const seen = new Set(view.binaries.map(({ name }) => name));

@@ -59,19 +59,20 @@ export function isBookkeeping(mapping: Mapping, subject: string, { predicate, ob
 export function toTriple(mapping: Mapping, subject: string, statement: Statement): Triple | undefined {
   const { layout, pid } = mapping;
   const onObject = subject === objectUri(pid);
-  const object = toTerm(statement.object, mapping);
-  if (!object) return undefined;
   const renamed = Object.entries(layout.predicates).find(([, names]) => names.includes(statement.predicate));
   const predicate = (onObject && renamed?.[0]) || statement.predicate;
   // A title may be the label and part of DC at once.
-  if (onObject && isDcPredicate(predicate)) {
+  const isDublinCore = onObject && isDcPredicate(predicate);
+  if (!isDublinCore && isBookkeeping(mapping, subject, statement)) return undefined;
+  const object = toTerm(statement.object, mapping);
+  if (!object) return undefined;
+  if (isDublinCore) {
     return {
       subject,
       predicate,
       object: isUri(object) ? { text: object.uri } : { text: object.text, language: object.language },
     };
   }
-  if (isBookkeeping(mapping, subject, statement)) return undefined;
   const model = onObject && !(predicate === HAS_MODEL && isUri(object)) && modelOf(layout, { predicate, object });
   if (model) return { subject, predicate: HAS_MODEL, object: { uri: objectUri(model) } };
   return relationshipProblem(onObject ? 'RELS-EXT' : 'RELS-INT', predicate, object)

@@ -23,7 +23,7 @@ import {
   withAuditRecords,
   withVersion,
 } from '../../model/object.ts';
-import type { Triple } from '../../model/triple.ts';
+import { type Triple, tripleKey } from '../../model/triple.ts';
 import type { Change } from '../graph.ts';
 import type { Layout } from '../layouts/layout.ts';
 import type { Manifest } from '../manifest.ts';
@@ -50,6 +50,13 @@ export const isNativeChange = ({ processType }: AuditRecord): boolean => /^Fedor
 export const wasOverwritten = ({ justification }: AuditRecord): boolean => justification.startsWith('Overwritten in ');
 
 const binariesById = derived(({ binaries }: View) => new Map(binaries.map((binary) => [binary.id, binary])));
+
+type TriplesByKey = ReadonlyMap<string, Triple>;
+
+const byKey = (triples: readonly Triple[]): TriplesByKey => new Map(triples.map((each) => [tripleKey(each), each]));
+
+const onlyIn = (these: TriplesByKey, others: TriplesByKey): Triple[] =>
+  [...these].filter(([key]) => !others.has(key)).map(([, triple]) => triple);
 
 /** Binaries go first, since the triples are then compared with what DC and RELS hold. */
 export class NativeChanges {
@@ -166,21 +173,17 @@ export class NativeChanges {
   #applyMetadata(id: MetadataId, metadata: Metadata): void {
     const { pid, label } = this.#base;
     const datastream = this.#datastreams.get(id);
-    const now = triplesIn(pid, id, this.#view);
-    const facts = new Set(now.map(tripleDigest));
-    const held = heldTriples(pid, id, metadata);
-    const heldFacts = new Set(held.map(tripleDigest));
+    const stated = byKey(triplesIn(pid, id, this.#view));
+    const held = byKey(heldTriples(pid, id, metadata));
     // If its binary was deleted, the triples are all that is left of it.
     const lost = !datastream && (id === 'DC' || findDatastream(this.#manifest.object, id) !== undefined);
-    const added = now.filter(
-      (triple) => (lost || !this.#written.has(tripleDigest(triple))) && !heldFacts.has(tripleDigest(triple)),
-    );
+    const added = onlyIn(stated, held).filter((triple) => lost || !this.#written.has(tripleDigest(triple)));
     const isGone = (triple: Triple): boolean =>
       this.#mayRemove &&
+      !stated.has(tripleKey(triple)) &&
       this.#written.has(tripleDigest(triple)) &&
-      !facts.has(tripleDigest(triple)) &&
       !!this.#changeOf(id, triple);
-    const touched = [...added, ...held.filter(isGone)];
+    const touched = [...added, ...onlyIn(held, stated).filter(isGone)];
     if (touched.length === 0 && !(lost && id === 'DC')) return;
     const changes = touched.flatMap((triple) => this.#changeOf(id, triple) ?? []).sort((a, b) => a.date - b.date);
     const change = this.#dated(changes.at(-1) ?? this.#view.changed, datastream);
