@@ -36,17 +36,18 @@ async function prime({ old, sites, objects }) {
     for (const part of Object.values(PARTS)) await readOnce(base, objects, part);
 }
 
-/** Only the proxy is restarted. Fedora 3 stays warm, and its figure is the median of three turns. */
+/** Only the proxy is restarted, before each of its three turns. Fedora 3 stays warm. */
 async function firstReads(bench) {
   const { old, sites, objects } = bench;
   await prime(bench);
   for (const part of Object.values(PARTS)) await reading(part)(old, objects)(bench.warmUp);
   const afterRestart = (part) => (site) => site.restart().then(() => readOnce(site.url, objects, part));
-  const rows = await inTurn(Object.entries(PARTS), async ([name, part]) => ({
-    label: `${name}, once after a restart`,
-    base: median(await inTurn([1, 2, 3], () => readOnce(old, objects, part))),
-    values: await inTurn(sites, afterRestart(part)),
-  }));
+  const rows = await inTurn(Object.entries(PARTS), async ([name, part]) => {
+    const turn = async () => [await readOnce(old, objects, part), ...(await inTurn(sites, afterRestart(part)))];
+    const turns = await inTurn([1, 2, 3], turn);
+    const [base, ...values] = turns[0].map((_, side) => median(turns.map((rates) => rates[side])));
+    return { label: `${name}, once after a restart`, base, values };
+  });
   const values = await inTurn(sites, async (site) => {
     const [cache, aside] = ['cache', 'cache-aside'].map((name) => join(site.data, name));
     await site.stop();
