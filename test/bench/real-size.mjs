@@ -149,7 +149,7 @@ async function percentileUnderLoad(base, { objects, seconds }, isProxy) {
 async function underLoad(bench) {
   const { old, sites, objects } = bench;
   const [base, ...values] = await inTurn([old, ...sites.map(({ url }) => url)], async (url) => {
-    await reading(PARTS.profile)(url, objects)(bench.seconds);
+    await reading(PARTS.profile)(url, objects)(bench.warmUp);
     return percentileUnderLoad(url, bench, url !== old);
   });
   return [{ label: 'profile under load, 99th percentile (ms)', base, values }];
