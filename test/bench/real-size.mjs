@@ -8,7 +8,7 @@ import { PREFER } from '../../dist/server/stores/ldp/client.js';
 import { pidAt } from '../../dist/translators/ldp/paths.js';
 import { inTurn, median, millisecondsOf, startProxy, untilReady } from './harness.mjs';
 import { largeObjects } from './large-objects.mjs';
-import { must, rate, readEach } from './load.mjs';
+import { call, must, rate, readEach } from './load.mjs';
 import { editRelsExt, ingest, unique } from './objects.mjs';
 import { reading } from './workloads.mjs';
 
@@ -77,8 +77,11 @@ async function beyondMemory(bench) {
   return rows;
 }
 
-/** Lists each container and has each object described with its parts. Gives the number of objects. */
-async function walk(root) {
+/** What a crawl must fetch of each object, besides its description. */
+const INDEXED = ['~manifest.json', 'DC', 'RELS-EXT'];
+
+/** Lists each container, has each object described with its parts, and fetches these. Gives the number of objects. */
+async function walk(root, fetched = []) {
   let [level, objects] = [[`${root}/fedora3/objects`], 0];
   while (level.length > 0) {
     const children = [];
@@ -86,6 +89,7 @@ async function walk(root) {
       const isObject = pidAt(root, level[n]) !== undefined;
       const headers = { accept: 'application/n-triples', prefer: isObject ? PREFER.embedded : PREFER.childrenOnly };
       const { text } = await must('GET', level[n], undefined, headers);
+      for (const name of isObject ? fetched : []) await call('GET', `${level[n]}/${name}`);
       if (isObject) objects++;
       else children.push(...[...text.matchAll(/#contains> <([^>]+)>/g)].map(([, child]) => child));
     });
@@ -94,15 +98,24 @@ async function walk(root) {
   return objects;
 }
 
-const firstCrawl = ({ sites, folder, keep }) =>
-  inTurn(sites, async (site) => {
-    const objects = await walk(site.root);
+async function firstCrawl({ sites, folder, keep }) {
+  const tables = await inTurn(sites, async (site) => {
+    let objects;
+    const fetching = await millisecondsOf(async () => {
+      objects = await walk(site.root, INDEXED);
+    });
     const proxy = await keep(startProxy({ root: site.root, data: join(folder, unique()) }));
     const crawled = await millisecondsOf(() => untilReady(proxy.url));
     await proxy.stop();
     const walked = await millisecondsOf(() => walk(site.root));
-    return site.row('first crawl, against a bare walk', (1000 * objects) / walked, (1000 * objects) / crawled);
+    const perSecond = (ms) => (1000 * objects) / ms;
+    return [
+      site.row('first crawl, against a bare walk', perSecond(walked), perSecond(crawled)),
+      site.row('first crawl, against the bare requests', perSecond(fetching), perSecond(crawled)),
+    ];
   });
+  return tables.flat();
+}
 
 /** Each figure is the median of five edits. */
 async function editsAfterMany({ sites, versions }) {

@@ -53,6 +53,10 @@ export const isHashLeaf = (root: string, path: string): boolean =>
   isWithin(path, homePath(root)) &&
   /^\/(objects|cutover)\/[\da-f]\/[\da-f]{2}$/.test(path.slice(homePath(root).length));
 
+/** One of the two levels of containers above the objects that the proxy makes. */
+export const isHashBranch = (root: string, path: string): boolean =>
+  isWithin(path, homePath(root)) && /^\/objects\/[\da-f](\/[\da-f]{2})?$/.test(path.slice(homePath(root).length));
+
 /** The PID whose place in the hash tree this is, if it is one. */
 export function pidAt(root: string, path: string): string | undefined {
   const pid = nameOf(path).replace('_', ':').replaceAll('=', '%');

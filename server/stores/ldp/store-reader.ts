@@ -3,7 +3,7 @@
 import { isBinary, statementsOf } from '../../../translators/ldp/graph.ts';
 import type { Layouts } from '../../../translators/ldp/layouts/index.ts';
 import { identify } from '../../../translators/ldp/mapping/identity.ts';
-import { holdsNoObjects, pidAt } from '../../../translators/ldp/paths.ts';
+import { holdsNoObjects, isHashBranch, pidAt } from '../../../translators/ldp/paths.ts';
 import { encodePath } from '../../../translators/ldp/rdf.ts';
 import type { DatastreamVersion, DigitalObject } from '../../../translators/model/object.ts';
 import type { ObjectRecord } from '../../catalog/record.ts';
@@ -63,6 +63,7 @@ export class LdpStoreReader implements StoreReader {
   async glance(path: string): Promise<Glance> {
     const { client, layouts, objects } = this.#parts;
     if (objects.pidPlacedAt(path) !== undefined) return { kind: 'object' };
+    if (isHashBranch(client.root, path)) return { kind: 'container' };
     const graph = await client.describe(path);
     if (!graph) return { kind: 'absent', accessLists: [] };
     const statements = statementsOf(graph, path);
