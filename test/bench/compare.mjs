@@ -25,7 +25,9 @@ import { fill, WORKLOADS } from './workloads.mjs';
 
 const ROUNDS = 3;
 const OTHERS = { ...ON_OWN_PROXIES, ...ON_ANY_PROXY };
-const ALL = Object.keys({ ...ON_OWN_PROXIES, ...WORKLOADS, ...ON_ANY_PROXY });
+const { postgres, ...RESTARTING } = ON_OWN_PROXIES;
+// PostgreSQL comes last, since its proxies leave a subscription behind, whose events would fill the broker.
+const ALL = Object.keys({ ...RESTARTING, ...WORKLOADS, ...ON_ANY_PROXY, postgres });
 
 const { values: flags } = parseArgs({
   options: {

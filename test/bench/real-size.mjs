@@ -140,7 +140,7 @@ const SLOW_SEARCH = `/risearch?${new URLSearchParams({
 
 /** A proxy also crawls meanwhile. Fedora 3 has no such thing while it serves. */
 async function percentileUnderLoad(base, { objects, seconds }, isProxy) {
-  const [big, span] = [randomBytes(20e6), { clients: 1, seconds: 3 * seconds }];
+  const [big, span] = [randomBytes(20e6), { clients: 1, seconds: 2 * seconds }];
   if (isProxy) await must('POST', `${base}/admin/reindex`);
   const end = performance.now() + 1000 * span.seconds;
   const next = () =>
@@ -155,7 +155,6 @@ async function percentileUnderLoad(base, { objects, seconds }, isProxy) {
       await must('DELETE', url);
     }),
   ]);
-  while (isProxy && JSON.parse((await must('GET', `${base}/admin/reindex`)).text).running) await sleep(500);
   return ms.sort((a, b) => a - b)[Math.floor(ms.length * 0.99)];
 }
 
@@ -163,7 +162,9 @@ async function underLoad(bench) {
   const { old, sites, objects } = bench;
   const [base, ...values] = await inTurn([old, ...sites.map(({ url }) => url)], async (url) => {
     await reading(PARTS.profile)(url, objects)(bench.warmUp);
-    return percentileUnderLoad(url, bench, url !== old);
+    const [, ...turns] = await inTurn([0, 1, 2, 3], () => percentileUnderLoad(url, bench, url !== old));
+    while (url !== old && JSON.parse((await must('GET', `${url}/admin/reindex`)).text).running) await sleep(500);
+    return median(turns);
   });
   return [{ label: 'profile under load, 99th percentile (ms)', base, values }];
 }
