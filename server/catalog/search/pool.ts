@@ -81,6 +81,7 @@ export class ProcessPool {
 
   #countAsLong(process: QueryProcess): void {
     this.#long.add(process);
+    process.lowerPriority();
     this.#serve();
   }
 
@@ -102,7 +103,8 @@ export class ProcessPool {
   }
 
   #retire(): void {
-    for (const process of [...this.#idle].slice(FOR_QUICK_QUERIES)) {
+    const kept = [...this.#idle].filter(({ isLowered }) => !isLowered).slice(0, FOR_QUICK_QUERIES);
+    for (const process of [...this.#idle].filter((each) => !kept.includes(each))) {
       this.#idle.delete(process);
       process.stop(stopping());
     }

@@ -1,5 +1,4 @@
 // The program of a query process. It parses, runs and formats one query at a time, and does nothing else.
-import { constants, getPriority, setPriority } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { ObjectFields } from '../../../translators/fedora3/search/fields.ts';
 import { messageOf } from '../../../translators/model/errors.ts';
@@ -12,11 +11,6 @@ const PIECE_CHARACTERS = 64 * 1024;
 // If the proxy is killed during a runaway query, nobody is left to stop it, and this thread is too busy to notice.
 const WATCHDOG = `setInterval(() => process.ppid === ${process.ppid} || process.kill(process.pid, 'SIGKILL'), 1000)`;
 new Worker(WATCHDOG, { eval: true }).unref();
-
-// Where cores are short, a slow search should wait, and not every read.
-try {
-  setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
-} catch {}
 
 /** Loads only the driver that is needed. */
 async function openerOf(target: Target): Promise<() => BaseReader> {

@@ -1,5 +1,6 @@
 // One query process, as the proxy sees it. It is a process, since a thread cannot be stopped while it is in SQLite.
 import { type ChildProcess, fork } from 'node:child_process';
+import { constants, setPriority } from 'node:os';
 import { dirname } from 'node:path';
 import { FedoraError } from '../../../translators/model/errors.ts';
 import { packagePath } from '../../common/package.ts';
@@ -14,6 +15,8 @@ const toError = ({ kind, code, message }: Failure): Error =>
 export class QueryProcess {
   readonly ready: Promise<unknown>;
   readonly ended: Promise<void>;
+  /** Only root could raise its priority again. */
+  isLowered = false;
   readonly #child: ChildProcess;
   #waiting: { resolve: (value: unknown) => void; reject: (error: Error) => void } | undefined;
   #failure: Error | undefined;
@@ -38,6 +41,17 @@ export class QueryProcess {
 
   get isAlive(): boolean {
     return !this.#failure;
+  }
+
+  /** Where cores are short, a slow search should wait, and not every read. */
+  lowerPriority(): void {
+    const { pid } = this.#child;
+    try {
+      if (pid !== undefined && this.isAlive) setPriority(pid, constants.priority.PRIORITY_BELOW_NORMAL);
+      this.isLowered = true;
+    } catch {
+      // It has just ended, or the proxy's own priority is lower still.
+    }
   }
 
   #reply(): Promise<unknown> {
